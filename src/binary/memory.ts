@@ -1,0 +1,15 @@
+/** A run of bytes at an address. It is read on demand, so it may be far larger than memory. */
+export interface Segment {
+  readonly address: bigint;
+  readonly size: number;
+  /** The result need only stay valid until the next call. Throws where the file is cut short. */
+  read(offset: number, length: number): Uint8Array;
+}
+
+/** Bytes with addresses. */
+export interface Memory {
+  /** In any order, and not overlapping. */
+  readonly segments: readonly Segment[];
+  /** The function that a function pointer with this value calls. */
+  functionName?(address: bigint): string | undefined;
+}

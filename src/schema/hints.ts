@@ -1,0 +1,1 @@
+export type MemberHints = Readonly<Record<string, unknown>>;
