@@ -1,0 +1,113 @@
+/** Top-level declarations: typedefs, definitions of tags, and the variables that constant expressions may name. */
+import { throughTypedef } from '../../schema/c-scalars.js';
+import { StructdumpError } from '../../support/errors.js';
+import { evaluateTokens } from '../evaluate/evaluate.js';
+import { convert, type Value } from '../evaluate/values.js';
+import { isTagKeyword, wordOf } from '../parse/keywords.js';
+import { parseAs } from '../parse/parser.js';
+import type { Declaration, Declarator, Run } from '../parse/syntax.js';
+import { attempt, errorAt, type Token } from '../tokens.js';
+import { asInteger, broken, type CType, withDoubts } from '../types.js';
+import { checkAssertion } from './assertions.js';
+import { doubtPacked, readAttributes } from './attributes.js';
+import { readDeclarator, withAttributes } from './declarators.js';
+import { sameLayout } from './definitions.js';
+import { recover } from './recover.js';
+import type { Scope } from './scope.js';
+import { type Base, readSpecifiers } from './specifiers.js';
+import { looksLikeMacro, mentionsLayout, suspect, undefinedMacroDoubt } from './suspects.js';
+
+/** Whether it can declare a type or assert something. Most of a header is prototypes, which cannot. */
+function concernsTypes(tokens: Run): boolean {
+  let sawTag = false;
+  for (const token of tokens) {
+    const { text } = token;
+    if (text === 'typedef' || text === 'using' || (sawTag && text === '{')) return true;
+    if (text === '_Static_assert' || text === 'static_assert') return true;
+    sawTag ||= isTagKeyword(token) || text === 'class';
+  }
+  // A forward declaration may carry attributes, or the type of an enum.
+  return isTagKeyword(tokens[0]) && (wordOf(tokens[1]) !== 'name' || tokens[2]?.text === ':');
+}
+
+export function declare(tokens: Run, scope: Scope): void {
+  const [first] = tokens;
+  if (mentionsLayout(first) && wordOf(first) === 'name' && !scope.isTypeName(first.text)) {
+    scope.pragmas.doubtFromHere(undefinedMacroDoubt(first, 'having no effect on later structs'));
+  }
+  if (concernsTypes(tokens)) scope.withOwnDoubts(() => declareNow(tokens, scope));
+  else scope.postpone(tokens);
+}
+
+export function declareNow(tokens: Run, scope: Scope): void {
+  const parsed = attempt(() => parseAs('Declaration', tokens, scope));
+  if (parsed instanceof StructdumpError) recover(tokens, parsed, scope);
+  else if (parsed.kind === 'assertion') checkAssertion(parsed, scope);
+  else declareAll(parsed, scope);
+}
+
+function declareAll({ specifiers, declarators }: Declaration, scope: Scope): void {
+  const base = readSpecifiers(specifiers, scope);
+  const isTypedef = base.words.includes('typedef');
+  if (base.defined) reviewDefinition(base, declarators[0], scope);
+  for (const declarator of declarators) {
+    const { name } = declarator;
+    if (!name) continue;
+    if (isTypedef) declareTypedef(name, base, declarator, scope);
+    else
+      scope.values.set(
+        name.text,
+        attempt(() => variable(name, base, declarator, scope)),
+      );
+  }
+}
+
+/** Looks around the definition of a tag for what was meant to change its layout, but does not. */
+function reviewDefinition(
+  { defined, words, attributes, type }: Base,
+  first: Declarator | undefined,
+  scope: Scope,
+): void {
+  if (!defined) return;
+  if (type.kind === 'broken') defined.body = type;
+  const [, doubts] = scope.withOwnDoubts(() =>
+    attempt(() => doubtPacked(readAttributes(attributes, scope).packed, scope)),
+  );
+  doubts.forEach((doubt) => defined.doubts.push(doubt));
+  if (!first?.name) return;
+  if (defined.name !== undefined) suspect(defined, defined.at, 'a tag', false);
+  if (words.includes('typedef')) return suspect(defined, first.name, 'a type name', false);
+  const isBare = !first.initializer && first.steps.every((step) => step.kind === 'function');
+  if (!isBare || words.includes('extern') || words.includes('static')) return;
+  const isDoubtful = looksLikeMacro(first.name) || mentionsLayout(first.name) || first.steps.length > 0;
+  suspect(defined, first.name, 'a variable', isDoubtful);
+}
+
+function declareTypedef(name: Token, base: Base, declarator: Declarator, scope: Scope): void {
+  const [declared, doubts] = scope.withOwnDoubts(() => {
+    const { type, effects } = readDeclarator(base, declarator, scope);
+    return withAttributes(type, effects, scope);
+  });
+  let type: CType = withDoubts(declared, doubts);
+  if (type.kind === 'int') type = { ...type, model: throughTypedef(name.text, type.model) };
+  if (type.kind === 'tagged') type.tag.typedefName ??= name.text;
+  const earlier = scope.typedefs.get(name.text);
+  if (!earlier || name.source.name.startsWith('<') || earlier.kind === 'broken')
+    scope.typedefs.set(name.text, earlier ?? type);
+  else if (!sameLayout(earlier, type)) {
+    const error = errorAt(
+      name,
+      'header-syntax',
+      `${name.text} is already a different type`,
+      'keep one typedef; a -D may choose it',
+    );
+    scope.typedefs.set(name.text, type.kind === 'broken' ? type : broken(error));
+  }
+}
+
+function variable(name: Token, base: Base, declarator: Declarator, scope: Scope): Value {
+  const { type } = readDeclarator(base, declarator, scope);
+  const isConstant = base.words.includes('const') || base.words.includes('constexpr');
+  if (!isConstant || !declarator.initializer || !asInteger(type)) return { type, known: undefined };
+  return convert(evaluateTokens(declarator.initializer, name, scope), type, scope.abi);
+}

@@ -1,0 +1,78 @@
+/** Applies the pointers, arrays and attributes of a declarator to a base type. */
+import { evaluateInteger } from '../evaluate/evaluate.js';
+import { arrayType } from '../measure.js';
+import { parseAs } from '../parse/parser.js';
+import type { Attribute, Declarator, Run, Step } from '../parse/syntax.js';
+import { errorAt, spell } from '../tokens.js';
+import { type CType, orBroken } from '../types.js';
+import { doubtPacked, type Effects, readAttributes, reshape } from './attributes.js';
+import type { Scope } from './scope.js';
+import { type Base, readSpecifiers } from './specifiers.js';
+
+export interface Declared {
+  readonly type: CType;
+  readonly spelling: string;
+  readonly effects: Effects;
+}
+
+/** Never throws: what cannot be understood is a broken type, and a pointer to that is still a pointer. */
+export function readDeclarator(base: Base, declarator: Declarator, scope: Scope): Declared {
+  const attributes: Attribute[] = [...(declarator.attributes ?? []), ...base.attributes];
+  let type = base.type;
+  let [left, right] = ['', ''];
+  for (const step of declarator.steps) {
+    const inner = type;
+    // Inside a declarator, GCC gives an attribute to the type so far, and clang to the thing declared.
+    if (step.kind === 'attributes' && scope.abi.compiler !== 'gcc')
+      step.attributes.forEach((one) => attributes.push(one));
+    else type = orBroken(() => applyStep(inner, step, scope));
+
+    if (step.kind === 'pointer') {
+      const needsBrackets = right !== '' && right[0] !== ')';
+      [left, right] = needsBrackets ? [`${left}(*`, `)${right}`] : [`${left}*`, right];
+    } else if (step.kind === 'array') right = `[${type.kind === 'array' ? (type.length ?? '') : ''}]${right}`;
+    else if (step.kind === 'function') right = `(${spell(step.parameters)})${right}`;
+  }
+  let effects: Effects = {};
+  const declared = orBroken(() => reshape(type, (effects = readAttributes(attributes, scope)), scope.abi));
+  return { type: declared, spelling: `${base.spelling}${left && ' '}${left}${right}`, effects };
+}
+
+function applyStep(type: CType, step: Step, scope: Scope): CType {
+  switch (step.kind) {
+    case 'pointer':
+      return { kind: 'pointer', target: type };
+    case 'function':
+      return { kind: 'function' };
+    case 'atomic':
+      return { ...type, atomic: true };
+    case 'attributes':
+      return withAttributes(type, readAttributes(step.attributes, scope), scope, true);
+    case 'array': {
+      const length = step.length.length === 0 ? undefined : evaluateInteger(step.length, step.at, scope).known;
+      if (length === undefined || length >= 0n) {
+        return arrayType(type, length === undefined ? undefined : Number(length), scope.abi, step.at);
+      }
+      // This is how a static assertion was written before C11.
+      throw (scope.failure ??= errorAt(step.at, 'static-assert', 'an array has a negative length', wrongTarget(scope)));
+    }
+  }
+}
+
+export function wrongTarget({ abi }: Scope): string {
+  return `the header was read for ${abi.name}; it may be meant for another --target, or need --pack, --short-enums or -D`;
+}
+
+/** Gives a type the alignment that attributes ask for, as a typedef does. */
+export function withAttributes(type: CType, effects: Effects, scope: Scope, reshapes = false): CType {
+  doubtPacked(effects.packed, scope);
+  const shaped = reshapes ? reshape(type, effects, scope.abi) : type;
+  return effects.typeAlign === undefined ? shaped : { ...shaped, align: effects.typeAlign };
+}
+
+/** A type as a cast or `sizeof` writes it. `tokens` must not be empty. */
+export function readTypeName(tokens: Run, scope: Scope): CType {
+  const { specifiers, declarator } = parseAs('TypeName', tokens, scope);
+  const { type, effects } = readDeclarator(readSpecifiers(specifiers, scope), declarator, scope);
+  return withAttributes(type, effects, scope);
+}

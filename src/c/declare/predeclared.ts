@@ -1,0 +1,41 @@
+/** Type names that need no declaration: the compiler's own, and the standard ones that have one possible meaning. */
+import { throughTypedef } from '../../schema/c-scalars.js';
+import { type Abi, hasExtraType } from '../abi.js';
+import { exactFloat, floatOf, intOf, standardIntegers } from '../scalars.js';
+import type { CType } from '../types.js';
+
+/** A string says why a name that we know has no layout here. */
+export function predeclaredType(name: string, abi: Abi): CType | string | undefined {
+  const integer = standardIntegers(abi).get(name);
+  if (integer) return { ...integer, model: throughTypedef(name, integer.model) };
+  const only = (exists: boolean, type: CType): CType | string => (exists ? type : `${abi.name} has no ${name}`);
+  const [longFormat] = abi.longDouble;
+  switch (name) {
+    case 'bool':
+      return intOf(abi, 'bool', false);
+    case '__int128_t':
+    case '__uint128_t':
+      return only(hasExtraType(abi, '__int128'), intOf(abi, 'int128', name === '__int128_t'));
+    case '_Float16':
+    case '__fp16':
+      return only(abi.intSize > 2, exactFloat('binary16', 2));
+    case '__bf16':
+      return only(abi.intSize > 2, exactFloat('bfloat16', 2));
+    case '_Float32':
+      return exactFloat('binary32', 4);
+    case '_Float64':
+    case '_Float32x':
+      return exactFloat('binary64', 8);
+    case '_Float64x':
+      return only(longFormat === 'x87' || longFormat === 'binary128', floatOf(abi, 'long double'));
+    case '__float80':
+      return only(longFormat === 'x87', floatOf(abi, 'long double'));
+    case '_Float128':
+    case '__float128':
+      return only(hasExtraType(abi, '__float128') || longFormat === 'binary128', exactFloat('binary128', 16));
+    case '__builtin_va_list':
+      return 'a va_list has no meaning outside a running program';
+    default:
+      return /^u?int_fast(?:8|16|32)_t$/.test(name) ? `the C libraries for ${abi.name} disagree on ${name}` : undefined;
+  }
+}

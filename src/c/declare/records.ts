@@ -1,0 +1,137 @@
+/** Structs and unions: from their members to their layout. */
+import { StructdumpError } from '../../support/errors.js';
+import type { Abi } from '../abi.js';
+import { memberAlign } from '../layout/fields.js';
+import { layOut } from '../layout/layout.js';
+import { checkMeasure } from '../measure.js';
+import { cplusplusError, parseAs } from '../parse/parser.js';
+import type { RecordSpecifier, RecordSyntax } from '../parse/syntax.js';
+import type { LayoutRules } from '../targets.js';
+import { attempt, errorAt, type Token } from '../tokens.js';
+import { asInteger, newTag, type PlacedMember, type RecordBody, type Tag } from '../types.js';
+import { checkAssertion } from './assertions.js';
+import { plainName } from './attribute-names.js';
+import { doubtPacked, type Effects, readAttributes, unsupportedAttribute } from './attributes.js';
+import { defineTag } from './definitions.js';
+import { type DeclaredMember, readMembers } from './members.js';
+import type { Scope } from './scope.js';
+
+export function recordTag(specifier: RecordSpecifier, scope: Scope): Tag {
+  const { at, name, body, attributes } = specifier;
+  if (body) return defineTag(at, name, scope, (tag) => recordBody(specifier, body, tag, scope));
+  const keyword = at.text as Tag['keyword'];
+  const tag = name ? scope.tagNamed(keyword, name) : newTag(keyword, undefined, at);
+  if (attributes.length > 0 && !tag.body) tag.earlyAttributes = attributes;
+  return tag;
+}
+
+function collectMembers(syntax: RecordSyntax, tag: Tag, scope: Scope): DeclaredMember[] {
+  // Every member is read even after one fails, since it may define a tag or an enumerator that others use.
+  const results = syntax.members.map((member) =>
+    attempt(() => {
+      if (member.kind === 'declaration') return readMembers(member, tag, scope);
+      if (member.kind === 'assertion') checkAssertion(member, scope);
+      else {
+        const [first, second] = member.tokens;
+        if (first.text === '~' || (first.text === tag.name && second?.text === '(')) throw cplusplusError(first);
+        parseAs('Member', member.tokens, scope);
+        throw errorAt(first, 'header-syntax', 'cannot read this member', 'correct it');
+      }
+      return [];
+    }),
+  );
+  return results.flatMap((result) => {
+    if (result instanceof StructdumpError) throw result;
+    return result;
+  });
+}
+
+function recordBody({ at, attributes }: RecordSpecifier, syntax: RecordSyntax, tag: Tag, scope: Scope): RecordBody {
+  const { abi } = scope;
+  const declared = collectMembers(syntax, tag, scope);
+  checkMembers(declared, tag);
+  const isGcc = abi.compiler === 'gcc';
+  // GCC ignores the attributes of a forward declaration, and heeds the pragmas at the closing brace.
+  const early = tag.earlyAttributes ?? [];
+  if (isGcc) doubtPacked(readAttributes(early, scope).packed, scope);
+  const effects = readAttributes(isGcc ? attributes : [...early, ...attributes], scope);
+  const pragmas = scope.pragmas.at(isGcc ? syntax.close : syntax.open);
+  if (pragmas.error) throw pragmas.error;
+  if (pragmas.doubt) scope.doubt(pragmas.doubt);
+  if (effects.mode || effects.vector)
+    throw unsupportedAttribute(effects.vector?.at ?? effects.mode ?? at, ' on a struct');
+
+  const pack = pragmas.pack ?? abi.pack ?? Infinity;
+  const fields = declared.map(({ field }) => (effects.packed ? { ...field, packed: true } : field));
+  const shape = {
+    isUnion: tag.keyword === 'union',
+    fields,
+    align: effects.typeAlign,
+    pack,
+    rules: rulesOf(effects.rules, abi),
+  };
+  const { positions, measure } = layOut(shape, abi);
+  checkMeasure(measure, at);
+
+  const members = declared.flatMap((member, index): PlacedMember[] => {
+    const { name, type, declaredType, countedBy } = member;
+    const { width } = member.field;
+    if (name === undefined && width !== undefined) return [];
+    const position = positions[index];
+    const hints = [
+      ...(countedBy ? [`count=${countedBy}`] : []),
+      ...orderHints(member, effects.order ?? pragmas.order, abi),
+    ];
+    const bits = width === undefined ? undefined : { start: position % 8, width };
+    const align = memberAlign(fields[index], pack);
+    return [{ name, type, offset: Math.floor(position / 8), bits, declaredType, hints, align }];
+  });
+  return { kind: 'record', members, measure };
+}
+
+function checkMembers(members: readonly DeclaredMember[], tag: Tag): void {
+  const names = new Set<string>();
+  const add = ({ name, type }: Pick<PlacedMember, 'name' | 'type'>, at: Token): void => {
+    if (name !== undefined) {
+      if (names.has(name)) throw errorAt(at, 'header-syntax', `there are two members named ${name}`, 'rename one');
+      names.add(name);
+    } else if (type.kind === 'tagged' && type.tag.body?.kind === 'record' && type.tag.body.measure.size > 0) {
+      for (const inner of type.tag.body.members) add(inner, at);
+    }
+  };
+  members.forEach((member, index) => {
+    add(member, member.at);
+    const isFlexible = member.type.kind === 'array' && member.type.length === undefined;
+    if (isFlexible && tag.keyword === 'struct' && index < members.length - 1) {
+      throw errorAt(
+        member.at,
+        'header-syntax',
+        'only the last member may be an array with no length',
+        'give its length',
+      );
+    }
+  });
+}
+
+function rulesOf(attribute: Token | undefined, abi: Abi): LayoutRules {
+  if (!attribute) return abi.rules;
+  const isMicrosoft = plainName(attribute.text) === 'ms_struct';
+  if (abi.compiler === 'gcc' && abi.name.startsWith('x86_64')) return isMicrosoft ? 'mingw' : 'system-v';
+  if (isMicrosoft === (abi.rules === 'microsoft')) return abi.rules;
+  throw unsupportedAttribute(attribute, ` for ${abi.name}`);
+}
+
+/** `scalar_storage_order` reverses numbers and arrays of them, but not pointers, vectors or inner records. */
+function orderHints({ type, field }: DeclaredMember, order: Effects['order'], abi: Abi): string[] {
+  if (!order || order.endian === abi.endian) return [];
+  const refuse = (what: string): never => {
+    const help = 'declare the struct without it, and use --endian or endian= hints';
+    throw errorAt(order.at, 'unsupported', `cannot lay out scalar_storage_order ${what}`, help);
+  };
+  if (abi.compiler !== 'gcc') refuse(`for ${abi.name}, whose compiler ignores it`);
+  if (field.width !== undefined) refuse('with bit-fields');
+  while (type.kind === 'array' && !type.isVector) type = type.element;
+  if (type.kind === 'float' && /x87|ibm128/.test(type.model.format)) refuse('with long double');
+  const scalar = type.kind === 'float' ? type : asInteger(type);
+  return scalar && scalar.model.size > 1 ? [`endian=${order.endian}`] : [];
+}

@@ -1,0 +1,61 @@
+/** What layout takes and gives. It is a pure function of these; sizes and alignments are in bytes. */
+import type { LayoutRules } from '../targets.js';
+
+export interface Measure {
+  readonly size: number;
+  /** As a member, and as `_Alignof` gives it. */
+  readonly align: number;
+  /** As `__alignof__` gives it. */
+  readonly preferredAlign: number;
+  /** Without the attributes of a typedef. */
+  readonly naturalAlign: number;
+  /** For Microsoft's rules: the alignment that was asked for by name, which no packing lowers. */
+  readonly requiredAlign: number;
+  /** The part of `requiredAlign` that a typedef of a record cannot take away. */
+  readonly innerRequiredAlign?: number;
+  /** How many arrays and records deep it is. */
+  readonly depth: number;
+}
+
+export interface Field {
+  readonly type: Measure;
+  readonly named: boolean;
+  /** In bits, for a bit-field. */
+  readonly width: number | undefined;
+  /** From `aligned` or `_Alignas` on the member. */
+  readonly align: number | undefined;
+  /** From `packed` on the member or on its record. */
+  readonly packed: boolean;
+}
+
+export interface RecordShape {
+  readonly isUnion: boolean;
+  readonly fields: readonly Field[];
+  /** From `aligned` on the record. */
+  readonly align: number | undefined;
+  /** From `#pragma pack`, else from the option; Infinity for none. */
+  readonly pack: number;
+  readonly rules: LayoutRules;
+}
+
+export interface Placement {
+  /** For each field, in bits from the start of the record. */
+  readonly positions: readonly number[];
+  readonly size: number;
+  readonly align: number;
+  readonly requiredAlign?: number;
+}
+
+export function roundUp(value: number, step: number): number {
+  return Math.ceil(value / step) * step;
+}
+
+/** The alignment that GCC and clang give a member that is not a bit-field. */
+export function memberAlign({ type, align = 1, packed }: Field, pack: number): number {
+  return Math.min(pack, packed ? align : Math.max(align, type.align));
+}
+
+export function finish(shape: RecordShape, positions: number[], endBit: number, fieldAlign: number): Placement {
+  const align = Math.max(fieldAlign, shape.align ?? 1);
+  return { positions, size: roundUp(endBit, align * 8) / 8, align };
+}

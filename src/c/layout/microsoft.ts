@@ -1,0 +1,34 @@
+/** Layout as MSVC does it: bit-fields share a unit only among types of one size, and explicit alignment beats packing. */
+import type { Abi } from '../abi.js';
+import { type Placement, type RecordShape, roundUp } from './fields.js';
+
+const EMPTY_RECORD_SIZE = 4;
+
+export function placeMicrosoft(shape: RecordShape, abi: Abi): Placement {
+  const pack = shape.pack > abi.pointerSize ? (abi.pack ?? Infinity) : shape.pack;
+  let size = 0;
+  let align = 1;
+  let requiredAlign = shape.align ?? 1;
+  /** The unit that the last field left open, if that was a bit-field. */
+  let unit: { readonly size: number; freeBits: number } | undefined;
+
+  const positions = shape.fields.map(({ type, width, packed, align: asked = 1 }) => {
+    const required = Math.max(asked, type.requiredAlign);
+    const fieldAlign = Math.max(required, packed ? 1 : Math.min(type.naturalAlign, pack));
+    if (width === undefined) requiredAlign = Math.max(requiredAlign, required);
+    if (width === 0 && !unit) return size * 8;
+    if (width && !shape.isUnion && unit?.size === type.size && width <= unit.freeBits) {
+      unit.freeBits -= width;
+      return size * 8 - unit.freeBits - width;
+    }
+    unit = width ? { size: type.size, freeBits: type.size * 8 - width } : undefined;
+    if (width === undefined || !shape.isUnion) align = Math.max(align, fieldAlign);
+    const offset = shape.isUnion ? 0 : roundUp(size, fieldAlign);
+    size = Math.max(size, offset + (width === 0 && !shape.isUnion ? 0 : type.size));
+    return offset * 8;
+  });
+
+  align = Math.max(align, requiredAlign);
+  size = roundUp(size, align) || (requiredAlign >= EMPTY_RECORD_SIZE ? align : EMPTY_RECORD_SIZE);
+  return { positions, size, align, requiredAlign };
+}

@@ -1,0 +1,109 @@
+/** Expands the macros in a stream of tokens. */
+import { limitError, LIMITS } from '../../support/limits.js';
+import { errorAt, placeOf, type Token } from '../tokens.js';
+import type { Budget } from './budget.js';
+import { type Definition, definitionOf, type Macro, type Macros } from './macros.js';
+import { substitute } from './substitute.js';
+
+interface Replacement {
+  readonly macro: Macro | undefined;
+  readonly tokens: readonly Token[];
+  position: number;
+}
+
+export class Expander {
+  /** Replacements being read, innermost last. A macro does not expand while its own is here. */
+  private readonly stack: Replacement[] = [];
+
+  constructor(
+    private readonly macros: Macros,
+    private readonly budget: Budget,
+    private readonly input: () => Token | undefined,
+    /** How many macro arguments the input is inside. */
+    private readonly depth = 0,
+  ) {}
+
+  static over(tokens: readonly Token[], macros: Macros, budget: Budget, depth = 0): Expander {
+    let position = 0;
+    return new Expander(macros, budget, () => tokens[position++], depth);
+  }
+
+  next(): Token | undefined {
+    for (;;) {
+      const token = this.nextUnexpanded();
+      if (token?.kind !== 'name' || token.frozen) return token;
+      const macro = this.macros.get(token.text);
+      if (!macro || !this.enter(macro, token)) return token;
+    }
+  }
+
+  all(): Token[] {
+    const tokens: Token[] = [];
+    try {
+      for (let token; (token = this.next());) tokens.push(token);
+    } finally {
+      for (const { macro } of this.stack) if (macro) macro.active = false;
+    }
+    return tokens;
+  }
+
+  nextUnexpanded(): Token | undefined {
+    for (let top; (top = this.stack.at(-1)); this.stack.pop()) {
+      if (top.position < top.tokens.length) return this.freezeIfActive(top.tokens[top.position++]);
+      if (top.macro) top.macro.active = false;
+    }
+    if (this.depth === 0) this.budget.startExpansion();
+    const token = this.input();
+    return token && this.depth > 0 ? this.freezeIfActive(token) : token;
+  }
+
+  peek(): Token | undefined {
+    const token = this.nextUnexpanded();
+    if (token) this.stack.push({ macro: undefined, tokens: [token], position: 0 });
+    return token;
+  }
+
+  private freezeIfActive(token: Token): Token {
+    return token.kind === 'name' && this.macros.get(token.text)?.active ? { ...token, frozen: true } : token;
+  }
+
+  /** False if the name is that of a function-like macro and no arguments follow. */
+  private enter(macro: Macro, name: Token): boolean {
+    const { macros, budget, depth } = this;
+    const definition = definitionOf(macro, name);
+    if (definition.parameters) {
+      if (this.peek()?.text !== '(') return false;
+      this.nextUnexpanded();
+    }
+    const args = this.readArguments(name, definition);
+    const expand = (tokens: readonly Token[]): readonly Token[] => {
+      if (!tokens.some((token) => macros.has(token.text))) return tokens;
+      if (depth >= LIMITS.nesting.most) throw limitError('nesting', placeOf(name));
+      budget.spend(tokens.length, name);
+      return Expander.over(tokens, macros, budget, depth + 1).all();
+    };
+    this.stack.push({ macro, tokens: substitute({ name, definition, args, expand, budget }), position: 0 });
+    macro.active = true;
+    return true;
+  }
+
+  private readArguments(name: Token, { parameters, variadic }: Definition): Map<string, Token[]> {
+    if (!parameters) return new Map();
+    const args: Token[][] = [[]];
+    for (let depth = 0; ;) {
+      const token = this.nextUnexpanded();
+      if (!token) throw errorAt(name, 'header-syntax', `the arguments of ${name.text} never end`, 'add the missing )');
+      if (token.text === '(') depth++;
+      else if (token.text === ')' && depth-- === 0) break;
+      if (token.text === ',' && depth === 0 && !(variadic && args.length === parameters.length)) args.push([]);
+      else args[args.length - 1].push(token);
+    }
+    if (parameters.length === 0 && args.length === 1 && args[0].length === 0) args.pop();
+    if (variadic && args.length === parameters.length - 1) args.push([]);
+    if (args.length !== parameters.length) {
+      const message = `the macro ${name.text} takes ${parameters.length} arguments, but is given ${args.length}`;
+      throw errorAt(name, 'header-syntax', message, 'correct this use, or the #define');
+    }
+    return new Map(parameters.map((parameter, index) => [parameter, args[index]]));
+  }
+}

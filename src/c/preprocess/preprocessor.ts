@@ -1,0 +1,169 @@
+/** Turns a file and all it includes into a stream of tokens. */
+import type { Warn } from '../../support/errors.js';
+import { limitError, LIMITS } from '../../support/limits.js';
+import type { Abi } from '../abi.js';
+import { errorAt, placeOf, spell, type Token, tokenAt } from '../tokens.js';
+import { Budget } from './budget.js';
+import { type ConditionContext, isQuery, isTrue } from './conditions.js';
+import { Expander } from './expander.js';
+import { Gaps } from './gaps.js';
+import type { HeaderFile, IncludeName, Includes } from './includes.js';
+import type { Macro, Macros } from './macros.js';
+import { type Directive, isConditional, OpenFile, operandsOf } from './open-file.js';
+
+const MACRO_NAME = /^\s*([A-Za-z_$\xaa-\ufefe][\w$\xaa-\ufefe]*)/;
+const IGNORED = /^(?:\d*|line|ident|sccs|assert|unassert|region|endregion)$/;
+/** What an include costs in tokens: this much, and one more for each so many characters. */
+const INCLUDE_COST = 50;
+const CHARACTERS_PER_TOKEN = 32;
+
+export class Preprocessor implements ConditionContext {
+  readonly gaps: Gaps;
+  private readonly budget = new Budget();
+  private readonly expander: Expander;
+  private readonly files: OpenFile[];
+  private readonly includedOnce = new Set<string>();
+  private readonly pushedMacros = new Map<string, (Macro | undefined)[]>();
+  private line: readonly Token[] = [];
+  private position = 0;
+
+  constructor(
+    readonly abi: Abi,
+    readonly macros: Macros,
+    private readonly includes: Includes,
+    private readonly main: HeaderFile,
+    private readonly warn: Warn,
+  ) {
+    this.gaps = new Gaps(abi, warn);
+    this.files = [new OpenFile(main)];
+    this.expander = new Expander(macros, this.budget, () => this.nextInFile());
+  }
+
+  next(): Token | undefined {
+    const token = this.expander.next();
+    if (token?.text !== '_Pragma' && token?.text !== '__pragma') return token;
+    const operand: Token[] = [];
+    for (let depth = 0; operand.length === 0 || depth > 0;) {
+      const next = this.expander.next();
+      if (next?.text === '(') depth++;
+      if (!next || depth === 0) throw errorAt(token, 'header-syntax', `${token.text} needs an operand`, 'add (…)');
+      if (next.text === ')') depth--;
+      operand.push(next);
+    }
+    const text = spell(operand.slice(1, -1));
+    const quoted = token.text === '_Pragma';
+    return this.pragma(token, quoted ? text.slice(text.indexOf('"') + 1, -1).replace(/\\(["\\])/g, '$1') : text);
+  }
+
+  expand(tokens: readonly Token[]): Token[] {
+    return Expander.over(tokens, this.macros, this.budget).all();
+  }
+
+  isDefined(name: Token): boolean {
+    if (this.macros.has(name.text) || isQuery(name.text, this.abi)) return true;
+    this.gaps.noteTest(name);
+    return false;
+  }
+
+  hasInclude(operand: readonly Token[], at: Token, next: boolean): boolean {
+    return this.includes.find(this.includeName(operand, at), this.current, next) !== undefined;
+  }
+
+  private get current(): HeaderFile {
+    return this.files.at(-1)?.file ?? this.main;
+  }
+
+  private nextInFile(): Token | undefined {
+    while (this.position >= this.line.length) {
+      const file = this.files.at(-1);
+      if (!file) return undefined;
+      const line = file.readLine();
+      if (!line) this.files.pop();
+      else if (Array.isArray(line)) {
+        this.budget.spend(line.length, line[0]);
+        this.line = line;
+        this.position = 0;
+      } else if (line.name.text === 'pragma') return this.pragma(line.name, line.text);
+      else if (isConditional(line)) file.branch(line, (directive) => this.holds(directive));
+      else this.obey(line);
+    }
+    return this.line[this.position++];
+  }
+
+  private holds(directive: Directive): boolean {
+    const { name } = directive;
+    if (name.text.endsWith('def')) return this.isDefined(macroName(directive)) !== name.text.endsWith('ndef');
+    const operands = operandsOf(directive);
+    this.budget.spend(10 * operands.length, name);
+    return isTrue(Expander.over(operands, this.macros, this.budget), name, this);
+  }
+
+  private obey(directive: Directive): void {
+    const { name, text } = directive;
+    this.budget.spend(2, name);
+    if (name.text === 'define') {
+      const macro = macroName(directive).text;
+      this.macros.set(macro, { text: text.trimStart().slice(macro.length) });
+    } else if (name.text === 'undef') this.macros.delete(macroName(directive).text);
+    else if (/^(?:include|include_next|import)$/.test(name.text)) this.include(directive);
+    else if (name.text === 'error') {
+      throw errorAt(name, 'header-error', `#error ${text.trim()}`, 'the header may need another --target, or a -D');
+    } else if (name.text === 'warning') {
+      if (this.current.origin === 'user') this.warn({ message: `#warning ${text.trim()}`, place: placeOf(name) });
+    } else if (name.text === 'embed') {
+      // Left in the stream, it spoils only the declaration that holds it.
+      [this.line, this.position] = [[tokenAt(name, 'symbol', '#embed')], 0];
+    } else if (!IGNORED.test(name.text)) {
+      throw errorAt(name, 'header-syntax', `unknown directive #${name.text}`, 'check that this is a C header');
+    }
+  }
+
+  private include(directive: Directive): void {
+    const at = directive.name;
+    const operands = operandsOf(directive);
+    const wanted = this.includeName(operands, at);
+    const file = this.includes.find(wanted, this.current, at.text === 'include_next');
+    this.budget.spend(INCLUDE_COST, at);
+    if (!file) return this.gaps.noteMissing(wanted, operands[0]);
+    if (this.includedOnce.size > 0 && this.includedOnce.has(this.includes.identity(file))) return;
+    if (at.text === 'import') this.includedOnce.add(this.includes.identity(file));
+    if (this.files.length > LIMITS.includeDepth.most) throw limitError('includeDepth', placeOf(at));
+    this.budget.spend(file.source.text.length / CHARACTERS_PER_TOKEN, at);
+    if (file.origin === 'partial') this.gaps.notePartial(file.source.name);
+    this.files.push(new OpenFile(file));
+  }
+
+  private includeName(operands: readonly Token[], at: Token): IncludeName {
+    const text = spell(operands[0]?.kind === 'name' ? this.expand(operands) : operands);
+    const match = /^(?:"([^"]+)"|<([^>]+)>)/.exec(text);
+    if (match) return { name: match[1] ?? match[2].trim(), quoted: match[1] !== undefined };
+    const help = operands[0]?.kind === 'name' ? `define ${operands[0].text} with -D` : 'write "file.h" or <file.h>';
+    throw errorAt(operands[0] ?? at, 'header-include', 'this include names no file', help);
+  }
+
+  /** Obeys the pragmas that concern the preprocessor. Those about layout take effect where their token is read. */
+  private pragma(at: Token, line: string): Token {
+    const text = line.trim();
+    this.budget.spend(10 + text.length, at);
+    const [, action, name] = /^(push|pop)_macro\s*\(\s*"(\w+)"\s*\)/.exec(text) ?? [];
+    if (action) {
+      const stack = this.pushedMacros.get(name) ?? [];
+      this.pushedMacros.set(name, stack);
+      if (action === 'push') stack.push(this.macros.get(name));
+      else if (stack.length > 0) {
+        const macro = stack.pop();
+        if (macro) this.macros.set(name, macro);
+        else this.macros.delete(name);
+      }
+    } else if (text === 'once') this.includedOnce.add(this.includes.identity(this.current));
+    else if (text.startsWith('structdump lacks ')) this.gaps.noteLacking(text.split(' ').slice(2), at.source.name);
+    return tokenAt(at, 'pragma', `#pragma ${text}`);
+  }
+}
+
+function macroName({ name, text }: Directive): Token {
+  const match = MACRO_NAME.exec(text);
+  if (!match) throw errorAt(name, 'header-syntax', `#${name.text} needs the name of a macro`, 'add the name');
+  const offset = name.offset + name.text.length + match[0].length - match[1].length;
+  return { kind: 'name', text: match[1], spaced: true, source: name.source, offset, frozen: false };
+}

@@ -1,0 +1,77 @@
+/** Turns C types into the resolved model. */
+import { arrayOf, type EnumType, type Member, type RecordType, type Type } from '../schema/types.js';
+import { StructdumpError, type Warn, type Warning } from '../support/errors.js';
+import type { Abi } from './abi.js';
+import { measureOf } from './measure.js';
+import { attempt, type Token } from './tokens.js';
+import type { CType, EnumBody, PlacedMember, RecordBody, Tag } from './types.js';
+
+export class Resolver {
+  private readonly resolved = new Map<Tag, RecordType | EnumType>();
+  private readonly warned = new Set<string>();
+
+  constructor(
+    private readonly abi: Abi,
+    private readonly warn: Warn,
+  ) {}
+
+  /** Throws if the type is incomplete or not understood. */
+  resolve(type: CType, at: Token): Type {
+    measureOf(type, this.abi, type.kind === 'tagged' ? type.tag.at : at);
+    this.report(type.doubts);
+    if (type.kind === 'int' || type.kind === 'float') return type.model;
+    if (type.kind === 'array') return arrayOf(this.resolve(type.element, at), type.length);
+    if (type.kind === 'pointer') return this.pointer(type.target, at);
+    const body = type.kind === 'tagged' ? type.tag.body : undefined;
+    if (type.kind !== 'tagged' || !body || body.kind === 'broken') throw new TypeError('a measured type is complete');
+    const { tag } = type;
+    const known = this.resolved.get(tag) ?? (body.kind === 'enum' ? enumOf(tag, body) : this.record(tag, body));
+    this.resolved.set(tag, known);
+    this.report(tag.doubts);
+    return known;
+  }
+
+  private report(doubts: readonly Warning[] = []): void {
+    for (const doubt of doubts) {
+      const key = `${doubt.place?.file}:${doubt.place?.line} ${doubt.message}`;
+      if (!this.warned.has(key)) this.warn(doubt);
+      this.warned.add(key);
+    }
+  }
+
+  private pointer(target: CType, at: Token): Type {
+    let resolved: Type | 'void' | 'function' | undefined = target.kind === 'function' ? 'function' : undefined;
+    const resolveTarget = (): Type | 'void' => {
+      const result = attempt(() => this.resolve(target, at));
+      return result instanceof StructdumpError ? 'void' : result;
+    };
+    return {
+      kind: 'pointer',
+      size: this.abi.pointerSize,
+      get target() {
+        return (resolved ??= resolveTarget());
+      },
+    };
+  }
+
+  private record(tag: Tag, { members, measure }: RecordBody): RecordType {
+    return {
+      kind: tag.keyword === 'union' ? 'union' : 'struct',
+      name: tag.name ?? tag.typedefName ?? '',
+      size: measure.size,
+      members: members.map((member) => this.member(member, tag.at)),
+      align: measure.align,
+      cName: tag.name === undefined ? tag.typedefName : `${tag.keyword} ${tag.name}`,
+    };
+  }
+
+  private member({ name, type, offset, bits, declaredType, hints }: PlacedMember, at: Token): Member {
+    const optional = { ...(bits && { bits }), ...(hints.length > 0 && { impliedHints: hints }) };
+    return { name, type: this.resolve(type, at), offset, declaredType, ...optional };
+  }
+}
+
+function enumOf(tag: Tag, { integer, values }: EnumBody): EnumType {
+  const { size, signed } = integer.model;
+  return { kind: 'enum', name: tag.name ?? tag.typedefName ?? '', size, signed, values };
+}

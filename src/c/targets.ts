@@ -1,0 +1,129 @@
+/** Every fact that differs between targets, one row each. Sizes and alignments are in bytes. */
+import { arch, platform } from 'node:os';
+import type { Endian, FloatFormat } from '../schema/types.js';
+
+/** `unaligned` is GCC where a bit-field's type does not matter; `mingw` is GCC's imitation of `microsoft`. */
+export type LayoutRules = 'system-v' | 'unaligned' | 'mingw' | 'microsoft';
+
+export interface TargetRow {
+  readonly name: string;
+  /** Whose choices apply where compilers for one ABI differ. */
+  readonly compiler: 'gcc' | 'clang' | 'msvc';
+  readonly system: 'linux' | 'windows' | 'macos' | 'bare';
+  readonly rules: LayoutRules;
+  readonly endian: Endian;
+  readonly intSize: number;
+  readonly longSize: number;
+  readonly pointerSize: number;
+  readonly doubleSize: number;
+  readonly longDouble: readonly [format: FloatFormat, size: number, align: number];
+  /** The most that a member of up to 8 bytes is aligned to. */
+  readonly scalarAlign: number;
+  /** What a bare `aligned` attribute means. */
+  readonly biggestAlign: number;
+  /** The most that a vector is aligned to. */
+  readonly vectorAlign: number;
+  /** `_Atomic` aligns a type to its size, up to this. */
+  readonly atomicAlign: number;
+  readonly charSigned: boolean;
+  readonly wchar: readonly [size: number, signed: boolean];
+  readonly shortEnums: boolean;
+  /** Whether an unnamed bit-field raises the alignment of its record. */
+  readonly unnamedFieldsAlign: boolean;
+  /** The sizes of `int_fast8_t`, `int_fast16_t` and `int_fast32_t`, unless the target's C libraries disagree. */
+  readonly fastSizes: readonly [number, number, number] | undefined;
+  /** Those of `__int128` and `__float128` that exist. */
+  readonly extraTypes: string;
+  /** Predefined macros that the other columns do not imply, as `-D` takes them. */
+  readonly macros: string;
+  /** The multiarch folder of a Linux host. */
+  readonly triplet?: string;
+}
+
+const ILP32 = {
+  compiler: 'gcc',
+  system: 'linux',
+  rules: 'system-v',
+  endian: 'little',
+  intSize: 4,
+  longSize: 4,
+  pointerSize: 4,
+  doubleSize: 8,
+  longDouble: ['binary64', 8, 8],
+  scalarAlign: 8,
+  biggestAlign: 16,
+  vectorAlign: Infinity,
+  atomicAlign: 16,
+  charSigned: true,
+  wchar: [4, true],
+  shortEnums: false,
+  unnamedFieldsAlign: false,
+  fastSizes: [1, 4, 4],
+  extraTypes: '',
+} as const;
+const LP64 = { ...ILP32, longSize: 8, pointerSize: 8, fastSizes: [1, 8, 8], extraTypes: '__int128' } as const;
+const ARM = { charSigned: false, wchar: [4, false], unnamedFieldsAlign: true } as const;
+const ARM32 = { ...ILP32, ...ARM, biggestAlign: 8, vectorAlign: 8, atomicAlign: 8 } as const;
+const WINDOWS = { ...ILP32, compiler: 'msvc', system: 'windows', rules: 'microsoft', wchar: [2, false] } as const;
+const MACOS = { ...LP64, compiler: 'clang', system: 'macos', vectorAlign: 16, fastSizes: [1, 2, 4] } as const;
+const SIXTEEN_BIT = { ...ILP32, system: 'bare', intSize: 2, pointerSize: 2, wchar: [2, true] } as const;
+const X87 = ['x87', 16, 16] as const;
+const QUAD = ['binary128', 16, 16] as const;
+const X86_64 = '__x86_64__ __x86_64 __amd64__ __amd64';
+
+// prettier-ignore
+export const TARGETS: readonly TargetRow[] = [
+  { name: 'x86_64-linux', ...LP64, longDouble: X87, extraTypes: '__int128 __float128',
+    macros: `${X86_64} __ELF__`, triplet: 'x86_64-linux-gnu' },
+  { name: 'i386-linux', ...ILP32, longDouble: ['x87', 12, 4], scalarAlign: 4, extraTypes: '__float128',
+    macros: '__i386__ __i386 i386 __i686__ __ILP32__ _ILP32 __ELF__', triplet: 'i386-linux-gnu' },
+  { name: 'aarch64-linux', ...LP64, ...ARM, longDouble: QUAD, vectorAlign: 16,
+    macros: '__aarch64__ __AARCH64EL__ __ARM_64BIT_STATE __ARM_ARCH=8 __ELF__', triplet: 'aarch64-linux-gnu' },
+  { name: 'arm-linux', ...ARM32,
+    macros: '__arm__ __ARMEL__ __ARM_EABI__ __ARM_32BIT_STATE __VFP_FP__ __ARM_PCS_VFP __ELF__',
+    triplet: 'arm-linux-gnueabihf' },
+  { name: 'arm-none-eabi', ...ARM32, system: 'bare', shortEnums: true, fastSizes: [4, 4, 4],
+    macros: '__arm__ __ARMEL__ __ARM_EABI__ __ARM_32BIT_STATE __VFP_FP__ __ELF__' },
+  { name: 'riscv32', ...ILP32, system: 'bare', longDouble: QUAD, charSigned: false, fastSizes: undefined,
+    macros: '__riscv __riscv_xlen=32 __ELF__' },
+  { name: 'riscv64-linux', ...LP64, longDouble: QUAD, charSigned: false,
+    macros: '__riscv __riscv_xlen=64 __riscv_flen=64 __riscv_float_abi_double __ELF__', triplet: 'riscv64-linux-gnu' },
+  { name: 'powerpc-linux', ...ILP32, endian: 'big', longDouble: ['ibm128', 16, 16], charSigned: false,
+    macros: '__powerpc__ __powerpc __PPC__ __PPC _ARCH_PPC __BIG_ENDIAN__ _BIG_ENDIAN __ELF__',
+    triplet: 'powerpc-linux-gnu' },
+  { name: 'x86_64-windows', ...WINDOWS, pointerSize: 8,
+    macros: '_WIN64 _M_X64=100 _M_AMD64=100' },
+  { name: 'i386-windows', ...WINDOWS, atomicAlign: 8,
+    macros: '_M_IX86=600' },
+  { name: 'x86_64-mingw', ...WINDOWS, compiler: 'gcc', rules: 'mingw', pointerSize: 8, longDouble: X87,
+    fastSizes: [1, 2, 4], extraTypes: '__int128 __float128',
+    macros: `${X86_64} _WIN64 WIN32 WIN64 __WIN32__ __WIN64__ __MINGW32__ __MINGW64__ __declspec(x)=__attribute__((x))` },
+  { name: 'x86_64-macos', ...MACOS, longDouble: X87,
+    macros: `${X86_64} __LITTLE_ENDIAN__` },
+  { name: 'aarch64-macos', ...MACOS,
+    macros: '__aarch64__ __arm64__ __arm64 __AARCH64EL__ __BIGGEST_ALIGNMENT__=8 __ARM_ARCH=8 __LITTLE_ENDIAN__' },
+  { name: 'avr', ...SIXTEEN_BIT, rules: 'unaligned', doubleSize: 4, longDouble: ['binary32', 4, 1], scalarAlign: 1,
+    biggestAlign: 1, atomicAlign: 1, fastSizes: [1, 2, 4],
+    macros: '__AVR__ __AVR AVR __ELF__' },
+  { name: 'msp430', ...SIXTEEN_BIT, compiler: 'clang', longDouble: ['binary64', 8, 2], scalarAlign: 2, atomicAlign: 1,
+    fastSizes: undefined,
+    macros: '__MSP430__ MSP430 __BIGGEST_ALIGNMENT__=2 __LITTLE_ENDIAN__ __ELF__' },
+  { name: 'wasm32', ...ILP32, compiler: 'clang', system: 'bare', longDouble: QUAD, atomicAlign: 8, fastSizes: undefined,
+    extraTypes: '__int128 __float128',
+    macros: '__wasm__ __wasm __wasm32__ __wasm32 __ILP32__ _ILP32 __LITTLE_ENDIAN__' },
+];
+
+export const TARGET_NAMES: readonly string[] = TARGETS.map((row) => row.name);
+
+const HOST_PROCESSORS: Readonly<Record<string, string>> = {
+  x64: 'x86_64',
+  ia32: 'i386',
+  arm64: 'aarch64',
+  ppc: 'powerpc',
+};
+const HOST_SYSTEMS: Readonly<Record<string, string>> = { win32: 'windows', darwin: 'macos' };
+
+/** On a host that has no row, this is not one of `TARGET_NAMES`, and the user must name a target. */
+export function hostTargetName(): string {
+  return `${HOST_PROCESSORS[arch()] ?? arch()}-${HOST_SYSTEMS[platform()] ?? platform()}`;
+}

@@ -1,0 +1,120 @@
+/** C types as declared, with what layout needs and the resolved model does not keep. */
+import type { IntegerRank } from '../schema/c-scalars.js';
+import type { BitRange, EnumValue, FloatType, IntType } from '../schema/types.js';
+import { StructdumpError, type Warning } from '../support/errors.js';
+import type { Measure } from './layout/fields.js';
+import type { Attribute } from './parse/syntax.js';
+import { attempt, type Token } from './tokens.js';
+
+interface Traits {
+  /** The alignment that an attribute on a typedef gives; it may be less than the natural one. */
+  readonly align?: number;
+  readonly atomic?: boolean;
+  /** Warnings that are due once the type is wanted. */
+  readonly doubts?: readonly Warning[];
+}
+
+export interface IntCType extends Traits {
+  readonly kind: 'int';
+  readonly rank: IntegerRank;
+  readonly model: IntType;
+}
+
+export interface FloatCType extends Traits {
+  readonly kind: 'float';
+  readonly model: FloatType;
+}
+
+export interface PointerCType extends Traits {
+  readonly kind: 'pointer';
+  readonly target: CType;
+}
+
+export interface ArrayCType extends Traits {
+  readonly kind: 'array';
+  readonly element: CType;
+  readonly length: number | undefined;
+  readonly measure: Measure;
+  readonly isVector?: boolean;
+}
+
+export interface TaggedCType extends Traits {
+  readonly kind: 'tagged';
+  readonly tag: Tag;
+}
+
+/** A type we do not understand. Its error is raised only if something wanted needs its size. */
+export interface BrokenCType extends Traits {
+  readonly kind: 'broken';
+  readonly error: StructdumpError;
+}
+
+export interface SizelessCType extends Traits {
+  readonly kind: 'void' | 'function';
+}
+
+export type CType = IntCType | FloatCType | PointerCType | ArrayCType | TaggedCType | BrokenCType | SizelessCType;
+
+export interface PlacedMember {
+  readonly name: string | undefined;
+  readonly type: CType;
+  readonly offset: number;
+  readonly bits: BitRange | undefined;
+  readonly declaredType: string;
+  readonly hints: readonly string[];
+  /** Its alignment in this record. */
+  readonly align: number;
+}
+
+export interface RecordBody {
+  readonly kind: 'record';
+  readonly members: readonly PlacedMember[];
+  readonly measure: Measure;
+}
+
+export interface EnumBody {
+  readonly kind: 'enum';
+  readonly integer: IntCType;
+  readonly values: readonly EnumValue[];
+}
+
+/** One struct, union or enum. It is shared by all that name it, so a later definition reaches earlier uses. */
+export interface Tag {
+  readonly keyword: 'struct' | 'union' | 'enum';
+  readonly name: string | undefined;
+  /** Where it is defined, else where it was first named. */
+  at: Token;
+  typedefName?: string;
+  /** From a declaration before the definition. */
+  earlyAttributes?: readonly Attribute[];
+  /** Undefined while it is incomplete. */
+  body?: RecordBody | EnumBody | BrokenCType;
+  readonly doubts: Warning[];
+  /** The tags that its members contain or point to. */
+  readonly uses: Set<Tag>;
+}
+
+export function broken(error: StructdumpError): BrokenCType {
+  return { kind: 'broken', error };
+}
+
+export function newTag(keyword: Tag['keyword'], name: string | undefined, at: Token): Tag {
+  return { keyword, name, at, doubts: [], uses: new Set() };
+}
+
+/** Keeps the first few, since each typedef of a type copies them. */
+export function withDoubts<T extends CType>(type: T, doubts: readonly Warning[] = []): T {
+  return doubts.length === 0 ? type : { ...type, doubts: [...(type.doubts ?? []), ...doubts].slice(0, 8) };
+}
+
+/** The integer that an integer or enum type is held in. */
+export function asInteger(type: CType): IntCType | undefined {
+  if (type.kind === 'int') return type;
+  return type.kind === 'tagged' && type.tag.body?.kind === 'enum' ? type.tag.body.integer : undefined;
+}
+
+/** What `make` returns, or a broken type that holds the error it raises. */
+export function orBroken<T>(make: () => T): T | BrokenCType {
+  const result = attempt(make);
+  return result instanceof StructdumpError ? broken(result) : result;
+}
