@@ -1,0 +1,77 @@
+/**
+ * Numbers the bytes of a memory from 0, so that the graph walk can use plain numbers for addresses of any width.
+ * Segments that touch are numbered as one run; between others, one number is left out.
+ */
+import type { ByteBuffer } from '../../support/byte-buffer.js';
+import type { Segment } from '../memory.js';
+
+interface Numbered {
+  readonly segment: Segment;
+  readonly position: number;
+  /** The position after the last byte of its run. */
+  runEnd: number;
+}
+
+export class AddressSpace {
+  private readonly parts: Numbered[] = [];
+
+  constructor(segments: readonly Segment[]) {
+    let position = 0;
+    for (const segment of segments.filter(({ size }) => size > 0).sort((a, b) => (a.address < b.address ? -1 : 1))) {
+      const last = this.parts.at(-1)?.segment;
+      if (last !== undefined && last.address + BigInt(last.size) !== segment.address) position++;
+      this.parts.push({ segment, position, runEnd: (position += segment.size) });
+    }
+    for (let i = this.parts.length - 1; i > 0; i--) {
+      const [before, part] = [this.parts[i - 1], this.parts[i]];
+      if (before.runEnd === part.position) before.runEnd = part.runEnd;
+    }
+  }
+
+  get firstAddress(): bigint | undefined {
+    return this.parts.at(0)?.segment.address;
+  }
+
+  /** The position of an address, or of the end of a run; undefined outside the memory. */
+  locate(address: bigint): number | undefined {
+    const part = this.parts[this.search((each) => each.segment.address <= address)] as Numbered | undefined;
+    const into = part === undefined ? Infinity : Number(address - part.segment.address);
+    return part !== undefined && into <= part.segment.size ? part.position + into : undefined;
+  }
+
+  addressAt(position: number): bigint {
+    const part = this.parts[this.indexAt(position)];
+    return part.segment.address + BigInt(position - part.position);
+  }
+
+  /** How many bytes there are from a position to the next gap. */
+  available(position: number): number {
+    return this.parts[this.indexAt(position)].runEnd - position;
+  }
+
+  /** Appends bytes that are available. */
+  copy(position: number, size: number, to: ByteBuffer): void {
+    for (let index = this.indexAt(position); size > 0; index++) {
+      const { segment, position: start } = this.parts[index];
+      const length = Math.min(size, start + segment.size - position);
+      if (length > 0) to.append(segment.read(position - start, length));
+      position += length;
+      size -= length;
+    }
+  }
+
+  private indexAt(position: number): number {
+    return this.search((part) => part.position <= position);
+  }
+
+  /** The last part that passes, or -1. */
+  private search(passes: (part: Numbered) => boolean): number {
+    let [low, high] = [0, this.parts.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (passes(this.parts[middle])) low = middle + 1;
+      else high = middle;
+    }
+    return low - 1;
+  }
+}

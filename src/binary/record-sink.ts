@@ -1,0 +1,53 @@
+/** The meeting point of all formats: every reader feeds a `RecordSink`, and every writer is one. */
+import type { ObjectType } from '../schema/fields.js';
+import { objectTypesOf } from '../schema/object-types.js';
+import type { Schema } from '../schema/schema.js';
+import type { BinaryKind, ImageFormatName } from '../schema/syntax.js';
+import type { Graph, GraphObject } from './graph.js';
+import type { Bytes } from './walk.js';
+
+export interface ImageFormat {
+  readonly name: ImageFormatName;
+  /** What it takes to write the file the same way again, such as the length of its records. */
+  readonly settings: ReadonlyMap<string, string>;
+}
+
+export interface Contents {
+  readonly kind: BinaryKind;
+  readonly schema: Schema;
+  /** Set for an image. */
+  readonly format?: ImageFormat;
+}
+
+export interface LoadedSegment {
+  readonly address: bigint;
+  readonly bytes: Uint8Array;
+}
+
+/** Where a graph lies in its image. */
+export interface Placement {
+  /** The whole image in address order, with every bit that the graph explains cleared. */
+  readonly hidden: readonly LoadedSegment[];
+  addressOf(object: GraphObject): bigint;
+}
+
+/** Bytes and graphs are only valid during the call that passes them. */
+export interface RecordSink {
+  /** `count` records of `size` bytes each, back to back, whose pointers are not followed. */
+  records(type: ObjectType, source: Bytes, at: number, size: number, count: number): void;
+  /** One frame of a pack, or all of an image. */
+  graph(graph: Graph, placement?: Placement): void;
+  /** Bytes of a raw file before the first record or after the last. */
+  outside(where: 'head' | 'tail', bytes: Uint8Array): void;
+  /** The input has paused, so what is buffered should go out. */
+  flush(): void;
+  end(): void;
+}
+
+/** Called once for each dump or pack in the input. */
+export type OpenSink = (contents: Contents) => RecordSink;
+
+/** Whether the contents come as graphs, rather than as plain records. */
+export function comesAsGraphs({ kind, schema }: Contents): boolean {
+  return kind === 'image' || (kind === 'pack' && objectTypesOf(schema).pointedTo.size > 0);
+}

@@ -1,0 +1,112 @@
+/** The types of object that a schema's roots and pointers lead to, each with its plan. */
+import { StructdumpError } from '../support/errors.js';
+import type { Count, Follow, ObjectType, Plan, Style } from './fields.js';
+import { flatten, type FlattenContext } from './flatten.js';
+import type { MemberHints } from './hints.js';
+import { findMember } from './members.js';
+import type { Schema } from './schema.js';
+import { spellType } from './spelling.js';
+import { innermost, type PointerType, type RecordType, type Type } from './types.js';
+
+const tables = new WeakMap<Schema, ObjectTypes>();
+
+export function objectTypesOf(schema: Schema): ObjectTypes {
+  const table = tables.get(schema) ?? new ObjectTypes(schema);
+  tables.set(schema, table);
+  return table;
+}
+
+export class ObjectTypes {
+  /** In the order that numbers them in a pack: the roots, then what each member points to. */
+  readonly all: ObjectType[] = [];
+  /** Those that some pointer leads to. */
+  readonly pointedTo = new Set<ObjectType>();
+  private readonly byKey = new Map<string, ObjectType>();
+  private readonly byLabel = new Map<string, ObjectType>();
+  private readonly context: FlattenContext;
+
+  constructor(schema: Schema) {
+    this.context = { little: schema.target.endian === 'little', follow: (...site) => this.follow(...site) };
+    for (const { type } of schema.sequence) this.register('single', type);
+    for (const { members } of schema.records)
+      for (const { type, hints } of members) this.registerTargets(type, hints ?? {});
+  }
+
+  root(type: RecordType): ObjectType {
+    const object = this.register('single', type);
+    if (object.plan.size > 0) return object;
+    throw new StructdumpError('unsupported', `${type.name} has no size, so a file cannot hold records of it`);
+  }
+
+  labelled(label: string): ObjectType | undefined {
+    return this.byLabel.get(label);
+  }
+
+  private registerTargets(type: Type, hints: MemberHints): void {
+    for (let leaf = innermost(type); leaf.kind === 'pointer'; hints = {}) {
+      const object = this.objectFor(leaf, hints);
+      if (object === undefined) return;
+      this.pointedTo.add(object);
+      leaf = innermost(object.element);
+    }
+  }
+
+  private objectFor({ target }: PointerType, { container, count }: MemberHints): ObjectType | undefined {
+    if (typeof target === 'string' || target.size === 0) return undefined;
+    if (container !== undefined) return this.register('single', container.type);
+    const isText = target.kind === 'int' && target.role === 'char';
+    return this.register(count !== undefined ? 'array' : isText ? 'string' : 'single', target);
+  }
+
+  private follow(type: PointerType, hints: MemberHints, style: Style, count: Count | undefined): Follow | undefined {
+    const object = this.objectFor(type, hints);
+    if (object === undefined) return undefined;
+    const { container } = hints;
+    const isStyled = style !== 'plain' && object.shape !== 'string';
+    const plan = isStyled ? this.lazyPlan(object.shape, object.element, style) : (): Plan => object.plan;
+    return {
+      object,
+      pointee: type.target as Type,
+      inset: (container && findMember(container.type, container.path)?.offset) ?? 0,
+      count,
+      get plan() {
+        return plan();
+      },
+    };
+  }
+
+  /** A type is flattened when first met in the data, so one that is never met costs nothing and cannot fail. */
+  private lazyPlan(shape: ObjectType['shape'], element: Type, style: Style): () => Plan {
+    let plan: Plan | undefined;
+    return () => (plan ??= flatten(shape, element, style, this.context));
+  }
+
+  private register(shape: ObjectType['shape'], element: Type): ObjectType {
+    const key = `${shape} ${spellType(element, 'both', true).replace(/^uchar\b/, 'char')}`;
+    const known = this.byKey.get(key);
+    if (known !== undefined) return known;
+    const portableLabel = labelFor(shape, element);
+    let label = portableLabel;
+    for (let n = 2; this.byLabel.has(label); n++) label = portableLabel.replace(/^[^*[]+/, (name) => `${name}_${n}`);
+    const plan = this.lazyPlan(shape, element, 'plain');
+    const object = {
+      shape,
+      element,
+      label,
+      portableLabel,
+      get plan() {
+        return plan();
+      },
+    };
+    this.all.push(object);
+    this.byKey.set(key, object);
+    this.byLabel.set(label, object);
+    return object;
+  }
+}
+
+function labelFor(shape: ObjectType['shape'], element: Type): string {
+  if (shape === 'string' && element.kind === 'int')
+    return element.portableSize === 1 ? 'string' : `string${element.portableSize * 8}`;
+  return spellType(element, 'portable') + (shape === 'array' ? '[]' : '');
+}
