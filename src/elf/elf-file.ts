@@ -1,0 +1,210 @@
+/** The header of an ELF file, and its tables of sections and segments. */
+import type { ByteSource } from '../support/byte-source.js';
+import { StructdumpError } from '../support/errors.js';
+import { checkLimit } from '../support/limits.js';
+import { Cursor } from './cursor.js';
+import { isElf } from './magic.js';
+
+export const ET = { REL: 1, EXEC: 2, DYN: 3, CORE: 4 } as const;
+export const PT = { LOAD: 1, DYNAMIC: 2, INTERP: 3, NOTE: 4, PHDR: 6 } as const;
+export const PF = { X: 1, W: 2 } as const;
+export const SHT = {
+  PROGBITS: 1,
+  SYMTAB: 2,
+  RELA: 4,
+  NOTE: 7,
+  NOBITS: 8,
+  REL: 9,
+  DYNSYM: 11,
+  SYMTAB_SHNDX: 18,
+} as const;
+export const SHF = { WRITE: 1, ALLOC: 2, EXECINSTR: 4, TLS: 0x400, COMPRESSED: 0x800 } as const;
+/** As a count of segments or an index of a section, it says that the real one is stored elsewhere. */
+export const EXTENDED = 0xffff;
+
+export interface Section {
+  readonly index: number;
+  readonly name: string;
+  readonly type: number;
+  readonly flags: number;
+  readonly address: bigint;
+  readonly offset: number;
+  readonly size: number;
+  readonly link: number;
+  readonly info: number;
+  readonly align: number;
+}
+
+export interface ProgramHeader {
+  readonly type: number;
+  readonly flags: number;
+  readonly offset: number;
+  readonly address: bigint;
+  readonly fileSize: number;
+  readonly memorySize: number;
+  readonly align: number;
+}
+
+interface Table {
+  readonly offset: number;
+  readonly entrySize: number;
+  readonly count: number;
+}
+
+export function hex(value: number | bigint): string {
+  return `0x${value.toString(16)}`;
+}
+
+export class ElfFile {
+  readonly name: string;
+  readonly wordSize: 4 | 8;
+  readonly little: boolean;
+  readonly type: number;
+  readonly machine: number;
+  readonly entry: bigint;
+  readonly segmentTable: Table;
+  private readonly sectionTable: Table;
+  private readonly namesIndex: number;
+  private knownSections?: readonly Section[];
+  private knownSegments?: readonly ProgramHeader[];
+
+  constructor(readonly source: ByteSource) {
+    this.name = source.name;
+    const start = source.read(0, 6);
+    if (!isElf(start)) throw new StructdumpError('wrong-input', `${this.name} is not an ELF file`);
+    this.checkRange(0, 16, 'the ELF header');
+    const [wordClass, byteOrder] = start.subarray(4);
+    if (![1, 2].includes(wordClass) || ![1, 2].includes(byteOrder)) {
+      throw this.damaged('its header names no known word size and byte order');
+    }
+    this.wordSize = wordClass === 1 ? 4 : 8;
+    this.little = byteOrder === 1;
+    const header = this.read(0, 40 + 3 * this.wordSize, 'the ELF header').seek(16);
+    this.type = header.u16();
+    this.machine = header.u16();
+    header.skip(4);
+    this.entry = header.bigint(this.wordSize);
+    const segmentsAt = header.number(this.wordSize);
+    const sectionsAt = header.number(this.wordSize);
+    header.skip(6);
+    this.segmentTable = { offset: segmentsAt, entrySize: header.u16(), count: header.u16() };
+    this.sectionTable = { offset: sectionsAt, entrySize: header.u16(), count: header.u16() };
+    this.namesIndex = header.u16();
+    if (this.type < ET.REL || this.type > ET.CORE) throw this.damaged(`its file type ${this.type} is unknown`);
+  }
+
+  get sections(): readonly Section[] {
+    return (this.knownSections ??= this.readSections());
+  }
+
+  get segments(): readonly ProgramHeader[] {
+    return (this.knownSegments ??= this.readSegments());
+  }
+
+  section(name: string): Section | undefined {
+    return this.sections.find((section) => section.name === name);
+  }
+
+  /** The section that another one names by its index. */
+  linked(index: number): Section {
+    if (index >= this.sections.length) throw this.damaged(`it refers to section ${index}, which it does not have`);
+    return this.sections[index];
+  }
+
+  damaged(problem: string): StructdumpError {
+    return new StructdumpError('bad-elf', `${this.name} is damaged: ${problem}`, {
+      help: 'build it again, or copy it again as a binary file',
+    });
+  }
+
+  checkRange(offset: number, size: number, what: string): void {
+    if (offset + size <= this.source.size) return;
+    const cause = this.type === ET.CORE ? '`ulimit -c`, a full disk or a broken copy' : 'a full disk or a broken copy';
+    throw new StructdumpError(
+      'cut-short',
+      `${this.name} is cut short: it has ${this.source.size} bytes, but ${what} ends at byte ${offset + size}`,
+      { help: `get the whole file; the usual cause is ${cause}` },
+    );
+  }
+
+  read(offset: number, size: number, what: string): Cursor {
+    this.checkRange(offset, size, what);
+    checkLimit('frameSize', size, { file: this.name, offset });
+    return this.cursor(this.source.read(offset, size), what);
+  }
+
+  contents(section: Section): Cursor {
+    return this.read(section.offset, section.size, `section ${section.name || section.index}`);
+  }
+
+  cursor(bytes: Uint8Array, what: string): Cursor {
+    return new Cursor(bytes, this.little, (problem) => this.damaged(`${what} ${problem}`));
+  }
+
+  private readTable<T>(table: Table, leastSize: number, what: string, readRow: (row: Cursor) => T): T[] {
+    const { offset, entrySize, count } = table;
+    if (offset === 0 || count === 0) return [];
+    if (entrySize < leastSize) throw this.damaged(`${what} has entries of ${entrySize} bytes`);
+    const rows = this.read(offset, entrySize * count, what);
+    checkLimit('objects', count, { file: this.name, offset });
+    return Array.from({ length: count }, (_, index) => readRow(rows.seek(index * entrySize)));
+  }
+
+  private readSectionRows(count: number): (Omit<Section, 'index' | 'name'> & { nameOffset: number })[] {
+    const word = this.wordSize;
+    return this.readTable({ ...this.sectionTable, count }, 16 + 6 * word, 'the section table', (row) => ({
+      nameOffset: row.u32(),
+      type: row.u32(),
+      flags: row.number(word),
+      address: row.bigint(word),
+      offset: row.number(word),
+      size: row.number(word),
+      link: row.u32(),
+      info: row.u32(),
+      align: row.number(word),
+    }));
+  }
+
+  private readSections(): Section[] {
+    // Section 0 holds the numbers that are too large for the header.
+    const [first] = this.readSectionRows(1);
+    if (first === undefined) return [];
+    const rows = this.readSectionRows(this.sectionTable.count || first.size);
+    const namesIndex = this.namesIndex === EXTENDED ? first.link : this.namesIndex;
+    if (namesIndex === 0) return rows.map((row, index) => ({ ...row, index, name: '' }));
+    if (namesIndex >= rows.length) throw this.damaged('it has no table of section names');
+    const names = this.read(rows[namesIndex].offset, rows[namesIndex].size, 'the table of section names');
+    return rows.map((row, index) => ({ ...row, index, name: names.seek(row.nameOffset).string() }));
+  }
+
+  private readSegments(): ProgramHeader[] {
+    const word = this.wordSize;
+    const stated = this.segmentTable.count;
+    const count = stated === EXTENDED ? (this.readSectionRows(1).at(0)?.info ?? stated) : stated;
+    return this.readTable({ ...this.segmentTable, count }, 8 + 6 * word, 'the segment table', (row) => {
+      const type = row.u32();
+      const earlyFlags = word === 8 ? row.u32() : undefined;
+      const offset = row.number(word);
+      const address = row.bigint(word);
+      row.skip(word);
+      const fileSize = row.number(word);
+      const memorySize = row.number(word);
+      return { type, offset, address, fileSize, memorySize, flags: earlyFlags ?? row.u32(), align: row.number(word) };
+    });
+  }
+}
+
+/** Whether the section takes up addresses of its own when the program runs. */
+export function isLoaded(section: Section): boolean {
+  return (section.flags & (SHF.ALLOC | SHF.TLS)) === SHF.ALLOC && section.size > 0;
+}
+
+export function loadSegments(elf: ElfFile): ProgramHeader[] {
+  return elf.segments.filter((segment) => segment.type === PT.LOAD);
+}
+
+/** A file from `objcopy --only-keep-debug` lists code and data as if they were `.bss`, but they are not zeros. */
+export function isDebugOnly(elf: ElfFile): boolean {
+  const loaded = elf.sections.filter((section) => section.flags & SHF.ALLOC && section.type !== SHT.NOTE);
+  return loaded.length > 0 && loaded.every((section) => section.type === SHT.NOBITS);
+}

@@ -1,0 +1,76 @@
+/** What differs between processors, one row each. Numbers are those of each processor's ELF supplement. */
+import type { FloatFormat, Target } from '../schema/types.js';
+import { type ElfFile, ET, PT } from './elf-file.js';
+
+export interface Machine {
+  /** Target names for 32-bit and 64-bit files. */
+  readonly names: readonly [string, string];
+  /** Where it is not the word size of the file. `int` has this size too. */
+  readonly pointerSize?: 2;
+  readonly unsignedChar?: true;
+  /** The format of a `long double` of more than 8 bytes. */
+  readonly longDouble?: FloatFormat;
+  /** The relocation types that store a symbol's address, and how many bytes of it. */
+  readonly absolute?: Readonly<Record<number, number>>;
+  /** The relocation type that stores an address within the same program. */
+  readonly relative?: number;
+  /** The relocation type that stores a symbol's address in the global offset table. */
+  readonly globalData?: number;
+  /** The relocation type that stores a function's address, where code is addressed in 16-bit words. */
+  readonly codeWord?: number;
+}
+
+export const EM = { ARM: 40, AVR: 83 } as const;
+
+// prettier-ignore
+const MACHINES: Readonly<Record<number, Machine>> = {
+  3: { names: ['i386-linux', 'i386-linux'], longDouble: 'x87', absolute: { 1: 4 }, relative: 8, globalData: 6 },
+  8: { names: ['mips', 'mips64'], longDouble: 'binary128' },
+  20: { names: ['powerpc-linux', 'powerpc-linux'], unsignedChar: true, longDouble: 'ibm128', absolute: { 1: 4, 24: 4 }, relative: 22, globalData: 20 },
+  21: { names: ['powerpc64-linux', 'powerpc64-linux'], unsignedChar: true, absolute: { 1: 4, 24: 4, 38: 8, 43: 8 }, relative: 22, globalData: 20 },
+  22: { names: ['s390-linux', 's390x-linux'], unsignedChar: true, longDouble: 'binary128', absolute: { 4: 4, 22: 8 }, relative: 12, globalData: 10 },
+  [EM.ARM]: { names: ['arm-linux', 'arm-linux'], unsignedChar: true, absolute: { 2: 4, 38: 4 }, relative: 23, globalData: 21 },
+  62: { names: ['x32-linux', 'x86_64-linux'], longDouble: 'x87', absolute: { 1: 8, 10: 4 }, relative: 8, globalData: 6 },
+  [EM.AVR]: { names: ['avr', 'avr'], pointerSize: 2, absolute: { 1: 4, 4: 2 }, codeWord: 5 },
+  94: { names: ['xtensa', 'xtensa'], unsignedChar: true },
+  105: { names: ['msp430', 'msp430'], pointerSize: 2, absolute: { 1: 4, 3: 2, 5: 2 } },
+  183: { names: ['aarch64-ilp32', 'aarch64-linux'], unsignedChar: true, longDouble: 'binary128', absolute: { 1: 4, 257: 8, 258: 4 }, relative: 1027, globalData: 1025 },
+  243: { names: ['riscv32', 'riscv64-linux'], unsignedChar: true, longDouble: 'binary128', absolute: { 1: 4, 2: 8 }, relative: 3 },
+};
+
+export function machineOf(elf: ElfFile): Machine {
+  const name = `elf-machine-${elf.machine}`;
+  return MACHINES[elf.machine] ?? { names: [name, name] };
+}
+
+/** ARM files do not say which system they are for, but Linux tools leave marks that bare-metal ones do not. */
+function isForLinux(elf: ElfFile): boolean {
+  if (elf.type === ET.CORE || elf.segments.some((segment) => segment.type === PT.DYNAMIC)) return true;
+  return elf.section(elf.type === ET.REL ? '.note.GNU-stack' : '.note.ABI-tag') !== undefined;
+}
+
+export function targetOf(elf: ElfFile): Target {
+  const { names, pointerSize = elf.wordSize } = machineOf(elf);
+  const name = elf.machine === EM.ARM && !isForLinux(elf) ? 'arm-none-eabi' : names[elf.wordSize === 4 ? 0 : 1];
+  return { name, endian: elf.little ? 'little' : 'big', pointerSize };
+}
+
+/** The AVR linker folds three address spaces into one: flash from 0, RAM from here, then EEPROM and fuses. */
+const AVR_RAM = 0x800000n;
+const AVR_SPACE_SIZE = 0x10000n;
+const AVR_FLASH_IN_IMAGE = 0x1000000n;
+
+function hasAvrSpaces(elf: ElfFile): boolean {
+  return elf.machine === EM.AVR && elf.type !== ET.REL;
+}
+
+/** A linked address as the program's pointers hold it, and as a dump of its memory is addressed. */
+export function pointerValue(elf: ElfFile, linked: bigint): bigint {
+  return hasAvrSpaces(elf) && linked >= AVR_RAM ? linked % AVR_SPACE_SIZE : linked;
+}
+
+/** Where a linked address lies in the image of the file. On AVR, only RAM is within the reach of pointers. */
+export function imageAddress(elf: ElfFile, linked: bigint): bigint {
+  if (!hasAvrSpaces(elf) || linked >= AVR_RAM + AVR_SPACE_SIZE) return linked;
+  return linked < AVR_RAM ? linked + AVR_FLASH_IN_IMAGE : linked - AVR_RAM;
+}
