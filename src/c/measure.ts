@@ -1,12 +1,22 @@
 /** The size and alignment of a C type. */
 import { limitError, LIMITS } from '../support/limits.js';
 import type { Abi } from './abi.js';
-import type { Measure } from './layout/fields.js';
+import { isIntegerSize, type Measure } from './layout/fields.js';
 import { errorAt, placeOf, type Token } from './tokens.js';
 import type { ArrayCType, CType } from './types.js';
 
 function plain(size: number, align: number, preferredAlign = align): Measure {
-  return { size, align, preferredAlign, naturalAlign: align, requiredAlign: 1, depth: 0 };
+  const isIntegerLike = isIntegerSize(size);
+  return {
+    size,
+    align,
+    preferredAlign,
+    naturalAlign: align,
+    requiredAlign: 1,
+    isAligned: false,
+    isIntegerLike,
+    depth: 0,
+  };
 }
 
 function scalar(abi: Abi, size: number): Measure {
@@ -55,11 +65,14 @@ function atomic(measure: Measure, abi: Abi, at: Token): Measure {
 
 /** Throws if the type is incomplete or not understood; `at` is what needs its size. */
 export function measureOf(type: CType, abi: Abi, at: Token): Measure {
+  if (type.atomic && type.kind === 'array' && abi.scalarAlign === 4) {
+    throw errorAt(at, 'unsupported', `cannot lay out this atomic type for ${abi.name}`, 'leave out _Atomic');
+  }
   const measure = type.atomic ? atomic(natural(type, abi, at), abi, at) : natural(type, abi, at);
   const { align } = type;
   if (align === undefined) return measure;
   const requiredAlign = Math.max(align, measure.innerRequiredAlign ?? 1);
-  return { ...measure, align, preferredAlign: align, requiredAlign };
+  return { ...measure, align, preferredAlign: align, requiredAlign, isAligned: true };
 }
 
 export function checkMeasure({ size, depth }: Measure, at: Token): void {
@@ -76,7 +89,9 @@ export function arrayType(element: CType, length: number | undefined, abi: Abi, 
     const message = `elements of ${inner.size} bytes cannot each be aligned to ${inner.align}`;
     throw errorAt(at, 'unsupported', message, 'align the array, not its element type');
   }
-  const measure = { ...inner, naturalAlign: inner.align, size: inner.size * (length ?? 0), depth: inner.depth + 1 };
+  const size = inner.size * (length ?? 0);
+  const isIntegerLike = inner.isIntegerLike && isIntegerSize(size);
+  const measure = { ...inner, naturalAlign: inner.align, size, isIntegerLike, depth: inner.depth + 1 };
   // Elements of no size must not make the length boundless.
   checkMeasure({ ...measure, size: Math.max(measure.size, length ?? 0) }, at);
   return { kind: 'array', element, length, measure };
@@ -87,6 +102,9 @@ export function vectorType(element: CType, size: number, abi: Abi, at: Token): A
   if (!Number.isInteger(Math.log2(length)) || length < 1) {
     measureOf(element, abi, at);
     throw errorAt(at, 'unsupported', 'this vector is not a power of two of numbers', 'use an array');
+  }
+  if (size === 8 && abi.scalarAlign === 4) {
+    throw errorAt(at, 'unsupported', `on ${abi.name}, -mmmx decides how this vector is aligned`, 'use an array');
   }
   const measure = { ...plain(size, Math.min(size, abi.vectorAlign)), depth: 1 };
   checkMeasure(measure, at);

@@ -34,6 +34,8 @@ export interface TargetRow {
   readonly fastSizes: readonly [number, number, number] | undefined;
   /** Those of `__int128` and `__float128` that exist. */
   readonly extraTypes: string;
+  /** The type of `va_list`. */
+  readonly vaList: string;
   /** Predefined macros that the other columns do not imply, as `-D` takes them. */
   readonly macros: string;
   /** The multiarch folder of a Linux host. */
@@ -60,24 +62,34 @@ const ILP32 = {
   unnamedFieldsAlign: false,
   fastSizes: [1, 4, 4],
   extraTypes: '',
+  vaList: 'void *',
 } as const;
 const LP64 = { ...ILP32, longSize: 8, pointerSize: 8, fastSizes: [1, 8, 8], extraTypes: '__int128' } as const;
 const ARM = { charSigned: false, wchar: [4, false], unnamedFieldsAlign: true } as const;
-const ARM32 = { ...ILP32, ...ARM, biggestAlign: 8, vectorAlign: 8, atomicAlign: 8 } as const;
+const ARM32 = {
+  ...ILP32,
+  ...ARM,
+  vaList: 'struct { void *__ap; }',
+  biggestAlign: 8,
+  vectorAlign: 8,
+  atomicAlign: 8,
+} as const;
 const WINDOWS = { ...ILP32, compiler: 'msvc', system: 'windows', rules: 'microsoft', wchar: [2, false] } as const;
 const MACOS = { ...LP64, compiler: 'clang', system: 'macos', vectorAlign: 16, fastSizes: [1, 2, 4] } as const;
 const SIXTEEN_BIT = { ...ILP32, system: 'bare', intSize: 2, pointerSize: 2, wchar: [2, true] } as const;
 const X87 = ['x87', 16, 16] as const;
 const QUAD = ['binary128', 16, 16] as const;
+const X86_64_VA_LIST = 'struct { unsigned gp_offset, fp_offset; void *overflow_arg_area, *reg_save_area; }[1]';
 const X86_64 = '__x86_64__ __x86_64 __amd64__ __amd64';
 
 // prettier-ignore
 export const TARGETS: readonly TargetRow[] = [
-  { name: 'x86_64-linux', ...LP64, longDouble: X87, extraTypes: '__int128 __float128',
+  { name: 'x86_64-linux', ...LP64, longDouble: X87, extraTypes: '__int128 __float128', vaList: X86_64_VA_LIST,
     macros: `${X86_64} __ELF__`, triplet: 'x86_64-linux-gnu' },
   { name: 'i386-linux', ...ILP32, longDouble: ['x87', 12, 4], scalarAlign: 4, extraTypes: '__float128',
     macros: '__i386__ __i386 i386 __i686__ __ILP32__ _ILP32 __ELF__', triplet: 'i386-linux-gnu' },
   { name: 'aarch64-linux', ...LP64, ...ARM, longDouble: QUAD, vectorAlign: 16,
+    vaList: 'struct { void *__stack, *__gr_top, *__vr_top; int __gr_offs, __vr_offs; }',
     macros: '__aarch64__ __AARCH64EL__ __ARM_64BIT_STATE __ARM_ARCH=8 __ELF__', triplet: 'aarch64-linux-gnu' },
   { name: 'arm-linux', ...ARM32,
     macros: '__arm__ __ARMEL__ __ARM_EABI__ __ARM_32BIT_STATE __VFP_FP__ __ARM_PCS_VFP __ELF__',
@@ -89,6 +101,7 @@ export const TARGETS: readonly TargetRow[] = [
   { name: 'riscv64-linux', ...LP64, longDouble: QUAD, charSigned: false,
     macros: '__riscv __riscv_xlen=64 __riscv_flen=64 __riscv_float_abi_double __ELF__', triplet: 'riscv64-linux-gnu' },
   { name: 'powerpc-linux', ...ILP32, endian: 'big', longDouble: ['ibm128', 16, 16], charSigned: false,
+    vaList: 'struct { unsigned char gpr, fpr; unsigned short reserved; void *overflow_arg_area, *reg_save_area; }[1]',
     macros: '__powerpc__ __powerpc __PPC__ __PPC _ARCH_PPC __BIG_ENDIAN__ _BIG_ENDIAN __ELF__',
     triplet: 'powerpc-linux-gnu' },
   { name: 'x86_64-windows', ...WINDOWS, pointerSize: 8,
@@ -98,7 +111,7 @@ export const TARGETS: readonly TargetRow[] = [
   { name: 'x86_64-mingw', ...WINDOWS, compiler: 'gcc', rules: 'mingw', pointerSize: 8, longDouble: X87,
     fastSizes: [1, 2, 4], extraTypes: '__int128 __float128',
     macros: `${X86_64} _WIN64 WIN32 WIN64 __WIN32__ __WIN64__ __MINGW32__ __MINGW64__ __declspec(x)=__attribute__((x))` },
-  { name: 'x86_64-macos', ...MACOS, longDouble: X87,
+  { name: 'x86_64-macos', ...MACOS, longDouble: X87, vaList: X86_64_VA_LIST,
     macros: `${X86_64} __LITTLE_ENDIAN__` },
   { name: 'aarch64-macos', ...MACOS,
     macros: '__aarch64__ __arm64__ __arm64 __AARCH64EL__ __BIGGEST_ALIGNMENT__=8 __ARM_ARCH=8 __LITTLE_ENDIAN__' },

@@ -1,7 +1,8 @@
 /**
  * Seeded random structs, with a value for each member.
  *
- * `randomStructs({ target, seed, count })` returns `{ header, cases }`. The header needs no includes. Each case has:
+ * `randomStructs({ target, seed, count, rare })` returns `{ header, cases }`. The header needs no includes.
+ * `rare` adds wide characters, atomics, vectors, empty arrays and Microsoft's alignment. Each case has:
  * - `name` and `cName`, such as `s7` and `struct s7`;
  * - `declaration`, its own part of the header;
  * - `values`: `{ path, literal, value }` for each scalar that is set, where `value` is a bigint, or a number for a float;
@@ -40,8 +41,9 @@ function scalarsOf(target) {
 }
 
 class Generator {
-  constructor(target, seed) {
+  constructor(target, seed, rare) {
     this.target = target;
+    this.rare = rare;
     this.random = seededRandom(seed);
     Object.assign(this, scalarsOf(target));
     this.earlier = [];
@@ -91,7 +93,24 @@ class Generator {
     return { text: `${type.name} ${name} : ${width}${attributes};`, name, type: narrowed, lengths: [] };
   }
 
+  rareMember() {
+    const name = this.fresh('m');
+    const type = this.pick([...this.integers, ...this.others]);
+    const plain = (text, held = type) => ({ text, name, type: held, lengths: [] });
+    const vector = (element, size) => ({ text: `${element} ${name} __attribute__((vector_size(${size})));` });
+    return this.pick([
+      plain(`__WCHAR_TYPE__ ${name};`, { kind: 'int', bits: 15, signed: false }),
+      { text: `_Atomic(${type.name}) ${name};` },
+      { text: `${this.pick(['float', 'double', 'long double'])} _Complex ${name};` },
+      { text: `${type.name} ${name}[0];` },
+      { text: `struct {} ${name};` },
+      vector(this.pick(['char', 'short', 'float']), this.pick(this.target === 'i386-linux' ? [4, 16] : [4, 8, 16])),
+      plain(`${/windows/.test(this.target) ? `__declspec(align(${this.alignment()}))` : ''} ${type.name} ${name};`),
+    ]);
+  }
+
   member(depth, bitFieldChance) {
+    if (this.rare && this.chance(0.08)) return this.rareMember();
     if (this.chance(bitFieldChance)) return this.bitField();
     const name = this.fresh('m');
     if (depth < 2 && this.chance(0.12)) {
@@ -172,8 +191,8 @@ class Generator {
   }
 }
 
-export function randomStructs({ target, seed, count }) {
-  const generator = new Generator(target, seed);
+export function randomStructs({ target, seed, count, rare = false }) {
+  const generator = new Generator(target, seed, rare);
   const cases = Array.from({ length: count }, (_, index) => generator.case(`s${index}`));
   return { header: cases.map((one) => one.declaration).join(''), cases };
 }

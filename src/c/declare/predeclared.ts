@@ -33,8 +33,6 @@ export function predeclaredType(name: string, abi: Abi): CType | string | undefi
     case '_Float128':
     case '__float128':
       return only(hasExtraType(abi, '__float128') || longFormat === 'binary128', exactFloat('binary128', 16));
-    case '__builtin_va_list':
-      return 'a va_list has no meaning outside a running program';
     default:
       return /^u?int_fast(?:8|16|32)_t$/.test(name) ? `the C libraries for ${abi.name} disagree on ${name}` : undefined;
   }

@@ -114,7 +114,10 @@ function measure(operator: Token, { type, align }: Value, names: Names): Value {
   names.relyOn?.(type);
   const measured = measureOf(type, abi, operator);
   if (operator.text !== 'sizeof') {
-    return sizeValue(align ?? (operator.text.startsWith('__') ? measured.preferredAlign : measured.align), abi);
+    // GCC's _Alignof does not tell of the full alignment of a large vector.
+    const most = abi.compiler === 'gcc' && !measured.isAligned ? abi.biggestAlign : Infinity;
+    const own = operator.text.startsWith('__') ? measured.preferredAlign : Math.min(measured.align, most);
+    return sizeValue(align ?? own, abi);
   }
   return sizeValue(type.kind === 'array' && type.length === undefined ? undefined : measured.size, abi);
 }

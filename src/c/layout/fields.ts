@@ -13,6 +13,10 @@ export interface Measure {
   readonly requiredAlign: number;
   /** The part of `requiredAlign` that a typedef of a record cannot take away. */
   readonly innerRequiredAlign?: number;
+  /** Whether an alignment is asked for by name, on it or on anything in it. */
+  readonly isAligned: boolean;
+  /** Whether it and each part of it has the size of an integer, so that GCC can hold it in one. */
+  readonly isIntegerLike: boolean;
   /** How many arrays and records deep it is. */
   readonly depth: number;
 }
@@ -44,6 +48,10 @@ export interface Placement {
   readonly size: number;
   readonly align: number;
   readonly requiredAlign?: number;
+}
+
+export function isIntegerSize(size: number): boolean {
+  return size === 1 || size === 2 || size === 4 || size === 8;
 }
 
 export function roundUp(value: number, step: number): number {

@@ -1,8 +1,9 @@
 /** Layout as GCC does it with `-mms-bitfields`: Microsoft's units for bit-fields, but GCC's packing and unions. */
+import type { Abi } from '../abi.js';
 import { type Field, finish, memberAlign, type Placement, type RecordShape, roundUp } from './fields.js';
-import { isWholeInteger } from './system-v.js';
+import { blockOf, isWholeInteger, roundUpInBlock } from './system-v.js';
 
-export function placeMingw(shape: RecordShape): Placement {
+export function placeMingw(shape: RecordShape, abi: Abi): Placement {
   const { pack, isUnion } = shape;
   let end = 0;
   let align = 1;
@@ -26,7 +27,8 @@ export function placeMingw(shape: RecordShape): Placement {
     let position = unit?.end ?? end;
     if (ownAlign > 0 && free % (ownAlign * 8) !== 0) position = roundUp(position, ownAlign * 8);
     const startsUnit = width === undefined || (inRun ? !sameSize : width > 0);
-    if (startsUnit) position = roundUp(position, (field.packed ? 1 : Math.min(type.align, pack)) * 8);
+    if (startsUnit)
+      position = roundUpInBlock(position, (field.packed ? 1 : Math.min(type.align, pack)) * 8, blockOf(shape, abi));
     end = position + (width ?? type.size * 8);
     unit =
       width === undefined ? undefined : { size: type.size, end: position + (width && type.size * 8), isEmpty: !width };

@@ -21,7 +21,8 @@ export function placeSystemV(shape: RecordShape, abi: Abi): Placement {
   return finish(shape, positions, end, align);
 }
 
-function place(field: Field, free: number, { pack, rules }: RecordShape, abi: Abi): Slot {
+function place(field: Field, free: number, shape: RecordShape, abi: Abi): Slot {
+  const { pack, rules } = shape;
   const aligned = (align: number): Slot => ({ position: roundUp(free, align * 8), align });
   const { width, type } = field;
   if (width === undefined) return aligned(memberAlign(field, pack));
@@ -43,10 +44,23 @@ function place(field: Field, free: number, { pack, rules }: RecordShape, abi: Ab
     }
     const unit = typeAlign * 8;
     const overruns = roundUp((position % unit) + width, unit) > type.size * 8;
-    return { position: overruns && !mayStraddle ? roundUp(position, unit) : position, align };
+    if (!overruns || mayStraddle) return { position, align };
+    const block = blockOf(shape, abi);
+    return { position: roundUpInBlock(position, unit, block, (asked ?? 0) * 8 < block ? free : position), align };
   }
   if (!mayStraddle && (free % (align * 8)) + width > type.size * 8) return aligned(align);
   return { position: asked !== undefined && asked === field.align ? roundUp(free, asked * 8) : free, align };
+}
+
+/** GCC counts positions as whole blocks of this many bits, and a remainder. */
+export function blockOf(shape: RecordShape, abi: Abi): number {
+  return Math.max(abi.biggestAlign, shape.align ?? 1) * 8;
+}
+
+/** GCC aligns a bit-field by rounding only the remainder, which shows when its type is aligned beyond a block. */
+export function roundUpInBlock(position: number, step: number, block: number, inBlock = position): number {
+  const start = inBlock - (inBlock % block);
+  return start + roundUp(position - start, step);
 }
 
 export function isWholeInteger({ width = 0, packed }: Field, position: number): boolean {

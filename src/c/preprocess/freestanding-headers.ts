@@ -26,8 +26,8 @@ function stdint(abi: Abi): string {
 }
 
 function stddef(abi: Abi): string {
-  const quad = abi.name === 'i386-linux' ? '__float128 __quad;' : '';
-  const struct = `struct { long long __integer; long double __float; ${quad} }`;
+  const quad = abi.name === 'i386-linux' ? '__float128 __max_align_f128;' : '';
+  const struct = `struct { long long __max_align_ll; long double __max_align_ld; ${quad} }`;
   return `${defines('NULL ((void *)0); offsetof(type, member) __builtin_offsetof(type, member)')}
     #ifndef __structdump_max_align_t
     #define __structdump_max_align_t

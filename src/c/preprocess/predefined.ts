@@ -85,6 +85,7 @@ export function predefinedMacros(abi: Abi, defines: readonly string[]): Macros {
     macros.set(`__${stem}_MAX__`, { text: () => largestLiteral(abi, type) });
     if (/^(?:size|ptrdiff|wchar|wint)_t$/.test(name)) set(`__SIZEOF_${stem}_T__`, type.model.size);
   }
+  set('__builtin_va_list', `__typeof__(${abi.vaList})`);
   set('__WCHAR_MIN__', abi.wchar[1] ? '(-__WCHAR_MAX__ - 1)' : 0);
 
   let counter = 0;

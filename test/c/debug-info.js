@@ -1,0 +1,81 @@
+/** The structs of a header as GCC describes them in debug information, by way of readelf's listing. */
+import { join } from 'node:path';
+import { runTool } from '../helpers/tools.js';
+
+const KEYWORDS = { structure_type: 'struct', union_type: 'union', enumeration_type: 'enum' };
+const LINE = /^ <(\d+)><(\w+)>: Abbrev Number: \d+ \(DW_TAG_(\w+)\)|^ +<\w+> +DW_AT_(\w+) *: (?:\(.*\): )?(.*)/gm;
+
+function readEntries(listing) {
+  const entries = new Map();
+  const open = [];
+  for (const [, depth, id, tag, attribute, value] of listing.matchAll(LINE)) {
+    if (attribute) open.at(-1)[attribute] = value;
+    else {
+      const entry = { tag, depth: Number(depth), children: [] };
+      open.length = entry.depth;
+      open.at(-1)?.children.push(entry);
+      open.push(entry);
+      entries.set(`<0x${id}>`, entry);
+    }
+  }
+  for (const entry of entries.values()) entry.type &&= entries.get(entry.type);
+  return [...entries.values()];
+}
+
+/** Looks through typedefs and qualifiers, and through arrays if asked. */
+function bare(entry, through = /^(?:typedef|const_type|volatile_type|atomic_type|restrict_type)$/) {
+  return entry && through.test(entry.tag) ? bare(entry.type, through) : entry;
+}
+
+function sizeOf(entry) {
+  const type = bare(entry);
+  if (type.tag !== 'array_type') return Number(type.byte_size);
+  const lengths = type.children.map((range) => Number(range.count ?? Number(range.upper_bound ?? -1) + 1));
+  return lengths.reduce((size, length) => size * length, sizeOf(type.type));
+}
+
+function describeEntry(entry) {
+  let type = bare(entry);
+  const size = sizeOf(type);
+  while (type.tag === 'array_type') type = bare(type.type);
+  if (type.tag !== 'structure_type' && type.tag !== 'union_type') return `${size}`;
+  const members = type.children.map((member) => {
+    const position = Number(member.data_bit_offset ?? 8 * (member.data_member_location ?? 0));
+    const shape = member.bit_size ? `:${member.bit_size}` : describeEntry(member.type);
+    return `${member.name ?? ''}@${position} ${shape}`;
+  });
+  return `${size} {${members.join(', ')}}`;
+}
+
+/** The same words for one of our types: its size, and each member's position in bits and its shape. */
+export function describeType(type) {
+  const { size } = type;
+  while (type.kind === 'array') type = type.element;
+  if (!type.members) return `${size}`;
+  const members = type.members.map(({ name = '', offset, bits, type }) => {
+    return `${name}@${offset * 8 + (bits?.start ?? 0)} ${bits ? `:${bits.width}` : describeType(type)}`;
+  });
+  return `${size} {${members.join(', ')}}`;
+}
+
+/** Descriptions by C name, of every complete tag and every typedef with a size. Undefined if GCC refuses the header. */
+export function typesByGcc({ command, args }, file, folder, flags = []) {
+  const object = join(folder, 'types.o');
+  const debug = ['-gdwarf-5', '-fno-eliminate-unused-debug-types', '-w', '-xc', '-c', '/dev/null', '-o', object];
+  try {
+    runTool(command, [...args, ...flags, '-include', file, ...debug]);
+  } catch (error) {
+    if (/error/.test(error.message)) return undefined;
+    throw error;
+  }
+  const types = new Map();
+  for (const entry of readEntries(`${runTool('readelf', ['--debug-dump=info', object])}`)) {
+    const isNamed = entry.depth === 1 && entry.name && (entry.tag === 'typedef' || entry.tag in KEYWORDS);
+    const type = bare(entry);
+    if (!isNamed || !type || type.declaration || type.tag === 'subroutine_type') continue;
+    const isCompilersOwn = !Number(entry.decl_line);
+    if (isCompilersOwn) continue;
+    types.set(entry.tag === 'typedef' ? entry.name : `${KEYWORDS[entry.tag]} ${entry.name}`, describeEntry(entry));
+  }
+  return types;
+}
