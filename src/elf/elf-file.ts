@@ -4,6 +4,7 @@ import { StructdumpError } from '../support/errors.js';
 import { checkLimit } from '../support/limits.js';
 import { Cursor } from './cursor.js';
 import { isElf } from './magic.js';
+import { StringTable } from './string-table.js';
 
 export const ET = { REL: 1, EXEC: 2, DYN: 3, CORE: 4 } as const;
 export const PT = { LOAD: 1, DYNAMIC: 2, INTERP: 3, NOTE: 4, PHDR: 6 } as const;
@@ -49,10 +50,6 @@ interface Table {
   readonly offset: number;
   readonly entrySize: number;
   readonly count: number;
-}
-
-export function hex(value: number | bigint): string {
-  return `0x${value.toString(16)}`;
 }
 
 export class ElfFile {
@@ -145,8 +142,9 @@ export class ElfFile {
     const { offset, entrySize, count } = table;
     if (offset === 0 || count === 0) return [];
     if (entrySize < leastSize) throw this.damaged(`${what} has entries of ${entrySize} bytes`);
+    this.checkRange(offset, entrySize * count, what);
+    checkLimit('elfParts', count, { file: this.name, offset });
     const rows = this.read(offset, entrySize * count, what);
-    checkLimit('objects', count, { file: this.name, offset });
     return Array.from({ length: count }, (_, index) => readRow(rows.seek(index * entrySize)));
   }
 
@@ -173,8 +171,9 @@ export class ElfFile {
     const namesIndex = this.namesIndex === EXTENDED ? first.link : this.namesIndex;
     if (namesIndex === 0) return rows.map((row, index) => ({ ...row, index, name: '' }));
     if (namesIndex >= rows.length) throw this.damaged('it has no table of section names');
-    const names = this.read(rows[namesIndex].offset, rows[namesIndex].size, 'the table of section names');
-    return rows.map((row, index) => ({ ...row, index, name: names.seek(row.nameOffset).string() }));
+    const { offset, size } = rows[namesIndex];
+    const names = new StringTable(this.read(offset, size, 'the table of section names'));
+    return rows.map((row, index) => ({ ...row, index, name: names.at(row.nameOffset) }));
   }
 
   private readSegments(): ProgramHeader[] {

@@ -2,7 +2,8 @@
 import type { Memory } from '../binary/memory.js';
 import type { ByteSource } from '../support/byte-source.js';
 import { StructdumpError, type Warn } from '../support/errors.js';
-import { dumpedMappings, liveAddress, omittedConstants } from './core-memory.js';
+import { Bindings } from './bindings.js';
+import { dumpedMappings, omittedConstants } from './core-memory.js';
 import { ElfFile, ET } from './elf-file.js';
 import { initialMemory } from './initial-memory.js';
 import { findBias } from './load-address.js';
@@ -35,11 +36,14 @@ function openCore(core: ElfFile, program: Program | undefined, warn: Warn): ElfI
   }
   const bias = findBias(core, mappings, program.elf, warn);
   const segments = joined([...mappings, ...omittedConstants(core, mappings, program.elf, bias)]);
+  const bindings = new Bindings(segments, program, bias);
+  const functionName = (address: bigint): string | undefined =>
+    program.functionName(address - bias) ?? bindings.importedFunction(address);
   return {
     kind: 'core',
-    memory: { segments, functionName: (address) => program.functionName(address - bias) },
+    memory: { segments, functionName },
     bias,
-    locate: ({ symbolAddress }) => liveAddress(segments, program, symbolAddress, bias),
+    locate: ({ symbolAddress }) => bindings.liveAddress(symbolAddress),
   };
 }
 

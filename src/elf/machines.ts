@@ -20,12 +20,12 @@ export interface Machine {
   readonly codeWord?: number;
 }
 
-export const EM = { ARM: 40, AVR: 83 } as const;
+export const EM = { MIPS: 8, ARM: 40, AVR: 83 } as const;
 
 // prettier-ignore
 const MACHINES: Readonly<Record<number, Machine>> = {
   3: { names: ['i386-linux', 'i386-linux'], longDouble: 'x87', absolute: { 1: 4 }, relative: 8, globalData: 6 },
-  8: { names: ['mips', 'mips64'], longDouble: 'binary128' },
+  [EM.MIPS]: { names: ['mips', 'mips64'], longDouble: 'binary128', absolute: { 2: 4, 18: 8 } },
   20: { names: ['powerpc-linux', 'powerpc-linux'], unsignedChar: true, longDouble: 'ibm128', absolute: { 1: 4, 24: 4 }, relative: 22, globalData: 20 },
   21: { names: ['powerpc64-linux', 'powerpc64-linux'], unsignedChar: true, absolute: { 1: 4, 24: 4, 38: 8, 43: 8 }, relative: 22, globalData: 20 },
   22: { names: ['s390-linux', 's390x-linux'], unsignedChar: true, longDouble: 'binary128', absolute: { 4: 4, 22: 8 }, relative: 12, globalData: 10 },

@@ -1,6 +1,8 @@
 /** The values that a linker or loader would store in a file's bytes. */
+import { asBuffer } from '../support/encoding.js';
+import type { Cursor } from './cursor.js';
 import { type ElfFile, type Section, SHT } from './elf-file.js';
-import { machineOf } from './machines.js';
+import { EM, machineOf } from './machines.js';
 import { type ElfSymbol, STT, type Symbols } from './symbols.js';
 
 export interface Relocation {
@@ -16,14 +18,21 @@ export function isRelocationTable(section: Section): boolean {
   return section.type === SHT.REL || section.type === SHT.RELA;
 }
 
+function readInfo(elf: ElfFile, row: Cursor): { index: number; type: number } {
+  const first = row.u32();
+  if (elf.wordSize === 4) return { index: first >>> 8, type: first & 0xff };
+  // 64-bit MIPS has a byte for each of three types, in the same order in both byte orders.
+  if (elf.machine === EM.MIPS) return { index: first, type: asBuffer(row.take(4)).readUInt32BE() };
+  return elf.little ? { index: row.u32(), type: first } : { index: first, type: row.u32() };
+}
+
 export function* readRelocations(elf: ElfFile, symbols: Symbols, section: Section): Generator<Relocation> {
   const word = elf.wordSize;
   const rows = elf.contents(section);
   const table = section.link === 0 ? [] : symbols.table(elf.linked(section.link));
   while (rows.remaining > 0) {
     const place = rows.bigint(word);
-    const [first, second] = [rows.u32(), word === 8 ? rows.u32() : 0];
-    const [index, type] = word === 4 ? [first >>> 8, first & 0xff] : elf.little ? [second, first] : [first, second];
+    const { index, type } = readInfo(elf, rows);
     const addend = section.type === SHT.RELA ? BigInt.asIntN(8 * word, rows.bigint(word)) : undefined;
     if (type === 0) continue;
     if (machineOf(elf).absolute === undefined) yield { place, type, symbol: undefined, addend };

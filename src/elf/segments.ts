@@ -1,6 +1,7 @@
 /** Builds the segments of a `Memory` from parts of files. */
 import type { Segment } from '../binary/memory.js';
 import type { ByteSource } from '../support/byte-source.js';
+import { firstPassing } from './search.js';
 
 export interface Range {
   readonly address: bigint;
@@ -20,13 +21,7 @@ export function inAddressOrder<T extends { readonly address: bigint }>(ranges: r
 
 /** The index of the first of these ordered, separate ranges that ends after the address. */
 export function firstEndingAfter(ranges: readonly Range[], address: bigint): number {
-  let low = 0;
-  for (let high = ranges.length; low < high;) {
-    const middle = (low + high) >> 1;
-    if (endOf(ranges[middle]) > address) high = middle;
-    else low = middle + 1;
-  }
-  return low;
+  return firstPassing(ranges, (range) => endOf(range) > address);
 }
 
 /** Serves small reads from the blocks that were read last. */

@@ -3,6 +3,7 @@ import { checkLimit } from '../support/limits.js';
 import { type ElfFile, ET, EXTENDED, isLoaded, type Section, SHF, SHT } from './elf-file.js';
 import { machineOf } from './machines.js';
 import { isIdentifier } from './names.js';
+import { StringTable } from './string-table.js';
 
 export const STT = { NOTYPE: 0, OBJECT: 1, FUNC: 2, TLS: 6, GNU_IFUNC: 10 } as const;
 export const STB = { LOCAL: 0, GLOBAL: 1, WEAK: 2 } as const;
@@ -22,7 +23,12 @@ export interface ElfSymbol {
   /** Whether it is an uninitialised variable of an object file that has no section yet. */
   readonly isCommon: boolean;
   readonly address: bigint;
-  name(): string;
+  readonly names: StringTable;
+  readonly nameOffset: number;
+}
+
+export function symbolName({ names, nameOffset }: ElfSymbol): string {
+  return names.at(nameOffset);
 }
 
 function roundUp(address: bigint): bigint {
@@ -85,11 +91,12 @@ export class Symbols {
     // Weak names are mostly aliases, such as each unused interrupt's name for the default handler.
     const rank = (symbol: ElfSymbol): number => (symbol.binding === STB.WEAK ? -1 : symbol.binding);
     const aliases = (pointer !== 0n && this.functions.get(address)) || [];
-    return aliases
+    const names = aliases
       .filter((symbol) => standIns !== 'real' || !symbol.isStandIn)
       .toSorted((a, b) => rank(b) - rank(a))
-      .map((symbol) => symbol.name())
-      .find(isIdentifier);
+      .map(symbolName)
+      .filter(isIdentifier);
+    return names.find((name) => !name.startsWith('_')) ?? names.at(0);
   }
 
   private reserve(size: bigint): bigint {
@@ -104,12 +111,13 @@ export class Symbols {
       throw elf.damaged(`section ${section.index} is used as a symbol table, but is none`);
     }
     const wide = elf.wordSize === 8;
+    const length = Math.floor(section.size / (wide ? 24 : 16));
+    elf.checkRange(section.offset, section.size, `section ${section.name}`);
+    checkLimit('objects', length, { file: elf.name, offset: section.offset });
     const rows = elf.contents(section);
-    const names = elf.contents(elf.linked(section.link));
+    const names = new StringTable(elf.contents(elf.linked(section.link)));
     const extension = elf.sections.find(({ type, link }) => type === SHT.SYMTAB_SHNDX && link === section.index);
     const largeIndices = extension && elf.contents(extension);
-    const length = Math.floor(section.size / (wide ? 24 : 16));
-    checkLimit('objects', length, { file: elf.name, offset: section.offset });
 
     return Array.from({ length }, (_, index) => {
       const nameOffset = rows.u32();
@@ -128,9 +136,8 @@ export class Symbols {
         const homeIndex = home === EXTENDED ? (largeIndices?.seek(4 * index).u32() ?? home) : home;
         address += this.addressOf(elf.linked(homeIndex));
       }
-      const name = (): string => names.seek(nameOffset).string();
       const [defined, isCommon] = [home !== SHN.UNDEF, home === SHN.COMMON];
-      return { type: info & 15, binding: info >> 4, size, defined, isStandIn, isCommon, address, name };
+      return { type: info & 15, binding: info >> 4, size, defined, isStandIn, isCommon, address, names, nameOffset };
     });
   }
 }

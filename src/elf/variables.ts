@@ -9,7 +9,7 @@ import type { Dwarf } from './dwarf/type-source.js';
 import { type ElfFile, isLoaded } from './elf-file.js';
 import { pointerValue } from './machines.js';
 import { parseQualified } from './names.js';
-import { type ElfSymbol, STB, STT, type Symbols } from './symbols.js';
+import { type ElfSymbol, STB, STT, symbolName, type Symbols } from './symbols.js';
 
 export interface Variable {
   readonly type: Type;
@@ -136,7 +136,7 @@ export class Variables {
       const named = new Map<string, ElfSymbol[]>();
       for (const symbol of this.symbols.all()) {
         if (!symbol.defined || symbol.type === STT.FUNC) continue;
-        const key = symbol.name();
+        const key = symbolName(symbol);
         if (!named.get(key)?.push(symbol)) named.set(key, [symbol]);
       }
       this.named = named;

@@ -1,7 +1,10 @@
 /** The units of a file's DWARF, and the sections that their entries refer to. */
 import { StructdumpError } from '../../support/errors.js';
+import { checkLimit } from '../../support/limits.js';
+import { hex } from '../../support/words.js';
 import { Cursor } from '../cursor.js';
-import { hex } from '../elf-file.js';
+import { firstPassing } from '../search.js';
+import { StringTable } from '../string-table.js';
 import { AT, UT } from './constants.js';
 import { Entry } from './entry.js';
 import { type Abbreviation, type Encoding, readAbbreviations } from './forms.js';
@@ -84,6 +87,7 @@ export class DebugInfo {
   readonly cursor: Cursor;
   readonly units: Unit[] = [];
   private readonly sections = new Map<string, Cursor>();
+  private readonly stringTables: { str?: StringTable; line_str?: StringTable } = {};
   private readonly signatures = new Map<bigint, number>();
   private readonly tables = new Map<string, ReadonlyMap<number, Abbreviation>>();
   private unitsWithTables: Unit[] = [];
@@ -103,27 +107,26 @@ export class DebugInfo {
         continue;
       }
       const unit = new Unit(this, start, start >= main.length);
-      if (unit.firstEntry < unit.end) this.units.push(unit);
-      if (unit.defines !== undefined) this.signatures.set(unit.defines.signature, unit.defines.offset);
       start = unit.end;
+      if (unit.firstEntry === unit.end) continue;
+      checkLimit('elfParts', this.units.push(unit), { file });
+      if (unit.defines !== undefined) this.signatures.set(unit.defines.signature, unit.defines.offset);
     }
   }
 
-  section(name: 'abbrev' | 'addr' | 'line_str' | 'str' | 'str_offsets'): Cursor {
+  strings(name: 'str' | 'line_str'): StringTable {
+    return (this.stringTables[name] ??= new StringTable(this.cursorOver(name, this.readSection(name))));
+  }
+
+  section(name: 'abbrev' | 'addr' | 'str_offsets'): Cursor {
     let cursor = this.sections.get(name);
     if (cursor === undefined) this.sections.set(name, (cursor = this.cursorOver(name, this.readSection(name))));
     return cursor;
   }
 
   entry(offset: number): Entry {
-    let low = 0;
-    for (let high = this.units.length - 1; low < high;) {
-      const middle = (low + high + 1) >> 1;
-      if (this.units[middle].start <= offset) low = middle;
-      else high = middle - 1;
-    }
-    const unit = this.units[low];
-    const entry = offset >= unit.firstEntry && offset < unit.end ? unit.entryAt(offset) : undefined;
+    const unit = this.units.at(firstPassing(this.units, ({ end }) => end > offset));
+    const entry = unit !== undefined && offset >= unit.firstEntry ? unit.entryAt(offset) : undefined;
     if (entry === undefined) throw this.damaged(`it refers to ${hex(offset)}, where there is no entry`);
     return entry;
   }

@@ -2,7 +2,7 @@
 import { throughTypedef } from '../../schema/c-scalars.js';
 import type { Endian, Target, Type } from '../../schema/types.js';
 import { checkLimit } from '../../support/limits.js';
-import { hex } from '../elf-file.js';
+import { hex } from '../../support/words.js';
 import type { Machine } from '../machines.js';
 import { baseType } from './base-types.js';
 import { AT, END, TAG } from './constants.js';

@@ -1,6 +1,6 @@
 import type { StructdumpError } from '../../support/errors.js';
+import { hex } from '../../support/words.js';
 import type { Cursor } from '../cursor.js';
-import { hex } from '../elf-file.js';
 import { AT, FORM } from './constants.js';
 import type { Unit } from './debug-info.js';
 import { type Abbreviation, blockLength, formSize, skipForm, VARIABLE } from './forms.js';
@@ -97,10 +97,7 @@ export class Entry {
       const index = form === FORM.strx ? this.cursor.uleb() : this.cursor.number(formSize(form, this.unit));
       offset = this.tableRow('str_offsets', AT.str_offsets_base, index * offsetSize).number(offsetSize);
     } else throw this.unsupportedForm(form);
-    return info
-      .section(form === FORM.line_strp ? 'line_str' : 'str')
-      .seek(offset)
-      .string();
+    return info.strings(form === FORM.line_strp ? 'line_str' : 'str').at(offset);
   }
 
   /** The offset of the entry that the attribute refers to. */

@@ -24,7 +24,11 @@ export interface Refusal {
 
 function byteOffset(member: Entry): number | undefined {
   const expression = member.block(AT.data_member_location);
-  if (expression === undefined) return member.number(AT.data_member_location) ?? 0;
+  if (expression === undefined) {
+    // gcc may start the storage unit of a bit-field before its struct, if a typedef has lowered its alignment.
+    const stated = member.has(AT.bit_offset) ? member.constant(AT.data_member_location) : undefined;
+    return stated === undefined ? (member.number(AT.data_member_location) ?? 0) : Number(BigInt.asIntN(32, stated));
+  }
   // DWARF 2 has no constant offsets, only this expression.
   if (expression.u8() !== OP.plus_uconst) return undefined;
   const offset = expression.uleb();
@@ -63,7 +67,9 @@ export function readFields(record: Entry, declarators: Declarators): Field[] | R
     const declarator = declarators.typeOf(entry);
     // An unnamed bit-field is padding.
     if (name === undefined && !isBase && (width !== undefined || declarator.kind === 'built-in')) continue;
-    const bitOffset = bitOffsetOf(entry, declarator, width);
+    // In a union gcc leaves out where the storage unit starts, even if that is before the union.
+    const startsUnion = record.tag === TAG.union_type && width !== undefined;
+    const bitOffset = startsUnion ? 0 : bitOffsetOf(entry, declarator, width);
     if (bitOffset === undefined) return { has: 'a member whose place is computed at run time' };
     fields.push({ entry, name, isBase, declarator, bitOffset, width });
   }

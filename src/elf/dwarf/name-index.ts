@@ -1,6 +1,7 @@
 /** Where each named type and variable is, from one pass over all entries. */
 import { checkLimit } from '../../support/limits.js';
 import { distinctEnding, pathEndsWith, type QualifiedName } from '../names.js';
+import { firstPassing } from '../search.js';
 import { AT, OP, TAG } from './constants.js';
 import type { DebugInfo, Unit } from './debug-info.js';
 import type { Entry } from './entry.js';
@@ -37,6 +38,9 @@ function hasStaticStorage(variable: Entry): boolean {
   return location !== undefined && (location[0] === OP.addr || location[0] === OP.addrx || isThreadLocal(location));
 }
 
+/** Inlined calls nest far deeper than types do. */
+const DEEPEST_ENTRY = 100_000;
+
 type Table = Map<string, number[]>;
 
 interface Scope {
@@ -52,8 +56,10 @@ export class NameIndex {
   readonly variables: Table = new Map();
   /** With the unnamed ones. */
   readonly enums: number[] = [];
-  /** The namespace, record or function around an entry that is not at file scope. */
-  private readonly parents = new Map<number, number>();
+  /** Entries that are not at file scope, in order, and the namespace, record or function around each. */
+  private readonly nested: number[] = [];
+  private readonly parents: number[] = [];
+  private count = 0;
 
   constructor(private readonly info: DebugInfo) {
     for (const unit of info.units) this.scan(unit);
@@ -64,7 +70,7 @@ export class NameIndex {
     const names: string[] = [];
     for (let inner = entry, depth = 0; ; depth++) {
       checkLimit('nesting', depth, { file: this.info.file });
-      const parent = this.parents.get(withOrigins(inner).at(-1)!.offset);
+      const parent = this.parentOf(withOrigins(inner).at(-1)!.offset);
       if (parent === undefined) return names.join('::');
       inner = this.info.entry(parent);
       const name = nameOf(inner.follow(AT.signature) ?? inner);
@@ -90,6 +96,11 @@ export class NameIndex {
     return names.map((name, i) => (distinct || paths[i] === '' ? name : `${distinctEnding(paths[i], paths)}:${name}`));
   }
 
+  private parentOf(offset: number): number | undefined {
+    const index = firstPassing(this.nested, (each) => each >= offset);
+    return this.nested[index] === offset ? this.parents[index] : undefined;
+  }
+
   private scan(unit: Unit): void {
     const outer: (Scope | undefined)[] = [];
     let scope: Scope | undefined;
@@ -105,11 +116,18 @@ export class NameIndex {
       const isScope = tag === TAG.subprogram || tag === TAG.namespace || keywordOf(tag) !== undefined;
       const isListed = this.list(entry, scope);
       const isStaticMember = tag === TAG.member && entry.has(AT.declaration);
-      if (scope !== undefined && (isScope || isListed || isStaticMember)) this.parents.set(offset, scope.offset);
+      if (isScope || isListed || isStaticMember) this.note(offset, scope);
       if (!entry.abbreviation.hasChildren) continue;
-      outer.push(scope);
+      if (outer.push(scope) > DEEPEST_ENTRY) throw entry.damaged('is nested deeper than any program could be');
       if (isScope) scope = { offset, inFunction: tag === TAG.subprogram || scope?.inFunction === true };
     }
+  }
+
+  private note(offset: number, scope: Scope | undefined): void {
+    checkLimit('debugNames', ++this.count, { file: this.info.file });
+    if (scope === undefined) return;
+    this.nested.push(offset);
+    this.parents.push(scope.offset);
   }
 
   /** Returns whether the entry's scope may be asked for. */

@@ -1,5 +1,5 @@
 /** Makes the members of a struct or union, and checks that they can be what the compiler laid out. */
-import { type Endian, isRecord, type Member, type RecordType, type Type } from '../../schema/types.js';
+import { type Endian, innermost, isRecord, type Member, type RecordType, type Type } from '../../schema/types.js';
 import { StructdumpError } from '../../support/errors.js';
 import { checkLimit } from '../../support/limits.js';
 import { type Declarator, endianOf } from './declarators.js';
@@ -15,17 +15,26 @@ export function refusal(entry: Entry, subject: string, has: string, help?: strin
   });
 }
 
-/** The byte order that `scalar_storage_order` gave the member, if it is not the target's. */
-function foreignOrder({ entry, declarator }: Field): Endian | undefined {
-  let inner: Declarator = declarator;
+function elementOf({ declarator }: Field): Declarator {
+  let inner = declarator;
   while (inner.kind === 'array') inner = inner.inner;
-  const ofType = inner.kind === 'built-in' ? inner.endian : inner.kind === 'tagged' ? endianOf(inner.entry) : undefined;
-  const endian = endianOf(entry) ?? ofType;
-  return endian === (entry.unit.info.little ? 'little' : 'big') ? undefined : endian;
+  return inner;
+}
+
+/** The byte order that `scalar_storage_order` gave a record, if it is not the target's. */
+export function reversedOrder(fields: readonly Field[]): Endian | undefined {
+  for (const field of fields) {
+    const inner = elementOf(field);
+    const ofType =
+      inner.kind === 'built-in' ? inner.endian : inner.kind === 'tagged' ? endianOf(inner.entry) : undefined;
+    const endian = endianOf(field.entry) ?? ofType;
+    if (endian === (field.entry.unit.info.little ? 'big' : 'little')) return endian;
+  }
+  return undefined;
 }
 
 /** A base class gives its members to the derived one, which may put its own in the base's padding. */
-export function membersOf(field: Field, type: Type, subject: string): Member[] {
+export function membersOf(field: Field, type: Type, reversed: Endian | undefined, subject: string): Member[] {
   const { entry, name, bitOffset, width } = field;
   const offset = Math.floor(bitOffset / 8);
   if (width === undefined && bitOffset % 8 !== 0) throw entry.damaged('is a member that starts inside a byte');
@@ -33,7 +42,8 @@ export function membersOf(field: Field, type: Type, subject: string): Member[] {
   if (field.isBase && isRecord(type))
     return type.members.map((member) => ({ ...member, offset: offset + member.offset }));
 
-  const endian = foreignOrder(field);
+  // The order covers all numbers of the record itself, although older versions of gcc do not mark its enums.
+  const endian = ['int', 'enum', 'float'].includes(innermost(type).kind) ? reversed : undefined;
   const member = { name, type, offset, declaredType: spellTypeOf(entry) };
   if (width === undefined) return [endian === undefined ? member : { ...member, impliedHints: [`endian=${endian}`] }];
   if ((type.kind !== 'int' && type.kind !== 'enum') || width === 0) throw entry.damaged('is an impossible bit-field');

@@ -11,8 +11,10 @@ export interface Shape {
   readonly id: number;
   /** The entries of the structs, unions and enums that it holds or points to. */
   readonly links: readonly number[];
-  /** Set for a type that its unit only declares: the full name, such as `struct net::Socket`. */
-  readonly declares?: string;
+  /** Of a struct, union or enum, such as `struct net::Socket`; else empty. */
+  readonly fullName: string;
+  /** Whether its unit only declares it. */
+  readonly isDeclaration?: true;
 }
 
 export class Shapes {
@@ -41,10 +43,11 @@ export class Shapes {
 
   /** Every definition, in any unit, of the type that this entry declares. */
   definitionsOf(declaration: number): readonly number[] {
-    const fullName = this.at(declaration).declares ?? '';
+    const { fullName } = this.at(declaration);
     let offsets = this.definitions.get(fullName);
     if (offsets === undefined) {
-      const namesakes = this.index.tags.get(this.nameOf(this.info.entry(declaration))) ?? [];
+      const declarator = this.declarators.at(declaration);
+      const namesakes = (declarator.kind === 'tagged' && this.index.tags.get(this.nameOf(declarator.entry))) || [];
       offsets = namesakes.filter((offset) => this.fullName(this.info.entry(offset)) === fullName);
       this.definitions.set(fullName, offsets);
     }
@@ -59,24 +62,27 @@ export class Shapes {
 
   private read(entry: Entry): Shape {
     const links: number[] = [];
-    const keyword = keywordOf(entry.tag);
-    if (keyword === undefined) {
-      return { id: this.idOf(this.describe(this.declarators.at(entry.offset), links)), links };
+    const declarator = this.declarators.at(entry.offset);
+    if (declarator.kind !== 'tagged') return { id: this.idOf(this.describe(declarator, links)), links, fullName: '' };
+    // A typedef is the very type that it names.
+    if (declarator.entry.offset !== entry.offset) return this.at(declarator.entry.offset);
+    const fullName = this.fullName(entry);
+    if (entry.flag(AT.declaration)) return { id: this.idOf(fullName), links, fullName, isDeclaration: true };
+    return { id: this.idOf(`${fullName} ${this.describeBody(entry, links)}`), links, fullName };
+  }
+
+  private describeBody(tagged: Entry, links: number[]): string {
+    if (keywordOf(tagged.tag) === 'enum') {
+      const { size, signed, values } = readEnum(tagged, '', this.declarators);
+      return `${size} ${signed} ${endianOf(tagged)} ${values.map(({ name, value }) => `${name}=${value}`).join()}`;
     }
-    let text = this.fullName(entry);
-    if (entry.flag(AT.declaration)) return { id: this.idOf(text), links, declares: text };
-    if (keyword === 'enum') {
-      const { size, signed, values } = readEnum(entry, '', this.declarators);
-      text += ` ${size} ${signed} ${endianOf(entry)} ${values.map(({ name, value }) => `${name}=${value}`).join()}`;
-      return { id: this.idOf(text), links };
-    }
-    const fields = readFields(entry, this.declarators);
-    text += ` ${entry.constant(AT.byte_size)}`;
-    if (!Array.isArray(fields)) return { id: this.idOf(`${text} ${fields.has}`), links };
+    const fields = readFields(tagged, this.declarators);
+    let text = `${tagged.constant(AT.byte_size)}`;
+    if (!Array.isArray(fields)) return `${text} ${fields.has}`;
     for (const { name, isBase, bitOffset, width, declarator } of fields) {
       text += `;${name ?? isBase} ${bitOffset} ${width ?? ''} ${this.describe(declarator, links)}`;
     }
-    return { id: this.idOf(text), links };
+    return text;
   }
 
   private idOf(text: string): number {

@@ -10,7 +10,7 @@ import type { Declarator, Declarators } from './declarators.js';
 import type { Entry } from './entry.js';
 import { readEnum, readFields } from './fields.js';
 import { keywordOf, type NameIndex } from './name-index.js';
-import { checkRecord, membersOf, refusal } from './records.js';
+import { checkRecord, membersOf, refusal, reversedOrder } from './records.js';
 import { Shapes } from './shapes.js';
 import { TypeIdentity } from './type-identity.js';
 
@@ -124,8 +124,8 @@ export class TypeBuilder {
   private tagged(entry: Entry, depth: number): Type {
     const known = this.byOffset.get(entry.offset);
     if (known !== undefined) return known;
-    const { id, declares } = this.shapes.at(entry.offset);
-    if (declares !== undefined) return this.declared(entry, declares, depth);
+    const { id, fullName, isDeclaration } = this.shapes.at(entry.offset);
+    if (isDeclaration) return this.declared(entry, fullName, depth);
 
     const name = this.shapes.nameOf(entry);
     // With no name, it is another unit's copy of a type only if it comes from the same line.
@@ -159,9 +159,10 @@ export class TypeBuilder {
     const fields = readFields(entry, this.declarators);
     if (!Array.isArray(fields)) throw refusal(entry, subject, fields.has);
     if (entry.constant(AT.byte_size) === undefined) throw refusal(entry, subject, 'a size computed at run time');
+    const reversed = reversedOrder(fields);
     const members = fields.flatMap((field) => {
       const path = [name, field.name].filter(Boolean).join('.') || subject;
-      return membersOf(field, this.build(field.declarator, path, depth + 1), subject);
+      return membersOf(field, this.build(field.declarator, path, depth + 1), reversed, subject);
     });
     const record = { kind, name: asIdentifier(name), size: entry.number(AT.byte_size) ?? 0, members };
     checkRecord(record, entry, subject);

@@ -61,17 +61,17 @@ export class TypeIdentity {
       if (leaderA === leaderB) continue;
       if (this.different.size > 0 && this.different.has(`${pair.a} ${pair.b}`)) return pair;
       const [shapeA, shapeB] = [this.shapes.at(pair.a), this.shapes.at(pair.b)];
-      const declared = shapeA.declares ?? shapeB.declares;
+      const { fullName } = shapeA;
       if (shapeA.id === shapeB.id) {
         shapeA.links.forEach((a, index) => queue.push({ a, b: shapeB.links[index], neededBy: pair }));
-      } else if (declared === undefined || (shapeA.declares !== undefined && shapeB.declares !== undefined)) {
+      } else if (fullName !== shapeB.fullName || shapeA.isDeclaration === shapeB.isDeclaration) {
         return pair;
-      } else if (!this.uniform.has(declared)) {
+      } else if (!this.uniform.has(fullName)) {
         // A declaration stands for a definition only if no other definition could be meant.
-        const [declaration, definition] = shapeA.declares === undefined ? [pair.b, pair.a] : [pair.a, pair.b];
+        const [declaration, definition] = shapeA.isDeclaration ? [pair.a, pair.b] : [pair.b, pair.a];
         for (const b of this.shapes.definitionsOf(declaration)) queue.push({ a: definition, b, neededBy: pair });
-        this.uniform.add(declared);
-        assumedUniform.push(declared);
+        this.uniform.add(fullName);
+        assumedUniform.push(fullName);
       }
       const follower = Math.max(leaderA, leaderB);
       this.leaders.set(follower, Math.min(leaderA, leaderB));
