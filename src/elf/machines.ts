@@ -20,7 +20,7 @@ export interface Machine {
   readonly codeWord?: number;
 }
 
-export const EM = { MIPS: 8, ARM: 40, AVR: 83 } as const;
+export const EM = { MIPS: 8, ARM: 40, AVR: 83, XTENSA: 94 } as const;
 
 // prettier-ignore
 const MACHINES: Readonly<Record<number, Machine>> = {
@@ -32,7 +32,7 @@ const MACHINES: Readonly<Record<number, Machine>> = {
   [EM.ARM]: { names: ['arm-linux', 'arm-linux'], unsignedChar: true, absolute: { 2: 4, 38: 4 }, relative: 23, globalData: 21 },
   62: { names: ['x32-linux', 'x86_64-linux'], longDouble: 'x87', absolute: { 1: 8, 10: 4 }, relative: 8, globalData: 6 },
   [EM.AVR]: { names: ['avr', 'avr'], pointerSize: 2, absolute: { 1: 4, 4: 2 }, codeWord: 5 },
-  94: { names: ['xtensa', 'xtensa'], unsignedChar: true },
+  [EM.XTENSA]: { names: ['xtensa', 'xtensa'], unsignedChar: true, absolute: { 1: 4 } },
   105: { names: ['msp430', 'msp430'], pointerSize: 2, absolute: { 1: 4, 3: 2, 5: 2 } },
   183: { names: ['aarch64-ilp32', 'aarch64-linux'], unsignedChar: true, longDouble: 'binary128', absolute: { 1: 4, 257: 8, 258: 4 }, relative: 1027, globalData: 1025 },
   243: { names: ['riscv32', 'riscv64-linux'], unsignedChar: true, longDouble: 'binary128', absolute: { 1: 4, 2: 8 }, relative: 3 },

@@ -52,7 +52,10 @@ export function addressSize(elf: ElfFile, { type, symbol }: Relocation): number 
 
 /** Stores the address in `field`, which has `addressSize` bytes, as if the file were loaded where it was linked. */
 export function relocate(elf: ElfFile, { type, symbol, addend }: Relocation, field: Uint8Array): void {
-  let value = (symbol?.address ?? 0n) + (addend ?? elf.cursor(field, 'a relocation').bigint(field.length));
+  // Xtensa adds what the field holds even where the table has an addend.
+  const addsField = addend === undefined || elf.machine === EM.XTENSA;
+  const held = addsField ? elf.cursor(field, 'a relocation').bigint(field.length) : 0n;
+  let value = (symbol?.address ?? 0n) + (addend ?? 0n) + held;
   if (type === machineOf(elf).codeWord) value >>= 1n;
   for (let i = 0; i < field.length; i++, value >>= 8n) {
     field[elf.little ? i : field.length - 1 - i] = Number(value & 0xffn);

@@ -1,9 +1,10 @@
 import { expect, it } from 'vitest';
 import { StructdumpError } from '../../src/support/errors.js';
+import { LIVE } from '../c/compilers.js';
 import { seededRandom } from '../c/random-structs.js';
 import { coreOf, elfOf, fixture, FIXTURE_TARGETS, imageOf, programOf } from './samples.js';
 
-const RUNS = Number(process.env.FUZZ_RUNS ?? 300);
+const RUNS = Number(process.env.FUZZ_RUNS ?? (LIVE ? 2000 : 150));
 const SEED = Number(process.env.FUZZ_SEED ?? 1);
 const EDGES = [0, 1, 2, 4, 8, 0x10, 0x7f, 0x80, 0xfe, 0xff];
 

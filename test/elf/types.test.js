@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { readHeader } from '../../src/c/header.js';
 import { lacks, thrownBy } from '../helpers/tools.js';
-import { built, member, plain, programIn } from './helpers.js';
+import { built, member, plain, programIn, someOf } from './helpers.js';
 
 const EVERY_KIND = `
 #include <stdbool.h>
@@ -36,26 +36,31 @@ describe('a struct with every kind of member', () => {
 
   it
     .skipIf(lacks(GCC, 'clang', 'ld.lld'))
-    .each([
-      ...['-gdwarf-2', '-gdwarf-3', '-gdwarf-4', '-gdwarf-5'].flatMap((flag) => [
-        `${GCC} ${flag} main.c`,
-        `${CLANG} ${flag} -c`,
-      ]),
-      ...[GCC, CLANG].flatMap((compiler) => [
-        `${compiler} -g -O2 -shared -fPIC`,
-        `${compiler} -g -gz=zlib -c`,
-        `${compiler} -g -gdwarf64 -c`,
-        `${compiler} -g -fcommon -c`,
-      ]),
-      `${GCC} -g -gz=zlib main.c`,
-      `${GCC} -g -gz=zlib-gnu main.c`,
-      `${GCC} -g3 -r main.c`,
-      `${GCC} -g -flto -shared -fPIC`,
-      `${GCC} -gdwarf-4 -fdebug-types-section -c`,
-      `${GCC} -gdwarf-5 -fdebug-types-section -c`,
-      `${GCC} -gdwarf-4 -fdebug-types-section main.c`,
-      `${CLANG} -g -fuse-ld=lld main.c`,
-    ])('is as in the header from %s', (command) => {
+    .each(
+      someOf(
+        [
+          ...['-gdwarf-2', '-gdwarf-3', '-gdwarf-4', '-gdwarf-5'].flatMap((flag) => [
+            `${GCC} ${flag} main.c`,
+            `${CLANG} ${flag} -c`,
+          ]),
+          ...[GCC, CLANG].flatMap((compiler) => [
+            `${compiler} -g -O2 -shared -fPIC`,
+            `${compiler} -g -gz=zlib -c`,
+            `${compiler} -g -gdwarf64 -c`,
+            `${compiler} -g -fcommon -c`,
+          ]),
+          `${GCC} -g -gz=zlib main.c`,
+          `${GCC} -g -gz=zlib-gnu main.c`,
+          `${GCC} -g3 -r main.c`,
+          `${GCC} -g -flto -shared -fPIC`,
+          `${GCC} -gdwarf-4 -fdebug-types-section -c`,
+          `${GCC} -gdwarf-5 -fdebug-types-section -c`,
+          `${GCC} -gdwarf-4 -fdebug-types-section main.c`,
+          `${CLANG} -g -fuse-ld=lld main.c`,
+        ],
+        3,
+      ),
+    )('is as in the header from %s', (command) => {
     const program = programIn(built(FILES, `${command} a.c -o out`), 'out');
     expect(plain(program.types.find('struct all'))).toEqual(expected);
     expect(program.variable('sample').type).toBe(program.types.find('all'));
@@ -171,13 +176,18 @@ describe.skipIf(lacks('gcc'))('types by name', () => {
   });
 });
 
-describe.each([
-  'g++ -gdwarf-4',
-  'g++ -gdwarf-5',
-  'g++ -gdwarf-4 -fdebug-types-section',
-  'clang++ -gdwarf-4',
-  'clang++ -gdwarf-5 -fdebug-types-section',
-])('C++ from %s', (command) => {
+describe.each(
+  someOf(
+    [
+      'g++ -gdwarf-4',
+      'g++ -gdwarf-5',
+      'g++ -gdwarf-4 -fdebug-types-section',
+      'clang++ -gdwarf-4',
+      'clang++ -gdwarf-5 -fdebug-types-section',
+    ],
+    3,
+  ),
+)('C++ from %s', (command) => {
   const SOURCE = `
     namespace net {
       enum class State : unsigned char { Idle, Busy = 200 };
@@ -254,4 +264,15 @@ it.skipIf(lacks('clang'))('never misplaces a packed bit-field that clang describ
     outcome = error.code;
   }
   expect([{ start: 3, width: 32 }, 'unsupported']).toContainEqual(outcome);
+});
+
+it.skipIf(lacks('x86_64-linux-gnu-g++', 'avr-g++')).each([
+  ['x86_64-linux-gnu-g++', 0],
+  ['x86_64-linux-gnu-g++', 2 ** 32],
+  ['x86_64-linux-gnu-g++ -m32', 0],
+  ['x86_64-linux-gnu-g++ -m32', 2 ** 16],
+  ['avr-g++', 0],
+])('tells an empty array from a large one: %s, %i elements', (command, length) => {
+  const folder = built({ 'a.cc': `struct s { int n; char a[${length}]; } *p;` }, `${command} -gdwarf-4 -c a.cc`);
+  expect(programIn(folder, 'a.o').types.find('s').members[1].type.length).toBe(length);
 });

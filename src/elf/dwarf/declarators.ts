@@ -29,14 +29,20 @@ const VOID: Declarator = { kind: 'void' };
 /** Entries refer to their neighbours, so a small cache serves as well as a full one. */
 const KEPT_DECLARATORS = 20_000;
 
+/** g++ writes the -1 that ends an empty array as the largest number of the index type. */
+function isMinusOne(bound: bigint, range: Entry): boolean {
+  if (bound < 0xffffn) return bound === -1n;
+  const size = range.follow(AT.type)?.number(AT.byte_size) ?? range.unit.addressSize;
+  return size <= 8 && bound === (1n << BigInt(8 * size)) - 1n;
+}
+
 /** A number of elements; undefined for a flexible array, and `variable` where it is known only at run time. */
 export function lengthOf(range: Entry): number | undefined | 'variable' {
   const attribute = range.has(AT.count) ? AT.count : AT.upper_bound;
   if (!range.has(attribute)) return undefined;
   const bound = range.constant(attribute);
   if (bound === undefined || (range.has(AT.lower_bound) && range.constant(AT.lower_bound) !== 0n)) return 'variable';
-  const isMinusOne = bound === -1n || bound === 0xffffffffn || bound === 0xffffffffffffffffn;
-  if (isMinusOne) return attribute === AT.count ? undefined : 0;
+  if (isMinusOne(bound, range)) return attribute === AT.count ? undefined : 0;
   if (bound < 0n || bound >= Number.MAX_SAFE_INTEGER) throw range.damaged(`has the array bound ${bound}`);
   return Number(bound) + (attribute === AT.count ? 0 : 1);
 }
