@@ -1,6 +1,6 @@
 // Compiles the grammars into src/generated/, then bundles the library and the CLI into dist/.
 import { build } from 'esbuild';
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import peggy from 'peggy';
 
@@ -29,13 +29,21 @@ const rawImports = {
 };
 
 mkdirSync('src/generated', { recursive: true });
-readdirSync('grammar')
-  .filter((file) => file.endsWith('.peggy'))
-  .forEach(compileGrammar);
+readdirSync('grammar').forEach(compileGrammar);
 
 const common = { bundle: true, platform: 'node', target: 'node20', plugins: [rawImports], logLevel: 'warning' };
 const bundles = [
   { entryPoints: ['src/index.ts'], outfile: 'dist/index.js', format: 'esm' },
-  { entryPoints: ['src/cli/main.ts'], outfile: 'dist/cli.cjs', format: 'cjs' },
-].filter((bundle) => existsSync(bundle.entryPoints[0]));
+  {
+    entryPoints: ['src/cli/main.ts'],
+    outfile: 'dist/cli.cjs',
+    format: 'cjs',
+    alias: { yargs: './node_modules/yargs/index.cjs' },
+    define: {
+      STRUCTDUMP_VERSION: JSON.stringify(JSON.parse(readFileSync('package.json', 'utf8')).version),
+      // yargs reads this as it loads, and merely touching process.stdout makes a pipe non-blocking.
+      'process.stdout.columns': 'undefined',
+    },
+  },
+];
 await Promise.all(bundles.map((bundle) => build({ ...common, ...bundle })));

@@ -1,9 +1,16 @@
 /** Floats of every format, as exact numbers. This is the plain route, which faster ones are tested against. */
 import type { FloatFormat } from '../schema/types.js';
 
-/** A finite value is `significand × 2^exponent`. */
+/** The value `significand × 2^exponent`. */
+export interface Finite {
+  readonly kind: 'finite';
+  readonly negative: boolean;
+  readonly significand: bigint;
+  readonly exponent: number;
+}
+
 export type ExactFloat =
-  | { readonly kind: 'finite'; readonly negative: boolean; readonly significand: bigint; readonly exponent: number }
+  | Finite
   | { readonly kind: 'infinite'; readonly negative: boolean }
   /** `payload` is the fraction, moved up so that its first bit is bit 111. */
   | { readonly kind: 'nan'; readonly negative: boolean; readonly payload: bigint };
@@ -31,7 +38,7 @@ const DOUBLE_LEAST_EXPONENT = -1074;
 
 export const QUIET_NAN: ExactFloat = { kind: 'nan', negative: false, payload: 1n << 111n };
 
-export function bitLength(value: bigint): number {
+function bitLength(value: bigint): number {
   const digits = value.toString(16);
   return value === 0n ? 0 : digits.length * 4 - Math.clz32(parseInt(digits[0], 16)) + 28;
 }
@@ -95,6 +102,19 @@ function round(
     if (twiceRemainder > bottom || (twiceRemainder === bottom && (quotient & 1n) === 1n)) quotient++;
     return quotient >> BigInt(precision) === 0n ? [quotient, exponent] : [quotient >> 1n, exponent + 1];
   }
+}
+
+/** A float as a count of its last place. Below a power of two, floats lie twice as close. */
+export function unitsOf(
+  format: FloatFormat,
+  value: Finite,
+): { significand: bigint; exponent: number; isLowerGapHalved: boolean } {
+  const [precision, least] =
+    format === 'ibm128'
+      ? [PAIR_PRECISION, DOUBLE_LEAST_EXPONENT]
+      : [LAYOUTS[format].precision, leastExponent(LAYOUTS[format])];
+  const [significand, exponent] = round(value.significand, 1n, value.exponent, precision, least);
+  return { significand, exponent, isLowerGapHalved: exponent > least && significand === 1n << BigInt(precision - 1) };
 }
 
 /** The bits of the float nearest to a finite value divided by `denominator`; infinity if it is too large. */

@@ -30,8 +30,8 @@ export class LinkChecks {
   }
 
   /** An array that is longer than every count that leads to it. */
-  overlongArray(): GraphObject | undefined {
-    return this.graph.objects.find((object) => object.type.shape === 'array' && !this.counted.has(object));
+  overlongArray(objects: readonly GraphObject[] = this.graph.objects): GraphObject | undefined {
+    return objects.find((object) => object.type.shape === 'array' && !this.counted.has(object));
   }
 }
 

@@ -23,6 +23,7 @@ export interface RawOptions {
 export class RawReader implements ByteConsumer {
   private readonly pending = new ByteBuffer(1 << 16);
   private readonly cursor: SequenceCursor;
+  private readonly sink: RecordSink;
   private readonly checksums = new ChecksumReport(false);
   /** The file offset of the first pending byte. */
   private position = 0;
@@ -30,14 +31,18 @@ export class RawReader implements ByteConsumer {
   constructor(
     private readonly schema: Schema,
     private readonly options: RawOptions,
-    private readonly sink: RecordSink,
+    openSink: () => RecordSink,
   ) {
     this.cursor = new SequenceCursor(schema);
-    const { size, offset, tail } = options;
+    if (options.size !== undefined) this.checkSize(options.size);
+    this.sink = openSink();
+  }
+
+  private checkSize(size: number): void {
+    const { offset, tail } = this.options;
     const { type, remaining } = this.cursor;
-    if (size !== undefined && size < offset) throw this.offsetError(size);
-    if (size === undefined || tail || type === undefined || remaining !== Infinity || type.plan.rest !== undefined)
-      return;
+    if (size < offset) throw this.offsetError(size);
+    if (tail || type === undefined || remaining !== Infinity || type.plan.rest !== undefined) return;
     const left = (size - offset) % type.plan.size;
     if (left > 0) throw this.sizeError(size, left, type.plan.size);
   }

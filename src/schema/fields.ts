@@ -128,3 +128,11 @@ export function pruneFields(fields: readonly Field[], keep: (leaf: Field) => boo
     return arms.some((arm) => arm.length > 0) ? [{ ...field, arms }] : [];
   });
 }
+
+/** Every leaf, those in each member of a union included. */
+export function allLeaves(fields: readonly Field[]): Exclude<Field, RepeatField | UnionField>[] {
+  return fields.flatMap((field) => {
+    if (field.kind === 'repeat') return allLeaves(field.fields);
+    return field.kind === 'union' ? allLeaves(field.arms.flat()) : [field];
+  });
+}

@@ -71,3 +71,16 @@ export function copyBytes(from: Uint8Array, start: number, to: Uint8Array, at: n
   if (size > 48) to.set(from.subarray(start, start + size), at);
   else for (let i = 0; i < size; i++) to[at + i] = from[start + i];
 }
+
+/** Runs a conversion, and returns all that it wrote. */
+export function collect(convert: (output: ByteSink) => void): Buffer {
+  const pieces: Buffer[] = [];
+  convert((bytes) => pieces.push(Buffer.from(bytes)));
+  return Buffer.concat(pieces);
+}
+
+/** Passes all of an input to a consumer, in pieces that keep its buffers small. */
+export function feed(consumer: ByteConsumer | undefined, bytes: Uint8Array): void {
+  for (let at = 0; at < bytes.length; at += 1 << 20) consumer?.write(bytes.subarray(at, at + (1 << 20)));
+  consumer?.end();
+}

@@ -95,7 +95,9 @@ export type Warn = (warning: Warning) => void;
 /** Gives our own error the parts of its place that the code which raised it could not know. */
 export function withPlace(error: unknown, place: Place): unknown {
   if (!(error instanceof StructdumpError)) return error;
-  const known = error.place?.file === undefined ? { ...place, ...error.place, file: place.file } : error.place;
+  const own = error.place;
+  if (own?.file !== undefined) return error;
+  const known = { ...(own?.line === undefined ? place : {}), ...own, file: place.file };
   return new StructdumpError(error.code, error.message, { place: known, help: error.help });
 }
 

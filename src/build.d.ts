@@ -3,3 +3,6 @@ declare module '*?raw' {
   const text: string;
   export default text;
 }
+
+/** The version in package.json, which the build fills in. */
+declare const STRUCTDUMP_VERSION: string;

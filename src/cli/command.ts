@@ -1,0 +1,12 @@
+import type { Argv } from 'yargs';
+import type { Flags } from './flags.js';
+
+/** Exit 0 is done, and 1 means differences or conflicts. Any error is exit 2. */
+export type ExitCode = 0 | 1;
+
+/** What a file in commands/ exports. Its code is loaded only when the command is used. */
+export interface Command {
+  /** Declares its arguments, flags and examples. */
+  describe(yargs: Argv): Argv;
+  run(flags: Flags): Promise<ExitCode | void> | ExitCode | void;
+}

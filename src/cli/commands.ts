@@ -1,0 +1,14 @@
+import type { Command } from './command.js';
+
+export interface CommandEntry {
+  /** As yargs takes it. */
+  readonly usage: string;
+  /** False for a command that only git runs. */
+  readonly summary: string | false;
+  load(): Promise<Command>;
+}
+
+export const COMMANDS: readonly CommandEntry[] = [
+  { usage: 'to-text [file]', summary: 'Turn a binary into text', load: () => import('./commands/to-text.js') },
+  { usage: 'from-text [file]', summary: 'Turn text back into a binary', load: () => import('./commands/from-text.js') },
+];

@@ -1,0 +1,74 @@
+import type { Argv } from 'yargs';
+import type { BindRequest } from '../../convert/bind.js';
+import type { BindingOptions } from '../../convert/options.js';
+import { loadSettings, type Settings } from '../../convert/settings.js';
+import { textReader } from '../../convert/text.js';
+import { ByteBuffer, type ByteSink } from '../../support/byte-buffer.js';
+import { StructdumpError } from '../../support/errors.js';
+import { type Flags, hasSchemaFlags, OUTPUT_FLAG, settingsFor, valueFlag, withSchemaFlags } from '../flags.js';
+import { Input } from '../input.js';
+import { withOutput } from '../output.js';
+import { warn, warnAbout } from '../report.js';
+
+/** A raw file has no end mark, so output is held back this far: a small conversion that fails then writes nothing. */
+const MOST_HELD = 1 << 20;
+
+export function describe(yargs: Argv): Argv {
+  return withSchemaFlags(yargs)
+    .positional('file', { type: 'string', describe: 'The text; by default, standard input' })
+    .option('kind', valueFlag('What to write; by default, what the dump was made from', { choices: ['raw', 'pack'] }))
+    .option('missing', valueFlag('What to do about a member that the text lacks', { choices: ['error', 'zero'] }))
+    .option('unknown', valueFlag('What to do about a member that the schema lacks', { choices: ['error', 'drop'] }))
+    .option('fix-checksums', { type: 'boolean', describe: 'Recompute the members that have a checksum hint' })
+    .option('output', OUTPUT_FLAG)
+    .example('$0 from-text people.txt -o people.bin', 'The same bytes again')
+    .example('$0 from-text old.txt --schema v2.h --missing zero -o new.bin', 'Migrate to a new version of the struct')
+    .example('$0 from-text list.txt --schema list.h --kind pack -o list.pack', 'A pack from hand-written text');
+}
+
+function requestFor(flags: Flags, input: Input): BindRequest {
+  let known: Settings | undefined;
+  const settings = (): Settings => (known ??= settingsFor(flags, flags.output as string | undefined, input.path));
+  return {
+    ...(flags as BindingOptions),
+    fixChecksums: flags['fix-checksums'] === true,
+    warn: warnAbout(input.name),
+    offset: () => settings().offset,
+    schema(hasPreamble) {
+      if (hasPreamble && !hasSchemaFlags(flags)) return undefined;
+      if (!hasPreamble || settings().file !== undefined) return loadSettings(settings(), warn);
+      throw new StructdumpError('no-schema', 'a dump holds its own layout, and changing that takes a schema', {
+        help: 'add --schema with the C header',
+      });
+    },
+  };
+}
+
+export function run(flags: Flags): Promise<void> {
+  const input = new Input(flags.file as string | undefined);
+  return withOutput(flags.output as string | undefined, async ({ write, isTerminal }) => {
+    let held: ByteBuffer | undefined = new ByteBuffer();
+    const writeRaw: ByteSink = (bytes) => {
+      if (held !== undefined && held.length + bytes.length <= MOST_HELD) return void held.append(bytes);
+      release();
+      write(bytes);
+    };
+    const release = (): void => {
+      if (held !== undefined) write(held.contents());
+      held = undefined;
+    };
+    await input.read(() =>
+      textReader(requestFor(flags, input), ({ kind, format }) => {
+        if (isTerminal && format?.name !== 'ihex' && format?.name !== 'srec') {
+          throw new StructdumpError('usage', 'the output is binary, and would garble the terminal', {
+            help: 'add -o FILE, or redirect it',
+          });
+        }
+        // A reader can tell a pack that was cut short, and may be waiting for each frame.
+        if (kind === 'pack' && input.isStream) release();
+        return writeRaw;
+      }),
+    );
+    release();
+  });
+}

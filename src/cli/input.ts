@@ -1,0 +1,95 @@
+/** The input of a command: a file, a pipe or standard input. */
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import type { OpenSink } from '../binary/record-sink.js';
+import { type BinaryRequest, BinaryStream, openBinaryFile } from '../convert/read-binary.js';
+import type { ByteConsumer } from '../support/byte-buffer.js';
+import { fileSource } from '../support/byte-source.js';
+import { attemptIo, StructdumpError, withPlace } from '../support/errors.js';
+import { clearProgress, startProgress } from './progress.js';
+import { STDIN } from './terminal.js';
+
+const CHUNK_SIZE = 1 << 18;
+
+/** Errors of these codes are not the fault of the input. */
+const NOT_ABOUT_INPUT = ['io', 'usage', 'config', 'unknown-target', 'unknown-type', 'ambiguous-type', 'bad-hint'];
+
+export class Input {
+  /** What messages call it. */
+  readonly name: string;
+  /** Undefined for standard input. */
+  readonly path: string | undefined;
+  private readonly descriptor: number;
+  /** Undefined for anything but a regular file. */
+  private readonly size: number | undefined;
+
+  constructor(file: string | undefined) {
+    const path = (this.path = file === '-' ? undefined : file);
+    this.name = path ?? '<stdin>';
+    this.descriptor = path === undefined ? STDIN : this.attempt(() => openSync(path, 'r'));
+    const status = this.attempt(() => fstatSync(this.descriptor));
+    if (status.isDirectory()) throw new StructdumpError('io', `cannot read ${this.name}: it is a folder`);
+    // Files under /proc and /sys are regular, but do not know their size.
+    this.size = status.isFile() && (status.blocks > 0 || status.size > 1 << 16) ? status.size : undefined;
+  }
+
+  /** Whether the input may pause, as a pipe or a socket does. */
+  get isStream(): boolean {
+    return this.size === undefined;
+  }
+
+  readBinary(request: BinaryRequest, open: OpenSink): Promise<void> {
+    const { path, size } = this;
+    const isSeekable = path !== undefined && size !== undefined;
+    return this.read(() =>
+      isSeekable ? openBinaryFile(fileSource(path), request, open) : new BinaryStream(request, open),
+    );
+  }
+
+  /** Passes all of the input to what `open` returns. */
+  async read(open: () => ByteConsumer | undefined): Promise<void> {
+    try {
+      const consumer = open();
+      if (consumer !== undefined) await this.pump(consumer);
+    } catch (error) {
+      const isElsewhere =
+        error instanceof StructdumpError && error.place === undefined && NOT_ABOUT_INPUT.includes(error.code);
+      throw isElsewhere ? error : withPlace(error, { file: this.name });
+    } finally {
+      clearProgress();
+      if (this.path !== undefined) closeSync(this.descriptor);
+    }
+  }
+
+  private attempt<T>(operation: () => T): T {
+    return attemptIo(`read ${this.name}`, operation);
+  }
+
+  private async pump(consumer: ByteConsumer): Promise<void> {
+    const progress = startProgress(this.size);
+    let done = 0;
+    for await (const chunk of this.path === undefined && this.size === undefined ? this.piped() : this.chunks()) {
+      consumer.write(chunk);
+      progress((done += chunk.length));
+    }
+    consumer.end();
+  }
+
+  private async *piped(): AsyncGenerator<Uint8Array> {
+    try {
+      for await (const chunk of process.stdin) yield chunk as Buffer;
+    } catch (error) {
+      this.attempt(() => {
+        throw error;
+      });
+    }
+  }
+
+  private async *chunks(): AsyncGenerator<Uint8Array> {
+    const buffer = new Uint8Array(CHUNK_SIZE);
+    for (let count; (count = this.attempt(() => readSync(this.descriptor, buffer))) > 0;) {
+      yield buffer.subarray(0, count);
+      // A signal is only handled between turns of the event loop.
+      if (count === CHUNK_SIZE) await new Promise(setImmediate);
+    }
+  }
+}

@@ -1,0 +1,71 @@
+/** Parses the command line, runs one command, and turns what comes of it into an exit code. */
+import yargs from 'yargs';
+import { StructdumpError } from '../support/errors.js';
+import { suggest } from '../support/suggest.js';
+import type { ExitCode } from './command.js';
+import { COMMANDS } from './commands.js';
+import { print } from './output.js';
+import { reportError } from './report.js';
+import { ClosedPipe, isTerminal, STDOUT, writeError } from './terminal.js';
+
+const FAILURE = 2;
+
+function nameOf(usage: string): string {
+  return usage.split(' ')[0];
+}
+
+/** `-Iinclude` and `-DNAME=1`, as compilers take them. */
+function normalise(args: readonly string[]): string[] {
+  return args.flatMap((arg) => (/^-[ID]./.test(arg) ? [arg.slice(0, 2), arg.slice(2)] : arg));
+}
+
+async function run(args: readonly string[]): Promise<ExitCode> {
+  const chosen = COMMANDS.find(({ usage }) => nameOf(usage) === args[0]);
+  if (chosen === undefined && args.length > 0 && !args[0].startsWith('-') && args[0] !== 'help') {
+    const names = COMMANDS.filter(({ summary }) => summary).map(({ usage }) => nameOf(usage));
+    throw new StructdumpError('usage', `there is no command ${args[0]}`, { help: suggest(args[0], names) });
+  }
+  const parser = yargs()
+    .scriptName('structdump')
+    .usage('$0 <command> [options]\n\nTurn binary files of C structs into text and back, byte for byte.')
+    .parserConfiguration({ 'camel-case-expansion': false, 'dot-notation': false, 'parse-positional-numbers': false })
+    .locale('en')
+    .version(STRUCTDUMP_VERSION)
+    .alias('help', 'h')
+    .strict()
+    .demandCommand(1, 'no command was given')
+    .wrap(Math.min(120, (isTerminal(STDOUT) && process.stdout.getWindowSize()[0]) || 120));
+  let exitCode: ExitCode = 0;
+  for (const entry of chosen === undefined ? COMMANDS : [chosen]) {
+    const command = entry === chosen || args[0] === 'help' ? await entry.load() : undefined;
+    parser.command({
+      command: entry.usage,
+      describe: entry.summary,
+      builder: (builder) => command?.describe(builder) ?? builder,
+      handler: async (flags) => void (exitCode = (await (command ?? (await entry.load())).run(flags)) ?? 0),
+    });
+  }
+  parser.fail((message, error) => {
+    if (error !== undefined && error.name !== 'YError') throw error;
+    const help = `see structdump ${chosen === undefined ? '' : `${args[0]} `}--help`;
+    throw new StructdumpError('usage', (message[0].toLowerCase() + message.slice(1)).replace(/\s*\n\s*/g, ' '), {
+      help,
+    });
+  });
+  let shown = '';
+  await parser.parseAsync(normalise(args), {}, (_error, _flags, output) => void (shown = output));
+  if (shown !== '') print(`${shown}\n`);
+  return exitCode;
+}
+
+export async function main(args: readonly string[]): Promise<void> {
+  try {
+    process.exitCode = await run(args);
+  } catch (error) {
+    process.exitCode = error instanceof ClosedPipe ? 0 : FAILURE;
+    if (error instanceof StructdumpError) reportError(error);
+    else if (!(error instanceof ClosedPipe)) {
+      writeError(`structdump has failed, which is a fault in it:\n${error instanceof Error ? error.stack : error}\n`);
+    }
+  }
+}

@@ -1,0 +1,38 @@
+/** The output of a command: standard output, or the file that `-o` names. */
+import type { ByteSink } from '../support/byte-buffer.js';
+import { attemptIo } from '../support/errors.js';
+import { AtomicFile } from './atomic-file.js';
+import { clearProgress } from './progress.js';
+import { isTerminal, STDOUT, usesColour, writeAll } from './terminal.js';
+
+export interface Output {
+  readonly write: ByteSink;
+  readonly isTerminal: boolean;
+  readonly usesColour: boolean;
+}
+
+export function print(text: string | Uint8Array): void {
+  attemptIo('write to standard output', () => writeAll(STDOUT, typeof text === 'string' ? Buffer.from(text) : text));
+}
+
+/** Runs `produce`. A file is replaced only if that succeeds. */
+export async function withOutput(
+  path: string | undefined,
+  produce: (output: Output) => Promise<void> | void,
+): Promise<void> {
+  if (path === undefined || path === '-') {
+    const onTerminal = isTerminal(STDOUT);
+    const write: ByteSink = (bytes) => {
+      if (onTerminal) clearProgress();
+      print(bytes);
+    };
+    return produce({ write, isTerminal: onTerminal, usesColour: usesColour(STDOUT) });
+  }
+  const file = new AtomicFile(path);
+  try {
+    await produce({ write: (bytes) => file.write(bytes), isTerminal: isTerminal(file.descriptor), usesColour: false });
+    file.commit();
+  } finally {
+    file.discard();
+  }
+}

@@ -1,0 +1,44 @@
+/** The standard streams. Writes block, so a slow reader slows us down rather than filling memory. */
+import { Chalk, type ChalkInstance } from 'chalk';
+import { fstatSync, writeSync } from 'node:fs';
+import { isatty } from 'node:tty';
+import { systemErrorCode } from '../support/errors.js';
+
+export const [STDIN, STDOUT, STDERR] = [0, 1, 2];
+
+/** The reader of our output has gone, as `head` does. That is no error. */
+export class ClosedPipe extends Error {}
+
+export function isTerminal(descriptor: number): boolean {
+  return fstatSync(descriptor).isCharacterDevice() && isatty(descriptor);
+}
+
+export function usesColour(descriptor: number): boolean {
+  return isTerminal(descriptor) && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+}
+
+export function coloursFor(descriptor: number): ChalkInstance {
+  return new Chalk({ level: usesColour(descriptor) ? 1 : 0 });
+}
+
+export function writeAll(descriptor: number, bytes: Uint8Array): void {
+  for (let done = 0; done < bytes.length;) {
+    try {
+      done += writeSync(descriptor, bytes, done);
+    } catch (error) {
+      const code = systemErrorCode(error);
+      if (code === 'EPIPE') throw new ClosedPipe();
+      if (code !== 'EAGAIN') throw error;
+      // Whoever shares the pipe has made it non-blocking, so there is nothing to wait on but time.
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 0.2);
+    }
+  }
+}
+
+export function writeError(text: string): void {
+  try {
+    writeAll(STDERR, Buffer.from(text));
+  } catch {
+    // There is nowhere left to say so.
+  }
+}

@@ -1,0 +1,97 @@
+/** Reads a binary of any kind, and passes its records or graphs to a sink. */
+import { PackReader } from '../binary/pack/reader.js';
+import { RawReader } from '../binary/raw.js';
+import type { OpenSink } from '../binary/record-sink.js';
+import type { Schema } from '../schema/schema.js';
+import { ByteBuffer, type ByteConsumer, feed } from '../support/byte-buffer.js';
+import { bufferSource, type ByteSource } from '../support/byte-source.js';
+import { StructdumpError, type Warn } from '../support/errors.js';
+import { type LoadedSchema, noSchemaError } from './load-schema.js';
+import type { LocationOptions } from './options.js';
+import { convertImage } from './read-image.js';
+import { type InputFormat, needsMore, refuseMistakes, sniff, SNIFF_SIZE } from './sniff.js';
+
+export interface BinaryRequest extends LocationOptions {
+  /** Not called for a pack, which needs no schema. */
+  schema(): LoadedSchema | undefined;
+  readonly warn: Warn;
+}
+
+/** Reads the whole input at once, in any order. */
+type ImageReader = (source: ByteSource) => void;
+
+function isLinkedByOffsets({ records }: Schema): boolean {
+  return records.some(({ members }) => members.some(({ hints }) => hints?.offset !== undefined));
+}
+
+function chooseReader(
+  start: Uint8Array,
+  file: ByteSource | undefined,
+  request: BinaryRequest,
+  open: OpenSink,
+): ByteConsumer | ImageReader {
+  const { kind, base, root, warn, offset = 0, tail = false } = request;
+  let format: InputFormat = kind === 'raw' ? 'bytes' : sniff(start);
+  if (kind === 'pack' || (kind === undefined && format === 'pack')) return new PackReader(open);
+  if (kind === undefined) refuseMistakes(start, file?.read(Math.max(0, file.size - 4), 4), warn);
+  const loaded = request.schema();
+  if (loaded === undefined) throw noSchemaError('this file');
+  if (format === 'elf' && root === undefined && loaded.program !== undefined && loaded.options.type === undefined) {
+    throw new StructdumpError('usage', 'say which variable to read from this ELF file', { help: 'add --root SYMBOL' });
+  }
+  if (format === 'pack' || (format === 'elf' && (root === undefined || base !== undefined))) format = 'bytes';
+  const hasAddresses = format !== 'bytes' || base !== undefined || root !== undefined;
+  if (kind === 'raw' && hasAddresses) {
+    throw new StructdumpError('usage', 'a raw file has no addresses', {
+      help: 'leave out --base and --root, or --kind raw',
+    });
+  }
+  if (kind === 'image' || hasAddresses || (kind === undefined && isLinkedByOffsets(loaded.schema))) {
+    return (source) => convertImage(source, format, loaded, request, warn, open);
+  }
+  const { schema } = loaded;
+  const options = { offset, tail, size: file?.size, warn, explainSize: (size: number) => loaded.explainSize(size) };
+  return new RawReader(schema, options, () => open({ kind: 'raw', schema }));
+}
+
+/** Returns what the caller must pass the file's bytes to, or undefined if all the work is done. */
+export function openBinaryFile(file: ByteSource, request: BinaryRequest, open: OpenSink): ByteConsumer | undefined {
+  const reader = chooseReader(file.read(0, SNIFF_SIZE), file, request, open);
+  if (typeof reader !== 'function') return reader;
+  reader(file);
+  return undefined;
+}
+
+export function readBinary(bytes: Uint8Array, request: BinaryRequest, open: OpenSink): void {
+  feed(openBinaryFile(bufferSource('the input', bytes), request, open), bytes);
+}
+
+/** For input that arrives piece by piece. */
+export class BinaryStream implements ByteConsumer {
+  private readonly held = new ByteBuffer();
+  private reader: ByteConsumer | ImageReader | undefined;
+
+  constructor(
+    private readonly request: BinaryRequest,
+    private readonly open: OpenSink,
+  ) {}
+
+  write(bytes: Uint8Array): void {
+    if (typeof this.reader === 'object') return this.reader.write(bytes);
+    this.held.append(bytes);
+    if (this.reader === undefined && !needsMore(this.held.contents())) this.begin();
+  }
+
+  end(): void {
+    const reader = this.reader ?? this.begin();
+    if (typeof reader === 'object') reader.end();
+    else reader(bufferSource('the input', this.held.contents()));
+  }
+
+  private begin(): ByteConsumer | ImageReader {
+    const start = this.held.contents();
+    this.reader = chooseReader(start, undefined, this.request, this.open);
+    if (typeof this.reader === 'object') this.reader.write(start);
+    return this.reader;
+  }
+}

@@ -1,0 +1,79 @@
+/**
+ * Speeds up a section that is read line by line, as one too large to hold or one with an edit is. After a line of a
+ * long array, the next lines most likely hold the next elements, just as the writer gives them.
+ */
+import type { Field, RepeatField, RunField } from '../../schema/fields.js';
+import { LIMITS } from '../../support/limits.js';
+import type { Visited } from '../read/assignment.js';
+import { ROW_LENGTHS } from '../values/format.js';
+import { type CompiledReader, compileReader } from './compile-reader.js';
+import type { ReaderRuntime } from './reader-runtime.js';
+
+/** The text of an element must be likely to be in the buffer as a whole. */
+const LARGEST_ELEMENT = 1 << 16;
+const FEWEST_ELEMENTS = 16;
+
+interface Step {
+  readonly fields: readonly Field[];
+  /** How many elements one step reads. */
+  readonly count: number;
+  readonly read: CompiledReader;
+}
+
+function isWorthwhile({ site, field }: Visited): boolean {
+  if (site.isInUnion || (field.length !== 'rest' && field.length < FEWEST_ELEMENTS)) return false;
+  return field.kind === 'run' ? field.form !== 'string' : field.stride <= LARGEST_ELEMENT && field.fields.length > 0;
+}
+
+export class ArrayReader {
+  private readonly steps = new Map<Field, Step>();
+
+  constructor(
+    private readonly runtime: ReaderRuntime,
+    private readonly isLinked: boolean,
+  ) {}
+
+  /** Returns where it stopped. */
+  read(arrays: readonly Visited[], p: number): number {
+    const array = arrays.find(isWorthwhile);
+    if (array === undefined) return p;
+    const { runtime } = this;
+    const { field, site } = array;
+    const { draft } = site;
+    const { fields, count, read } = this.stepOf(field);
+    const size = count * field.stride;
+    const most = field.length === 'rest' ? (LIMITS.recordSize.most - draft.plan.size) / field.stride : field.length;
+    runtime.target = draft.data;
+    runtime.origin = 0;
+    for (let index = array.next; index + count <= most; index += count) {
+      const at = site.base + field.offset + index * field.stride;
+      const [{ line }, { length }] = [runtime, draft];
+      runtime.prefix = field.kind === 'run' ? `${site.path}[${index}..${index + count - 1}]` : `${site.path}[${index}]`;
+      if (at < draft.reach || runtime.matches(p, runtime.prefix) < 0) break;
+      if (field.length === 'rest') draft.resize(Math.max(length, index + count));
+      const next = read(runtime, p, at, 0);
+      if (next >= 0) for (const pointer of runtime.pointers) draft.pointers.push(pointer);
+      if (runtime.pointers.length > 0) runtime.pointers = [];
+      if (next < 0) {
+        draft.data.bytes.fill(0, at, at + size);
+        draft.resize(length);
+        runtime.line = line;
+        break;
+      }
+      draft.markGiven(fields, at, at + size);
+      p = next;
+    }
+    return p;
+  }
+
+  private stepOf(field: RunField | RepeatField): Step {
+    let step = this.steps.get(field);
+    if (step === undefined) {
+      const count = field.kind === 'run' ? ROW_LENGTHS[field.form] : 1;
+      const fields = field.kind === 'run' ? [{ ...field, path: '', offset: 0, length: count }] : field.fields;
+      step = { fields, count, read: compileReader(fields, { isPrefixed: true, isLinked: this.isLinked }) };
+      this.steps.set(field, step);
+    }
+    return step;
+  }
+}

@@ -1,0 +1,161 @@
+/**
+ * Builds a JavaScript function from pieces of source. Nothing from a schema enters the source as text: names go in as
+ * the numbers that their bytes make, and all else as a constant.
+ */
+import { shownArm } from '../../binary/walk.js';
+import type { PointerField, RepeatField, RunField, ScalarField, UnionField } from '../../schema/fields.js';
+import { isSigned, readField, storageOf } from '../../schema/integers.js';
+import { ROW_LENGTHS } from '../values/format.js';
+
+/** The engine optimises only functions of modest size. */
+const MOST_STATEMENTS = 24;
+
+/** A path whose array indexes are variables: text, or the name of a variable. */
+export type PathParts = readonly (string | { readonly variable: string })[];
+
+/** The place in a plan that code is being made for. */
+export interface Scope {
+  /** The variable that offsets count from. */
+  readonly base: string;
+  readonly path: PathParts;
+  /** Whether the path starts with a prefix that is known only when the code runs. */
+  readonly isPrefixed: boolean;
+  /** The variables of the loops around it. */
+  readonly variables: readonly string[];
+}
+
+export function pathWith({ path, isPrefixed }: Scope, name: string): PathParts {
+  return name === '' ? path : [...path, path.length > 0 || isPrefixed ? `.${name}` : name];
+}
+
+type ElementScope = Scope & { readonly index: string };
+
+export function elementScope(scope: Scope, name: string): ElementScope {
+  const [index, base] = [`i${scope.variables.length}`, `a${scope.variables.length}`];
+  const path = [...pathWith(scope, name), '[', { variable: index }, ']'];
+  return { ...scope, index, base, path, variables: [...scope.variables, index, base] };
+}
+
+/** Joins neighbouring pieces of text. */
+export function mergeText(parts: PathParts): PathParts {
+  const merged: PathParts[number][] = [];
+  for (const part of parts) {
+    if (typeof part === 'string' && typeof merged.at(-1) === 'string') merged[merged.length - 1] += part;
+    else merged.push(part);
+  }
+  return merged;
+}
+
+/** The bytes as little-endian words, the last filled up with zeros. */
+export function literalWords(bytes: Uint8Array): number[] {
+  const padded = Buffer.concat([bytes, Buffer.alloc(3)]);
+  return Array.from({ length: Math.ceil(bytes.length / 4) }, (_, index) => padded.readInt32LE(4 * index));
+}
+
+/** Whether the field's values are shown by name or in quotes, rather than as numbers. */
+export function isNamed({ type, style }: ScalarField): boolean {
+  return style === 'plain'
+    ? type.kind === 'enum' || (type.kind === 'int' && type.role !== 'number')
+    : typeof style !== 'string';
+}
+
+/** Source for the high and the low half of a 64-bit field; undefined for any other. */
+export function halvesOf(field: ScalarField | PointerField, base: string): [string, string] | undefined {
+  const { size, width } = storageOf(field);
+  if (size !== 8 || width !== 64) return undefined;
+  const [first, second] = [0, 4].map((at) => loadBytes(`${base} + ${field.offset + at}`, 4, field.little));
+  return field.little ? [second, first] : [first, second];
+}
+
+/** Whether the field's value can be handled as one 32-bit integer. */
+export function fitsWord(field: ScalarField | PointerField): boolean {
+  return field.type.kind !== 'float' && storageOf(field).size <= 4;
+}
+
+/** Source for the integer of `size` bytes, up to four, at `at` in the view `v`. It may come out negative if it has four. */
+function loadBytes(at: string, size: number, little: boolean): string {
+  if (size !== 3) return `v.get${['', 'Uint8', 'Uint16', '', 'Int32'][size]}(${at}, ${little})`;
+  const [pair, single] = [loadBytes(at, 2, little), loadBytes(`${at} + 2`, 1, little)];
+  return little ? `(${pair} | ${single} << 16)` : `(${pair} << 8 | ${single})`;
+}
+
+/** Source for the value of a field that fits a word, as a 32-bit pattern. */
+export function loadWord(field: ScalarField | PointerField, base: string, signed: boolean): string {
+  const { size, shift, width } = storageOf(field);
+  const stored = loadBytes(`${base} + ${field.offset}`, size, field.little);
+  return width === 32 ? stored : `(${stored} << ${32 - width - shift} ${signed ? '>>' : '>>>'} ${32 - width})`;
+}
+
+export class Code {
+  private readonly constants = new Map<unknown, string>();
+  private readonly functions: string[] = [];
+
+  /** The name that the source can use for a value. */
+  constant(value: unknown): string {
+    const name = this.constants.get(value) ?? `k${this.constants.size}`;
+    this.constants.set(value, name);
+    return name;
+  }
+
+  /** Joins statements. Many are moved into functions of `parameters`, for which `call` gives the calling statement. */
+  block(statements: readonly string[], parameters: string, result: string, call: (source: string) => string): string {
+    if (statements.length <= MOST_STATEMENTS) return statements.join('\n');
+    const calls: string[] = [];
+    for (let first = 0; first < statements.length; first += MOST_STATEMENTS) {
+      const name = `f${this.functions.length}`;
+      const body = statements.slice(first, first + MOST_STATEMENTS).join('\n');
+      this.functions.push(`function ${name}(${parameters}) {\nlet x, q;\n${body}\nreturn ${result};\n}`);
+      calls.push(call(`${name}(${parameters})`));
+    }
+    return this.block(calls, parameters, result, call);
+  }
+
+  /** Source that runs the code for the member of a union that the text shows. */
+  chooseArm(union: UnionField, base: string, arm: (index: number) => string): string {
+    const { select, tagged, widest } = union;
+    if (select === undefined && !tagged) return arm(widest);
+    const shown = tagged ? union.arms.keys() : new Set([widest, ...(select?.arms.values() ?? [])]);
+    const cases = [...shown].map((index) => `case ${index}: {\n${arm(index)}\nbreak; }`).join('\n');
+    if (tagged || select === undefined || !fitsWord(select.selector)) {
+      return `switch (${this.constant(shownArm)}(${this.constant(union)}, v, ${base})) {\n${cases}\n}`;
+    }
+    const arms = this.constant(new Map([...select.arms].map(([value, index]) => [Number(value), index])));
+    return `switch (${arms}.get(${this.numberOf(select.selector, base)}) ?? ${widest}) {\n${cases}\n}`;
+  }
+
+  /** Source for the value of an integer, which is exact below 2^53. */
+  numberOf(field: ScalarField, base: string): string {
+    const signed = isSigned(field);
+    const unsigned = signed ? '' : ' >>> 0';
+    if (fitsWord(field)) return `(${loadWord(field, base, signed)}${unsigned})`;
+    const halves = halvesOf(field, base);
+    if (halves !== undefined) return `((${halves[0]}${unsigned}) * 0x100000000 + (${halves[1]} >>> 0))`;
+    return `Number(${this.constant(readField)}(${this.constant(field)}, v, ${base}))`;
+  }
+
+  /** Source that runs `line` for each row of a run. `slice` is what its path ends with. */
+  rows(run: RunField, base: string, line: (slice: PathParts, at: string, count: string) => string): string {
+    const perRow = ROW_LENGTHS[run.form];
+    const [start, length] = [`${base} + ${run.offset}`, run.length === 'rest' ? 'n' : `${run.length}`];
+    const whole = (): string => line([], start, length);
+    if (run.length !== 'rest' && run.length <= perRow) return whole();
+    const slice = ['[', { variable: 'first' }, '..', { variable: 'last' }, ']'];
+    const wrapped = `for (let first = 0; first < ${length}; first += ${perRow}) {
+      const count = Math.min(${perRow}, ${length} - first), last = first + count - 1;
+      ${line(slice, `${start} + first * ${run.stride}`, 'count')}
+    }`;
+    return run.length === 'rest' ? `if (n <= ${perRow}) {\n${whole()}\n} else ${wrapped}` : wrapped;
+  }
+
+  loop({ offset, length, stride }: RepeatField, outer: Scope, { index, base }: ElementScope, body: string): string {
+    const start = `let ${index} = 0, ${base} = ${outer.base} + ${offset}`;
+    return `for (${start}; ${index} < ${length === 'rest' ? 'n' : length}; ${index}++, ${base} += ${stride}) {\n${body}\n}`;
+  }
+
+  build<F>(parameters: string, body: string): F {
+    const constants = [...this.constants.values()].map((name, index) => `const ${name} = constants[${index}];`);
+    const main = `return function (${parameters}) {\nlet x, q;\n${body}\n};`;
+    const source = ['"use strict";', ...constants, ...this.functions, main].join('\n');
+    return new Function('constants', source)([...this.constants.keys()]) as F;
+  }
+}

@@ -1,0 +1,103 @@
+/** Integers straight into text. Each function writes at `o`, may scribble a few bytes past its end, and returns the end. */
+
+/** The four ASCII digits of 0 to 9999, first digit in the low byte. */
+const QUADS = new Int32Array(10_000);
+const PAIRS = Int32Array.from({ length: 100 }, (_, n) => 0x3030 + Math.floor(n / 10) + ((n % 10) << 8));
+for (let high = 0; high < 100; high++) {
+  for (let low = 0; low < 100; low++) QUADS[high * 100 + low] = PAIRS[high] | (PAIRS[low] << 16);
+}
+
+const HEX_DIGITS = Buffer.from('0123456789abcdef');
+
+function putSmall(text: DataView, o: number, value: number): number {
+  const length = value < 100 ? (value < 10 ? 1 : 2) : value < 1000 ? 3 : 4;
+  text.setInt32(o, QUADS[value] >> (32 - 8 * length), true);
+  return o + length;
+}
+
+/** Exactly eight digits. */
+export function putEight(text: DataView, o: number, value: number): number {
+  const high = (value / 10_000) | 0;
+  text.setInt32(o, QUADS[high], true);
+  text.setInt32(o + 4, QUADS[value - high * 10_000], true);
+  return o + 8;
+}
+
+/** For 0 to 2^31 - 1. */
+export function putNatural(text: DataView, o: number, value: number): number {
+  if (value < 10_000) return putSmall(text, o, value);
+  if (value >= 100_000_000) {
+    const top = (value / 100_000_000) | 0;
+    return putEight(text, putSmall(text, o, top), value - top * 100_000_000);
+  }
+  const high = (value / 10_000) | 0;
+  o = putSmall(text, o, high);
+  text.setInt32(o, QUADS[value - high * 10_000], true);
+  return o + 4;
+}
+
+/** Takes the two halves as 32-bit patterns. */
+export function putUint64(text: DataView, o: number, high: number, low: number): number {
+  if (high === 0 && low >= 0) return putNatural(text, o, low);
+  // Long division by 10^8, in steps that stay under 2^53.
+  const upper = Math.floor((high >>> 0) / 1e8);
+  const carried = (high >>> 0) - upper * 1e8;
+  const scaled = carried * 0x10000 + (low >>> 16);
+  const middle = Math.floor(scaled / 1e8);
+  const last = (scaled - middle * 1e8) * 0x10000 + (low & 0xffff);
+  const lower = Math.floor(last / 1e8);
+  const quotient = upper * 0x100000000 + middle * 0x10000 + lower;
+  const top = Math.floor(quotient / 1e8);
+  if (top === 0) o = putNatural(text, o, quotient | 0);
+  else o = putEight(text, putSmall(text, o, top | 0), (quotient - top * 1e8) | 0);
+  return putEight(text, o, (last - lower * 1e8) | 0);
+}
+
+export function putInt64(text: DataView, o: number, high: number, low: number): number {
+  if (high >= 0) return putUint64(text, o, high, low);
+  text.setUint8(o, 0x2d);
+  return putUint64(text, o + 1, (~high + (low === 0 ? 1 : 0)) | 0, -low | 0);
+}
+
+export function putInt32(text: DataView, o: number, value: number): number {
+  // The sign is as good as random in real data, so it is handled without a branch.
+  const sign = value >> 31;
+  const magnitude = ((value ^ sign) - sign) | 0;
+  text.setUint8(o, 0x2d);
+  return magnitude < 0 ? putUint64(text, o + 1, 0, magnitude) : putNatural(text, o - sign, magnitude);
+}
+
+/** The low `digits` hex digits of a 32-bit pattern. */
+export function putHex(text: DataView, o: number, value: number, digits: number): number {
+  for (let shift = 4 * digits - 4; shift >= 0; shift -= 4) text.setUint8(o++, HEX_DIGITS[(value >>> shift) & 15]);
+  return o;
+}
+
+/** Bytes in hex, with spaces between them. */
+export function putBytes(text: DataView, o: number, bytes: Uint8Array, at: number, count: number): number {
+  for (let i = 0; i < count; i++, o += 3) {
+    const byte = bytes[at + i];
+    text.setInt32(o, 0x200000 | HEX_DIGITS[byte >> 4] | (HEX_DIGITS[byte & 15] << 8), true);
+  }
+  return count > 0 ? o - 1 : o;
+}
+
+/** As in `2024-02-29T13:05:09Z`, for the years 1 to 9999. */
+export function putTime(text: DataView, o: number, seconds: number): number {
+  const days = Math.floor(seconds / 86_400);
+  const clock = (seconds - days * 86_400) | 0;
+  // Counted from 1 March of year 0, leap days fall at the end of a year, of a century and of four.
+  const quarterDays = 4 * (days + 719_468) + 3;
+  const century = (quarterDays / 146_097) | 0;
+  const inCentury = (quarterDays - century * 146_097) | 3;
+  const dayOfYear = (inCentury % 1461) >> 2;
+  const month = ((5 * dayOfYear + 2) / 153) | 0;
+  const day = dayOfYear - (((153 * month + 2) / 5) | 0) + 1;
+  text.setInt32(o, QUADS[century * 100 + ((inCentury / 1461) | 0) + (month >= 10 ? 1 : 0)], true);
+  text.setInt32(o + 4, 0x2d00002d | (PAIRS[((month + 2) % 12) + 1] << 8), true);
+  text.setInt32(o + 8, 0x540000 | PAIRS[day], true);
+  text.setInt32(o + 11, 0x3a0000 | PAIRS[(clock / 3600) | 0], true);
+  text.setInt32(o + 14, 0x3a0000 | PAIRS[((clock / 60) | 0) % 60], true);
+  text.setInt32(o + 17, 0x5a0000 | PAIRS[clock % 60], true);
+  return o + 20;
+}

@@ -1,0 +1,118 @@
+/** Names the sections of a graph, in a way that depends on neither address nor position. */
+import type { Graph, GraphObject } from '../../binary/graph.js';
+import type { ObjectType } from '../../schema/fields.js';
+import { isRootId, rootId } from '../format.js';
+import { HASH_BITS, mix } from './hashes.js';
+import { keyOf } from './keys.js';
+import type { Outline } from './outline.js';
+import { breakTies } from './ties.js';
+
+/** How many objects before it an object's context takes in. An edit can rename as many. */
+const CONTEXT = 8;
+
+const LETTERS = 'bcdfghjkmnpqrstw';
+const SYMBOLS = '0123456789abcdefghjkmnpqrstvwxyz';
+
+function spellHash(hash: number): string {
+  const symbol = (shift: number): number => SYMBOLS.charCodeAt((hash >> shift) & 31);
+  const first = LETTERS.charCodeAt(hash >> (HASH_BITS - 4));
+  return String.fromCharCode(first, symbol(20), symbol(15), symbol(10), symbol(5), symbol(0));
+}
+
+function tally<T>(values: Iterable<T>): Map<T, number> {
+  const counts = new Map<T, number>();
+  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
+  return counts;
+}
+
+export interface IdSources {
+  readonly graph: Graph;
+  readonly outline: Outline;
+  contentHash(object: GraphObject): number;
+  /** Whether a root of this type may go by its key, which a reader must not take for an object inside a record. */
+  rootMayUseKey(type: ObjectType, index: number): boolean;
+}
+
+export class Ids {
+  /** By index: IDs that are not a bare hash. */
+  private readonly named = new Map<number, string | undefined>();
+  private readonly hashes: Int32Array;
+
+  constructor(private readonly sources: IdSources) {
+    const { graph, outline } = sources;
+    this.hashes = new Int32Array(graph.objects.length);
+    const stems = this.useKeys();
+    graph.roots.forEach(({ index }, position) => {
+      if (!this.named.has(index)) this.named.set(index, outline.referrers[index] > 0 ? rootId(position) : undefined);
+    });
+    const unnamed = outline.sections.filter(({ index }) => !this.named.has(index));
+    if (unnamed.length > 0) this.useHashes(unnamed, stems);
+  }
+
+  /** Undefined for a root that needs none. */
+  of({ index }: GraphObject): string | undefined {
+    return this.named.has(index) ? this.named.get(index) : spellHash(this.hashes[index]);
+  }
+
+  /** A key that types share takes the type's name too. Returns, by index, the keys that are still not unique. */
+  private useKeys(): Map<number, string> {
+    const { graph, outline, rootMayUseKey } = this.sources;
+    const barred = new Set(graph.roots.filter(({ type }, index) => !rootMayUseKey(type, index)));
+    const keys = new Map<number, string>();
+    const typesByKey = new Map<string, ObjectType | 'several'>();
+    for (const object of outline.sections) {
+      const key = barred.has(object) ? undefined : keyOf(object.type.plan, graph.heap, object.at, object);
+      if (key === undefined) continue;
+      keys.set(object.index, key);
+      typesByKey.set(key, (typesByKey.get(key) ?? object.type) === object.type ? object.type : 'several');
+    }
+    for (const [index, key] of keys) {
+      if (typesByKey.get(key) === 'several')
+        keys.set(index, `${graph.objects[index].type.label.replaceAll('.', '_')}-${key}`);
+    }
+    const counts = tally(keys.values());
+    for (const [index, key] of keys) {
+      if (counts.get(key) !== 1 || isRootId(key)) continue;
+      this.named.set(index, key);
+      keys.delete(index);
+    }
+    return keys;
+  }
+
+  private useHashes(objects: readonly GraphObject[], stems: ReadonlyMap<number, string>): void {
+    const hashes = this.inContext(objects);
+    const counts = tally(hashes);
+    if (counts.size < hashes.length) breakTies(hashes, counts);
+    const keys = new Set([...this.named.values()].filter((id) => id !== undefined && !isRootId(id)));
+    const taken = new Set<number>();
+    objects.forEach(({ index }, position) => {
+      const stem = stems.get(index);
+      const spell = (hash: number): string => (stem === undefined ? spellHash(hash) : `${stem}-${spellHash(hash)}`);
+      const isKey = (hash: number): boolean => keys.size > 0 && keys.has(spell(hash));
+      let hash = hashes[position];
+      for (let attempt = 1; taken.has(hash) || isKey(hash); attempt++) hash = mix(hash, attempt);
+      taken.add((this.hashes[index] = hash));
+      if (stem !== undefined) this.named.set(index, spell(hash));
+    });
+  }
+
+  /** Each object's own hash; where another has the same, mixed with those before it, up to a unique one. */
+  private inContext(objects: readonly GraphObject[]): Int32Array {
+    const { graph, outline, contentHash } = this.sources;
+    const own = new Int32Array(graph.objects.length);
+    const hashes = new Int32Array(objects.length);
+    objects.forEach((object, position) => (hashes[position] = own[object.index] = contentHash(object)));
+    const counts = tally(hashes);
+    if (counts.size === hashes.length) return hashes;
+    const isShared = new Uint8Array(graph.objects.length);
+    for (const { index } of objects) isShared[index] = counts.get(own[index]) === 1 ? 0 : 1;
+    for (const [index, id] of this.named) own[index] = Buffer.from(id ?? '').reduce(mix, 0);
+    objects.forEach(({ index }, position) => {
+      for (let steps = 0; steps < CONTEXT && isShared[index] === 1; steps++) {
+        index = outline.parents[index];
+        hashes[position] = mix(hashes[position], own[index]);
+      }
+    });
+    return hashes;
+  }
+}

@@ -1,0 +1,140 @@
+/** Checks, at the end of a section, that nothing was left out and that counts and selectors agree with what they govern. */
+import { countError } from '../../binary/link-checks.js';
+import { selectedArm, shownArm, stringLength, walkLeaves } from '../../binary/walk.js';
+import type { Field, PointerField, RunField, ScalarField, UnionField } from '../../schema/fields.js';
+import { readField, storageOf } from '../../schema/integers.js';
+import { joinPath } from '../../schema/syntax.js';
+import { StructdumpError, withPlace } from '../../support/errors.js';
+import { LIMITS } from '../../support/limits.js';
+import type { AssignmentContext } from './assignment.js';
+import { Draft } from './draft.js';
+
+export function complete(draft: Draft, context: AssignmentContext): void {
+  new Completion(draft, context).run();
+  for (const { target, field, base, line } of draft.pointers) {
+    if (!(target instanceof Draft)) continue;
+    const counted = field.follow?.count;
+    try {
+      if (counted !== undefined) matchLength(target, counted.text, counted.evaluate(draft.data.view, base), context);
+    } catch (error) {
+      throw withPlace(error, { line, path: target.path });
+    }
+    complete(target, context);
+  }
+}
+
+function matchLength(draft: Draft, text: string, count: bigint | undefined, { leniency }: AssignmentContext): void {
+  const mayGrow = leniency.zeroesMissing && count !== undefined && count <= LIMITS.recordSize.most;
+  if (mayGrow && count > draft.length) draft.resize(Number(count));
+  if (count === BigInt(draft.length)) return;
+  throw countError(text, count, draft.length, joinPath(draft.path, draft.plan.rest?.field.path ?? ''));
+}
+
+class Completion {
+  constructor(
+    private readonly draft: Draft,
+    private readonly context: AssignmentContext,
+  ) {}
+
+  run(): void {
+    const { draft } = this;
+    const { fields, rest } = draft.plan;
+    const prefix = (): string => draft.path;
+    // A missing count is the better thing to report, so the array it governs comes last.
+    this.fields(rest === undefined ? fields : fields.slice(0, -1), 0, prefix);
+    if (rest?.count !== undefined)
+      matchLength(draft, rest.count.text, rest.count.evaluate(draft.data.view, 0), this.context);
+    if (rest !== undefined) this.fields([rest.field], 0, prefix);
+    if (draft.type.shape === 'string' && stringLength(draft.data, 0, draft.plan.size, draft.length) < draft.length) {
+      throw new StructdumpError('value-range', `${draft.path} ends at its first NUL, so it cannot hold one`, {
+        help: 'to keep such bytes, give the pointer a count= hint',
+      });
+    }
+    if (draft.pointers.length > 0) this.checkLiveness();
+  }
+
+  private missing(path: string): void {
+    const { label, leniency } = this.context;
+    leniency.missing(`${label}.${path}`, () => {
+      const help = 'add the line, or add --missing zero';
+      return new StructdumpError('missing-member', `this ${label} has no value for ${path}`, { place: { path }, help });
+    });
+  }
+
+  private isGiven(field: ScalarField | PointerField, base: number): boolean {
+    const { size, width } = storageOf(field);
+    const { bytes, view } = this.draft.given;
+    if (width !== size * 8) return BigInt.asIntN(width, readField(field, view, base)) === -1n;
+    for (let at = base + field.offset, end = at + size; at < end; at++) if (bytes[at] !== 0xff) return false;
+    return true;
+  }
+
+  private fields(fields: readonly Field[], base: number, prefix: () => string): void {
+    for (const field of fields) {
+      const path = (): string => joinPath(prefix(), field.path);
+      if (field.kind === 'union') this.union(field, base, prefix);
+      else if (field.kind === 'run') this.elements(field, base + field.offset, path);
+      else if (field.kind === 'repeat') {
+        const length = field.length === 'rest' ? this.draft.length : field.length;
+        for (let i = 0; i < length; i++)
+          this.fields(field.fields, base + field.offset + i * field.stride, () => `${path()}[${i}]`);
+      } else if (!this.isGiven(field, base)) this.missing(path());
+    }
+  }
+
+  private elements({ form, stride, length: declared, element }: RunField, at: number, path: () => string): void {
+    const { data, given } = this.draft;
+    const whole = declared === 'rest' ? this.draft.length : declared;
+    const length = form === 'string' ? Math.min(whole, stringLength(data, at, stride, whole) + 1) : whole;
+    let end = at;
+    while (end < at + length * stride && given.bytes[end] === 0xff) end++;
+    const isGiven = (index: number): boolean => this.isGiven(element, at + index * stride);
+    for (let first = Math.floor((end - at) / stride); first < length; first++) {
+      if (isGiven(first)) continue;
+      let last = first;
+      while (last + 1 < length && !isGiven(last + 1)) last++;
+      this.missing(last - first + 1 === length ? path() : `${path()}[${first}${last > first ? `..${last}` : ''}]`);
+      first = last;
+    }
+  }
+
+  /** Every member that the text began must be whole, and so must the selected one. */
+  private union(union: UnionField, base: number, prefix: () => string): void {
+    const { view } = this.draft.data;
+    const selected = selectedArm(union, view, base);
+    const used = this.draft.knownArmsOf(union, base);
+    if (union.tagged && used === undefined) view.setUint16(base + union.offset, selected ?? union.fullest, true);
+    if (union.tagged && shownArm(union, view, base) !== (selected ?? shownArm(union, view, base))) {
+      const selector = joinPath(prefix(), union.select?.selector.path ?? '');
+      throw new StructdumpError(
+        'union-conflict',
+        `${selector} selects another member of its union than the one given`,
+        {
+          help: 'change the selector and the member together',
+        },
+      );
+    }
+    const arms = new Set(used ?? [shownArm(union, view, base)]).add(selected ?? -1);
+    for (const arm of arms) if (arm >= 0) this.fields(union.arms[arm], base, prefix);
+  }
+
+  private checkLiveness(): void {
+    const { plan, data, pointers } = this.draft;
+    const live = new Map<number, Field>();
+    walkLeaves(plan.pointers, data.view, 0, data.length - plan.size, (field, base, isLive) => {
+      if (isLive) live.set(base + field.offset, field);
+    });
+    const dead = pointers.find(
+      ({ field, base }) => field.follow !== undefined && live.get(base + field.offset) !== field,
+    );
+    if (dead === undefined) return;
+    throw new StructdumpError(
+      'union-conflict',
+      `${dead.field.path} is in a union member that is not selected, so it cannot lead to an object`,
+      {
+        place: { line: dead.line },
+        help: 'give the union a select= hint, and set its selector',
+      },
+    );
+  }
+}

@@ -1,0 +1,108 @@
+/** An object being put together from lines in any order. It knows which of its bits have been given. */
+import { markFields } from '../../binary/hidden-bytes.js';
+import type { Field, ObjectType, Plan, PointerField, ScalarField, UnionField } from '../../schema/fields.js';
+import { readField, storageOf, writeField } from '../../schema/integers.js';
+import type { Step } from '../../schema/syntax.js';
+import { ByteBuffer } from '../../support/byte-buffer.js';
+import { checkLimit } from '../../support/limits.js';
+
+/** An object that the text gives in the place of the pointer to it. */
+export interface InlineObject {
+  readonly type: ObjectType;
+  readonly pointers: readonly PendingPointer[];
+  contents(): Uint8Array;
+}
+
+/** A pointer whose value is not known until the whole graph has been read. */
+export interface PendingPointer {
+  readonly field: PointerField;
+  /** What the field's offset counts from, in its object. */
+  readonly base: number;
+  readonly line: number;
+  /** An ID, or for a function pointer, a symbol. */
+  readonly target: string | InlineObject;
+  readonly steps: readonly Step[];
+}
+
+export const NO_STEPS: readonly Step[] = [];
+
+function entryOf<K, V>(map: Map<K, V>, key: K, make: () => V): V {
+  const value = map.get(key) ?? make();
+  map.set(key, value);
+  return value;
+}
+
+export class Draft implements InlineObject {
+  readonly data: ByteBuffer;
+  /** A 1 for each bit of `data` that has been given. */
+  readonly given: ByteBuffer;
+  readonly pointers: PendingPointer[] = [];
+  /** By slot: the objects written in line. */
+  readonly children = new Map<number, Draft>();
+  /** Of the field whose length varies. */
+  length = 0;
+  /** No byte from here on has been given. */
+  reach = 0;
+  private readonly armsUsed = new Map<UnionField, Map<number, Set<number>>>();
+  /** Members of a union share bits, so there the bits cannot say which was given. */
+  private readonly givenInUnions = new Map<Field, Set<number>>();
+
+  /** `path` is what the text calls the object itself. */
+  constructor(
+    readonly type: ObjectType,
+    readonly plan: Plan,
+    readonly path: string,
+  ) {
+    [this.data, this.given] = [new ByteBuffer(plan.size), new ByteBuffer(plan.size)];
+    this.resize(0);
+  }
+
+  contents(): Uint8Array {
+    return this.data.contents();
+  }
+
+  resize(length: number): void {
+    const size = this.plan.size + length * (this.plan.rest?.field.stride ?? 0);
+    checkLimit('recordSize', size);
+    for (const buffer of [this.data, this.given]) {
+      if (size < buffer.length) buffer.truncate(size);
+      else buffer.extend(size - buffer.length);
+    }
+    this.length = length;
+  }
+
+  armsOf(union: UnionField, base: number): Set<number> {
+    const byBase = entryOf(this.armsUsed, union, () => new Map<number, Set<number>>());
+    return entryOf(byBase, base, () => new Set<number>());
+  }
+
+  knownArmsOf(union: UnionField, base: number): ReadonlySet<number> | undefined {
+    return this.armsUsed.get(union)?.get(base);
+  }
+
+  /** Stores a value, unless the member already has one or the value disagrees with another member of its union. */
+  put(
+    field: ScalarField | PointerField,
+    base: number,
+    value: bigint,
+    isInUnion: boolean,
+  ): 'repeated' | 'conflict' | undefined {
+    const { size, width } = storageOf(field);
+    const known = readField(field, this.given.view, base);
+    if (isInUnion) {
+      const bases = entryOf(this.givenInUnions, field, () => new Set<number>());
+      if (bases.size === bases.add(base).size) return 'repeated';
+      if (BigInt.asUintN(width, (readField(field, this.data.view, base) ^ value) & known) !== 0n) return 'conflict';
+    } else if (known !== 0n) return 'repeated';
+    writeField(field, this.data.view, base, value);
+    writeField(field, this.given.view, base, -1n);
+    this.reach = Math.max(this.reach, base + field.offset + size);
+    return undefined;
+  }
+
+  /** Notes that fields which end at `end` were written straight into `data`. */
+  markGiven(fields: readonly Field[], base: number, end: number): void {
+    markFields(fields, this.data, base, 0, this.given.bytes, 0);
+    this.reach = end;
+  }
+}

@@ -1,0 +1,91 @@
+/** Writes records and graphs as a dump. */
+import type { Graph } from '../../binary/graph.js';
+import { hiddenBits } from '../../binary/hidden-bytes.js';
+import type { Contents, Placement, RecordSink } from '../../binary/record-sink.js';
+import type { Bytes } from '../../binary/walk.js';
+import { describeSchema } from '../../schema/describe.js';
+import type { ObjectType } from '../../schema/fields.js';
+import type { ByteSink } from '../../support/byte-buffer.js';
+import { spellHeader, TEXT_VERSION } from '../format.js';
+import { type GraphNames, graphNamer } from '../graph/graph-names.js';
+import { keyOf } from '../graph/keys.js';
+import { GraphWriter } from './graph-writer.js';
+import { OutsideLines, writeHiddenInRecord } from './hidden-lines.js';
+import { MemberWriter } from './member-writer.js';
+import { TextOutput } from './text-output.js';
+import { writeTrailer } from './trailer.js';
+
+export interface DumpOptions {
+  /** Sections alone, with no `%` or `~` lines. */
+  readonly values?: boolean;
+  /** Leaves the compiled writer unused, for tests that compare the two routes. */
+  readonly isPlain?: boolean;
+}
+
+function preamble({ kind, format, schema }: Contents): string[] {
+  const settings = [...(format?.settings ?? [])].map(([name, value]) => ` ${name}=${value}`);
+  const formatLine = format === undefined ? [] : [`%format ${format.name}${settings.join('')}`];
+  return [`%structdump ${TEXT_VERSION}`, `%kind ${kind}`, ...formatLine, ...describeSchema(schema), ''];
+}
+
+export class DumpWriter implements RecordSink {
+  private readonly out: TextOutput;
+  private readonly isWhole: boolean;
+  private readonly members: MemberWriter;
+  private readonly graphs: GraphWriter;
+  private readonly name: (graph: Graph) => GraphNames;
+  private outsideLines: OutsideLines | undefined;
+
+  constructor(
+    private readonly contents: Contents,
+    { values = false, isPlain = false }: DumpOptions,
+    output: ByteSink,
+  ) {
+    this.out = new TextOutput(output);
+    this.isWhole = !values;
+    this.members = new MemberWriter(this.out, isPlain);
+    this.graphs = new GraphWriter(this.out, isPlain);
+    this.name = graphNamer(contents.schema);
+    if (this.isWhole) for (const line of preamble(contents)) this.out.line(line);
+  }
+
+  records({ plan, label }: ObjectType, source: Bytes, at: number, size: number, count: number): void {
+    const { out, members } = this;
+    const header = spellHeader(label, undefined);
+    const keepsHidden = this.isWhole && this.contents.kind === 'raw';
+    this.endOutside();
+    for (const end = at + size * count; at < end; at += size) {
+      out.line(plan.key === undefined ? header : spellHeader(label, keyOf(plan, source, at)));
+      const mayHide = members.write(plan, source, at, size, '');
+      if (mayHide && keepsHidden) writeHiddenInRecord(out, hiddenBits(plan, source, at, size));
+      out.bytes[out.length++] = 0x0a;
+    }
+  }
+
+  graph(graph: Graph, placement?: Placement): void {
+    const names = this.name(graph);
+    this.graphs.write(names);
+    if (this.isWhole) writeTrailer(this.out, names, placement, this.contents.schema.target.pointerSize * 2);
+  }
+
+  outside(where: 'head' | 'tail', bytes: Uint8Array): void {
+    if (!this.isWhole) return;
+    if (this.outsideLines?.where !== where) this.endOutside();
+    (this.outsideLines ??= new OutsideLines(this.out, where)).add(bytes);
+  }
+
+  flush(): void {
+    this.out.flush();
+  }
+
+  end(): void {
+    this.endOutside();
+    if (this.isWhole) this.out.line('%end');
+    this.out.flush();
+  }
+
+  private endOutside(): void {
+    this.outsideLines?.end();
+    this.outsideLines = undefined;
+  }
+}
