@@ -11,7 +11,8 @@ const MAY_IMPORT = {
   binary: [],
   elf: ['binary'],
   text: ['binary'],
-  convert: ['binary', 'text', 'c', 'elf'],
+  export: ['binary', 'text'],
+  convert: ['binary', 'text', 'c', 'elf', 'export'],
   compare: ['binary', 'text', 'convert'],
   cgen: ['binary', 'text'],
 };
@@ -38,5 +39,6 @@ export default defineConfig(
       '@typescript-eslint/consistent-type-imports': 'error',
     },
   },
+  { files: ['bin/*.js'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   layerRules,
 );

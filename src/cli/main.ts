@@ -4,6 +4,7 @@ import { StructdumpError } from '../support/errors.js';
 import { suggest } from '../support/suggest.js';
 import type { ExitCode } from './command.js';
 import { COMMANDS } from './commands.js';
+import type { Flags } from './flags.js';
 import { print } from './output.js';
 import { reportError } from './report.js';
 import { ClosedPipe, isTerminal, STDOUT, writeError } from './terminal.js';
@@ -14,9 +15,23 @@ function nameOf(usage: string): string {
   return usage.split(' ')[0];
 }
 
-/** `-Iinclude` and `-DNAME=1`, as compilers take them. */
-function normalise(args: readonly string[]): string[] {
-  return args.flatMap((arg) => (/^-[ID]./.test(arg) ? [arg.slice(0, 2), arg.slice(2)] : arg));
+/** No real argument can hold a NUL, so one in front hides a dash from yargs. */
+const LITERAL = '\0';
+
+/** Takes `-Iinclude` and `-DNAME=1` as compilers do, and keeps a lone `-` and all after `--`, which yargs would lose. */
+function protect(args: readonly string[]): string[] {
+  const end = args.includes('--') ? args.indexOf('--') : args.length;
+  return args.flatMap((arg, index) => {
+    if (index === end) return [];
+    if (index > end || arg === '-') return LITERAL + arg;
+    return /^-[ID]./.test(arg) ? [arg.slice(0, 2), arg.slice(2)] : arg;
+  });
+}
+
+function unprotect(flags: Flags): Flags {
+  const restore = (value: unknown): unknown =>
+    Array.isArray(value) ? value.map(restore) : typeof value === 'string' ? value.replace(LITERAL, '') : value;
+  return Object.fromEntries(Object.entries(flags).map(([name, value]) => [name, restore(value)]));
 }
 
 async function run(args: readonly string[]): Promise<ExitCode> {
@@ -42,7 +57,7 @@ async function run(args: readonly string[]): Promise<ExitCode> {
       command: entry.usage,
       describe: entry.summary,
       builder: (builder) => command?.describe(builder) ?? builder,
-      handler: async (flags) => void (exitCode = (await (command ?? (await entry.load())).run(flags)) ?? 0),
+      handler: async (flags) => void (exitCode = (await (command ?? (await entry.load())).run(unprotect(flags))) ?? 0),
     });
   }
   parser.fail((message, error) => {
@@ -53,7 +68,7 @@ async function run(args: readonly string[]): Promise<ExitCode> {
     });
   });
   let shown = '';
-  await parser.parseAsync(normalise(args), {}, (_error, _flags, output) => void (shown = output));
+  await parser.parseAsync(protect(args), {}, (_error, _flags, output) => void (shown = output));
   if (shown !== '') print(`${shown}\n`);
   return exitCode;
 }
