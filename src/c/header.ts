@@ -34,21 +34,25 @@ export function readHeader(options: HeaderOptions): TypeSource {
   const includes = new Includes(abi, includeDirs);
   const main = includes.main(file, text);
   const preprocessor = new Preprocessor(abi, predefinedMacros(abi, defines), includes, main, warn);
+  const { gaps, guesses } = preprocessor;
   const pragmas = new Pragmas(abi, preprocessor);
-  const scope = new Scope(abi, pragmas, preprocessor.gaps, { typeOf: readTypeName, declareVariables: declareNow });
+  const scope = new Scope(abi, pragmas, gaps, { typeOf: readTypeName, declareVariables: declareNow });
   const resolver = new Resolver(abi, warn);
 
   function explained<T>(action: () => T): T {
     const result = attempt(action);
-    if (result instanceof StructdumpError) throw preprocessor.gaps.explain(result);
+    if (result instanceof StructdumpError) throw gaps.explain(result);
     return result;
   }
 
   explained(() =>
     splitDeclarations(
-      () => pragmas.next(),
+      (inDeclaration) => {
+        guesses.inDeclaration = inDeclaration;
+        return pragmas.next();
+      },
       (tokens) => {
-        declare(tokens, scope);
+        scope.within(guesses.take(), () => declare(tokens, scope));
         if (scope.failure) throw scope.failure;
       },
     ),

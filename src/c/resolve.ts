@@ -1,7 +1,8 @@
 /** Turns C types into the resolved model. */
 import { arrayOf, type EnumType, type Member, type RecordType, type Type } from '../schema/types.js';
-import { StructdumpError, type Warn, type Warning } from '../support/errors.js';
+import { StructdumpError, type Warn } from '../support/errors.js';
 import type { Abi } from './abi.js';
+import type { Doubt } from './doubts.js';
 import { measureOf } from './measure.js';
 import { attempt, type Token } from './tokens.js';
 import type { CType, EnumBody, PlacedMember, RecordBody, Tag } from './types.js';
@@ -25,14 +26,15 @@ export class Resolver {
     const body = type.kind === 'tagged' ? type.tag.body : undefined;
     if (type.kind !== 'tagged' || !body || body.kind === 'broken') throw new TypeError('a measured type is complete');
     const { tag } = type;
+    this.report(tag.doubts);
     const known = this.resolved.get(tag) ?? (body.kind === 'enum' ? enumOf(tag, body) : this.record(tag, body));
     this.resolved.set(tag, known);
-    this.report(tag.doubts);
     return known;
   }
 
-  private report(doubts: readonly Warning[] = []): void {
+  private report(doubts: readonly Doubt[] = []): void {
     for (const doubt of doubts) {
+      if (doubt.refusal) throw doubt.refusal;
       const key = `${doubt.place?.file}:${doubt.place?.line} ${doubt.message}`;
       if (!this.warned.has(key)) this.warn(doubt);
       this.warned.add(key);

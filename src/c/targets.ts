@@ -38,6 +38,8 @@ export interface TargetRow {
   readonly vaList: string;
   /** Predefined macros that the other columns do not imply, as `-D` takes them. */
   readonly macros: string;
+  /** Macros that the compiler defines or not according to the chip it builds for. */
+  readonly chipMacros: RegExp;
   /** The multiarch folder of a Linux host. */
   readonly triplet?: string;
 }
@@ -63,9 +65,15 @@ const ILP32 = {
   fastSizes: [1, 4, 4],
   extraTypes: '',
   vaList: 'void *',
+  chipMacros: /^__(?:SSS?E|AVX|MMX|FXSR|k8|pentium)/,
 } as const;
 const LP64 = { ...ILP32, longSize: 8, pointerSize: 8, fastSizes: [1, 8, 8], extraTypes: '__int128' } as const;
-const ARM = { charSigned: false, wchar: [4, false], unnamedFieldsAlign: true } as const;
+const ARM = {
+  charSigned: false,
+  wchar: [4, false],
+  unnamedFieldsAlign: true,
+  chipMacros: /^__(?:ARM_(?!BIG)|thumb|THUMB|SOFTFP)/,
+} as const;
 const ARM32 = {
   ...ILP32,
   ...ARM,
@@ -87,7 +95,7 @@ export const TARGETS: readonly TargetRow[] = [
   { name: 'x86_64-linux', ...LP64, longDouble: X87, extraTypes: '__int128 __float128', vaList: X86_64_VA_LIST,
     macros: `${X86_64} __ELF__`, triplet: 'x86_64-linux-gnu' },
   { name: 'i386-linux', ...ILP32, longDouble: ['x87', 12, 4], scalarAlign: 4, extraTypes: '__float128',
-    macros: '__i386__ __i386 i386 __i686__ __ILP32__ _ILP32 __ELF__', triplet: 'i386-linux-gnu' },
+    macros: '__i386__ __i386 i386 __FLT_EVAL_METHOD__=2 __i686__ __i686 __ILP32__ _ILP32 __ELF__', triplet: 'i386-linux-gnu' },
   { name: 'aarch64-linux', ...LP64, ...ARM, longDouble: QUAD, vectorAlign: 16,
     vaList: 'struct { void *__stack, *__gr_top, *__vr_top; int __gr_offs, __vr_offs; }',
     macros: '__aarch64__ __AARCH64EL__ __ARM_64BIT_STATE __ARM_ARCH=8 __ELF__', triplet: 'aarch64-linux-gnu' },
@@ -97,32 +105,34 @@ export const TARGETS: readonly TargetRow[] = [
   { name: 'arm-none-eabi', ...ARM32, system: 'bare', shortEnums: true, fastSizes: [4, 4, 4],
     macros: '__arm__ __ARMEL__ __ARM_EABI__ __ARM_32BIT_STATE __VFP_FP__ __ELF__' },
   { name: 'riscv32', ...ILP32, system: 'bare', longDouble: QUAD, charSigned: false, fastSizes: undefined,
-    macros: '__riscv __riscv_xlen=32 __ELF__' },
-  { name: 'riscv64-linux', ...LP64, longDouble: QUAD, charSigned: false,
+    chipMacros: /^__riscv_/, macros: '__riscv __riscv_xlen=32 __ELF__' },
+  { name: 'riscv64-linux', ...LP64, longDouble: QUAD, charSigned: false, chipMacros: /^__riscv_/,
     macros: '__riscv __riscv_xlen=64 __riscv_flen=64 __riscv_float_abi_double __ELF__', triplet: 'riscv64-linux-gnu' },
   { name: 'powerpc-linux', ...ILP32, endian: 'big', longDouble: ['ibm128', 16, 16], charSigned: false,
     vaList: 'struct { unsigned char gpr, fpr; unsigned short reserved; void *overflow_arg_area, *reg_save_area; }[1]',
-    macros: '__powerpc__ __powerpc __PPC__ __PPC _ARCH_PPC __BIG_ENDIAN__ _BIG_ENDIAN __ELF__',
-    triplet: 'powerpc-linux-gnu' },
+    macros: '__powerpc__ __powerpc __PPC__ __PPC _ARCH_PPC __BIG_ENDIAN__ _BIG_ENDIAN __ELF__ ' +
+      'PPC powerpc _CALL_SYSV __LONG_DOUBLE_128__ __LONG_DOUBLE_IBM128__',
+    chipMacros: /^(?:_ARCH_(?!PPC64)|__ALTIVEC|_SOFT_)/, triplet: 'powerpc-linux-gnu' },
   { name: 'x86_64-windows', ...WINDOWS, pointerSize: 8,
     macros: '_WIN64 _M_X64=100 _M_AMD64=100' },
   { name: 'i386-windows', ...WINDOWS, atomicAlign: 8,
     macros: '_M_IX86=600' },
   { name: 'x86_64-mingw', ...WINDOWS, compiler: 'gcc', rules: 'mingw', pointerSize: 8, longDouble: X87,
     fastSizes: [1, 2, 4], extraTypes: '__int128 __float128',
-    macros: `${X86_64} _WIN64 WIN32 WIN64 __WIN32__ __WIN64__ __MINGW32__ __MINGW64__ __declspec(x)=__attribute__((x))` },
+    macros: `${X86_64} _WIN64 WIN32 WIN64 __WIN32__ __WIN64__ __MINGW32__ __MINGW64__ __MSVCRT__ ` +
+      '__WIN32 __WIN64 WINNT __WINNT__ __declspec(x)=__attribute__((x))' },
   { name: 'x86_64-macos', ...MACOS, longDouble: X87, vaList: X86_64_VA_LIST,
     macros: `${X86_64} __LITTLE_ENDIAN__` },
-  { name: 'aarch64-macos', ...MACOS,
-    macros: '__aarch64__ __arm64__ __arm64 __AARCH64EL__ __BIGGEST_ALIGNMENT__=8 __ARM_ARCH=8 __LITTLE_ENDIAN__' },
+  { name: 'aarch64-macos', ...MACOS, chipMacros: ARM.chipMacros,
+    macros: '__aarch64__ __arm64__ __arm64 __AARCH64EL__ __BIGGEST_ALIGNMENT__=8 __ARM_ARCH=8 __ARM_64BIT_STATE __LITTLE_ENDIAN__' },
   { name: 'avr', ...SIXTEEN_BIT, rules: 'unaligned', doubleSize: 4, longDouble: ['binary32', 4, 1], scalarAlign: 1,
     biggestAlign: 1, atomicAlign: 1, fastSizes: [1, 2, 4],
-    macros: '__AVR__ __AVR AVR __ELF__' },
+    chipMacros: /^__(?:AVR_|FLASH\d|MEMX)/, macros: '__AVR__ __AVR AVR __ELF__ __FLASH __flash=' },
   { name: 'msp430', ...SIXTEEN_BIT, compiler: 'clang', longDouble: ['binary64', 8, 2], scalarAlign: 2, atomicAlign: 1,
-    fastSizes: undefined,
+    fastSizes: undefined, chipMacros: /^__MSP430/,
     macros: '__MSP430__ MSP430 __BIGGEST_ALIGNMENT__=2 __LITTLE_ENDIAN__ __ELF__' },
   { name: 'wasm32', ...ILP32, compiler: 'clang', system: 'bare', longDouble: QUAD, atomicAlign: 8, fastSizes: undefined,
-    extraTypes: '__int128 __float128',
+    extraTypes: '__int128 __float128', chipMacros: /^__(?:wasm_|wasi|EMSCRIPTEN)/,
     macros: '__wasm__ __wasm __wasm32__ __wasm32 __ILP32__ _ILP32 __LITTLE_ENDIAN__' },
 ];
 

@@ -1,7 +1,8 @@
 /** C types as declared, with what layout needs and the resolved model does not keep. */
 import type { IntegerRank } from '../schema/c-scalars.js';
 import type { BitRange, EnumValue, FloatType, IntType } from '../schema/types.js';
-import { StructdumpError, type Warning } from '../support/errors.js';
+import { StructdumpError } from '../support/errors.js';
+import { type Doubt, mergeDoubts } from './doubts.js';
 import type { Measure } from './layout/fields.js';
 import type { Attribute } from './parse/syntax.js';
 import { attempt, type Token } from './tokens.js';
@@ -10,8 +11,7 @@ interface Traits {
   /** The alignment that an attribute on a typedef gives; it may be less than the natural one. */
   readonly align?: number;
   readonly atomic?: boolean;
-  /** Warnings that are due once the type is wanted. */
-  readonly doubts?: readonly Warning[];
+  readonly doubts?: readonly Doubt[];
 }
 
 export interface IntCType extends Traits {
@@ -56,6 +56,7 @@ export interface SizelessCType extends Traits {
 export type CType = IntCType | FloatCType | PointerCType | ArrayCType | TaggedCType | BrokenCType | SizelessCType;
 
 export interface PlacedMember {
+  readonly at: Token;
   readonly name: string | undefined;
   readonly type: CType;
   readonly offset: number;
@@ -69,6 +70,8 @@ export interface PlacedMember {
 export interface RecordBody {
   readonly kind: 'record';
   readonly members: readonly PlacedMember[];
+  /** The members that C lets you name, through anonymous ones, with offsets from the start of this record. */
+  readonly named: ReadonlyMap<string, PlacedMember>;
   readonly measure: Measure;
 }
 
@@ -89,7 +92,7 @@ export interface Tag {
   earlyAttributes?: readonly Attribute[];
   /** Undefined while it is incomplete. */
   body?: RecordBody | EnumBody | BrokenCType;
-  readonly doubts: Warning[];
+  doubts: readonly Doubt[];
   /** The tags that its members contain or point to. */
   readonly uses: Set<Tag>;
 }
@@ -102,9 +105,8 @@ export function newTag(keyword: Tag['keyword'], name: string | undefined, at: To
   return { keyword, name, at, doubts: [], uses: new Set() };
 }
 
-/** Keeps the first few, since each typedef of a type copies them. */
-export function withDoubts<T extends CType>(type: T, doubts: readonly Warning[] = []): T {
-  return doubts.length === 0 ? type : { ...type, doubts: [...(type.doubts ?? []), ...doubts].slice(0, 8) };
+export function withDoubts<T extends CType>(type: T, doubts: readonly Doubt[]): T {
+  return doubts.length === 0 ? type : { ...type, doubts: mergeDoubts(type.doubts, doubts) };
 }
 
 /** The integer that an integer or enum type is held in. */

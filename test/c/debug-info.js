@@ -40,7 +40,9 @@ function describeEntry(entry) {
   while (type.tag === 'array_type') type = bare(type.type);
   if (type.tag !== 'structure_type' && type.tag !== 'union_type') return `${size}`;
   const members = type.children.map((member) => {
-    const position = Number(member.data_bit_offset ?? 8 * (member.data_member_location ?? 0));
+    // An old GCC counts down from the high bit of a unit; those that we use are little-endian.
+    const inUnit = member.bit_offset ? 8 * member.byte_size - member.bit_offset - member.bit_size : 0;
+    const position = Number(member.data_bit_offset ?? 8 * (member.data_member_location ?? 0) + inUnit);
     const shape = member.bit_size ? `:${member.bit_size}` : describeEntry(member.type);
     return `${member.name ?? ''}@${position} ${shape}`;
   });

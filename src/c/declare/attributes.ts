@@ -1,6 +1,8 @@
 /** What the attributes on one thing say. */
 import type { Endian } from '../../schema/types.js';
+import type { StructdumpError } from '../../support/errors.js';
 import type { Abi } from '../abi.js';
+import { refusing } from '../doubts.js';
 import { evaluateInteger } from '../evaluate/evaluate.js';
 import { arrayType, measureOf, vectorType } from '../measure.js';
 import { startsType } from '../parse/parser.js';
@@ -30,6 +32,7 @@ const INTEGER_MODES = new Map(Object.entries({ QI: 1, byte: 1, HI: 2, SI: 4, DI:
 function nameOf({ at, prefix, syntax }: Attribute): string {
   const name = plainName(at.text);
   if (syntax === 'alignas' || (syntax === 'declspec' && name === 'align')) return 'aligned';
+  if (syntax === 'declspec' && name === '__packed') return 'packed';
   if (syntax === 'gnu' || isHarmless(name) || (prefix && plainName(prefix.text) === 'gnu')) return name;
   // Without `gnu::`, compilers ignore it.
   return syntax === 'declspec' ? `__declspec(${name})` : `[[${prefix ? `${prefix.text}::` : ''}${name}]]`;
@@ -65,7 +68,7 @@ export function readAttributes(attributes: readonly Attribute[], scope: Scope): 
   return effects;
 }
 
-export function unsupportedAttribute(at: Token, where = ''): Error {
+export function unsupportedAttribute(at: Token, where = ''): StructdumpError {
   const message = `cannot lay out the attribute ${plainName(at.text)}${where}`;
   return errorAt(at, 'unsupported', message, 'use an ELF file with debug information as the schema');
 }
@@ -114,6 +117,8 @@ export function reshape(type: CType, { mode, vector, order }: Effects, abi: Abi)
 /** Compilers ignore `packed` in some places where its author surely meant something by it. */
 export function doubtPacked(at: Token | undefined, scope: Scope): void {
   if (!at) return;
+  // The keyword of Keil and IAR has effects in more places than the attribute has.
+  if (at.text === '__packed') return scope.doubt(refusing(unsupportedAttribute(at, ' here')));
   scope.doubt({
     message: 'packed has no effect here: the compiler ignores it, and so does structdump',
     place: placeOf(at),

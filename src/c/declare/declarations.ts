@@ -1,8 +1,10 @@
 /** Top-level declarations: typedefs, definitions of tags, and the variables that constant expressions may name. */
 import { throughTypedef } from '../../schema/c-scalars.js';
 import { StructdumpError } from '../../support/errors.js';
+import { mergeDoubts } from '../doubts.js';
 import { evaluateTokens } from '../evaluate/evaluate.js';
 import { convert, type Value } from '../evaluate/values.js';
+import { arrayType } from '../measure.js';
 import { isTagKeyword, wordOf } from '../parse/keywords.js';
 import { parseAs } from '../parse/parser.js';
 import type { Declaration, Declarator, Run } from '../parse/syntax.js';
@@ -12,18 +14,21 @@ import { checkAssertion } from './assertions.js';
 import { doubtPacked, readAttributes } from './attributes.js';
 import { readDeclarator, withAttributes } from './declarators.js';
 import { sameLayout } from './definitions.js';
+import { lengthFrom } from './initializers.js';
 import { recover } from './recover.js';
 import type { Scope } from './scope.js';
 import { type Base, readSpecifiers } from './specifiers.js';
-import { looksLikeMacro, mentionsLayout, suspect, undefinedMacroDoubt } from './suspects.js';
+import { suspect, suspectPragmas } from './suspects.js';
 
 /** Whether it can declare a type or assert something. Most of a header is prototypes, which cannot. */
 function concernsTypes(tokens: Run): boolean {
   let sawTag = false;
+  let sawArray = false;
   for (const token of tokens) {
     const { text } = token;
     if (text === 'typedef' || text === 'using' || (sawTag && text === '{')) return true;
-    if (text === '_Static_assert' || text === 'static_assert') return true;
+    if (text === '_Static_assert' || text === 'static_assert' || (sawArray && text === '?')) return true;
+    sawArray ||= text === '[';
     sawTag ||= isTagKeyword(token) || text === 'class';
   }
   // A forward declaration may carry attributes, or the type of an enum.
@@ -31,11 +36,8 @@ function concernsTypes(tokens: Run): boolean {
 }
 
 export function declare(tokens: Run, scope: Scope): void {
-  const [first] = tokens;
-  if (mentionsLayout(first) && wordOf(first) === 'name' && !scope.isTypeName(first.text)) {
-    scope.pragmas.doubtFromHere(undefinedMacroDoubt(first, 'having no effect on later structs'));
-  }
-  if (concernsTypes(tokens)) scope.withOwnDoubts(() => declareNow(tokens, scope));
+  suspectPragmas(tokens, scope);
+  if (concernsTypes(tokens)) declareNow(tokens, scope);
   else scope.postpone(tokens);
 }
 
@@ -54,11 +56,10 @@ function declareAll({ specifiers, declarators }: Declaration, scope: Scope): voi
     const { name } = declarator;
     if (!name) continue;
     if (isTypedef) declareTypedef(name, base, declarator, scope);
-    else
-      scope.values.set(
-        name.text,
-        attempt(() => variable(name, base, declarator, scope)),
-      );
+    else {
+      const value = attempt(() => variable(name, base, declarator, scope));
+      scope.defineValue(name.text, value);
+    }
   }
 }
 
@@ -73,14 +74,12 @@ function reviewDefinition(
   const [, doubts] = scope.withOwnDoubts(() =>
     attempt(() => doubtPacked(readAttributes(attributes, scope).packed, scope)),
   );
-  doubts.forEach((doubt) => defined.doubts.push(doubt));
-  if (!first?.name) return;
-  if (defined.name !== undefined) suspect(defined, defined.at, 'a tag', false);
-  if (words.includes('typedef')) return suspect(defined, first.name, 'a type name', false);
+  defined.doubts = mergeDoubts(defined.doubts, doubts);
+  if (!first) return;
+  if (defined.name !== undefined) suspect(defined, { name: defined.at, steps: [] }, 'tag', scope);
+  if (words.includes('typedef')) return suspect(defined, first, 'type name', scope);
   const isBare = !first.initializer && first.steps.every((step) => step.kind === 'function');
-  if (!isBare || words.includes('extern') || words.includes('static')) return;
-  const isDoubtful = looksLikeMacro(first.name) || mentionsLayout(first.name) || first.steps.length > 0;
-  suspect(defined, first.name, 'a variable', isDoubtful);
+  if (isBare && !words.includes('extern') && !words.includes('static')) suspect(defined, first, 'variable', scope);
 }
 
 function declareTypedef(name: Token, base: Base, declarator: Declarator, scope: Scope): void {
@@ -107,7 +106,12 @@ function declareTypedef(name: Token, base: Base, declarator: Declarator, scope: 
 
 function variable(name: Token, base: Base, declarator: Declarator, scope: Scope): Value {
   const { type } = readDeclarator(base, declarator, scope);
+  const { initializer } = declarator;
+  if (initializer && type.kind === 'array' && type.length === undefined) {
+    const length = lengthFrom(initializer, type.element, scope.abi);
+    return { type: arrayType(type.element, length, scope.abi, name), known: undefined };
+  }
   const isConstant = base.words.includes('const') || base.words.includes('constexpr');
-  if (!isConstant || !declarator.initializer || !asInteger(type)) return { type, known: undefined };
-  return convert(evaluateTokens(declarator.initializer, name, scope), type, scope.abi);
+  if (!isConstant || !initializer || !asInteger(type)) return { type, known: undefined };
+  return convert(evaluateTokens(initializer, name, scope), type, scope.abi);
 }

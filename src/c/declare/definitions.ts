@@ -1,4 +1,5 @@
 /** What defining a struct, a union and an enum have in common. */
+import { mergeDoubts } from '../doubts.js';
 import { errorAt, placeOf, type Token } from '../tokens.js';
 import { broken, type CType, type EnumBody, newTag, orBroken, type RecordBody, type Tag } from '../types.js';
 import type { Scope } from './scope.js';
@@ -15,7 +16,7 @@ export function defineTag(
   // An enum with a fixed type is complete before it has values.
   const earlier = tag.body?.kind === 'enum' && tag.body.values.length === 0 ? undefined : tag.body;
   const [body, doubts] = scope.withOwnDoubts(() => orBroken(() => define(tag)));
-  doubts.forEach((doubt) => tag.doubts.push(doubt));
+  tag.doubts = mergeDoubts(tag.doubts, doubts);
   if (!earlier) {
     tag.at = name ?? at;
     tag.body = body;
@@ -32,7 +33,7 @@ function sameBody(a: RecordBody | EnumBody, b: RecordBody | EnumBody): boolean {
   const describe = (body: RecordBody | EnumBody): string =>
     body.kind === 'enum'
       ? [body.integer.model.size, ...body.values.map(({ name, value }) => `${name}=${value}`)].join()
-      : JSON.stringify([body.measure, body.members.map((member) => ({ ...member, type: undefined }))]);
+      : JSON.stringify([body.measure, body.members.map((member) => ({ ...member, at: undefined, type: undefined }))]);
   return describe(a) === describe(b);
 }
 

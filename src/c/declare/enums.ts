@@ -42,13 +42,13 @@ function enumBody(specifier: EnumSpecifier, scope: Scope): EnumBody {
       if (before instanceof StructdumpError) throw before;
       return settle({ type: before.type, known: before.known + 1n }, fixed, name, abi);
     });
-    scope.values.set(name.text, previous);
+    scope.defineValue(name.text, previous);
     if (previous instanceof StructdumpError) firstError ??= previous;
     else values.push({ name: name.text, value: previous.known });
   }
   if (firstError) throw firstError;
   const integer = fixed ?? chooseInteger(specifier, values, scope);
-  for (const { name, value } of values) if (!fits(value, int)) scope.values.set(name, { type: integer, known: value });
+  for (const { name, value } of values) if (!fits(value, int)) scope.defineValue(name, { type: integer, known: value });
   return { kind: 'enum', integer, values };
 }
 
@@ -65,6 +65,8 @@ function settle({ type, known }: Integer, fixed: IntCType | undefined, name: Tok
 function chooseInteger({ at, attributes }: EnumSpecifier, values: readonly EnumValue[], scope: Scope): IntCType {
   const { abi } = scope;
   const { packed, mode, align, vector } = readAttributes(attributes, scope);
+  const { enumError } = scope.pragmas.at(at);
+  if (enumError) throw enumError;
   const modeSize = mode && sizeOfMode(mode, abi);
   if (vector || (mode && !modeSize)) throw unsupportedAttribute(vector?.at ?? mode ?? at, ' on an enum');
   if (align) throw errorAt(at, 'unsupported', 'compilers disagree on an aligned enum', 'align the member instead');

@@ -1,15 +1,17 @@
 /** The members of a struct or union, before they are placed. */
 import { evaluateInteger } from '../evaluate/evaluate.js';
 import type { Field } from '../layout/fields.js';
+import { looksLikeMacro, supplyMacro } from '../macro-names.js';
 import { measureOf } from '../measure.js';
-import { cplusplusError } from '../parse/parser.js';
+import { cplusplusError } from '../parse/syntax-errors.js';
 import type { Declaration, Declarator, Run } from '../parse/syntax.js';
 import { errorAt, placeOf, type Token } from '../tokens.js';
-import { asInteger, type CType, type Tag } from '../types.js';
-import { readDeclarator } from './declarators.js';
+import { asInteger, type CType, type PlacedMember, type Tag } from '../types.js';
+import { unsupportedAttribute } from './attributes.js';
+import { readDeclarator, wrongTarget } from './declarators.js';
 import type { Scope } from './scope.js';
 import { type Base, readSpecifiers } from './specifiers.js';
-import { looksLikeMacro, mentionsLayout, suspect } from './suspects.js';
+import { suspect } from './suspects.js';
 
 export interface DeclaredMember {
   readonly at: Token;
@@ -24,8 +26,7 @@ export function readMembers({ specifiers, declarators }: Declaration, owner: Tag
   const base = readSpecifiers(specifiers, scope);
   if (base.words.includes('static')) throw cplusplusError(base.at, 'a static member');
   if (base.words.includes('typedef')) throw cplusplusError(base.at, 'a typedef inside a struct');
-  const first = declarators[0]?.name;
-  if (base.defined && first) suspect(base.defined, first, 'a member', looksLikeMacro(first) && mentionsLayout(first));
+  if (base.defined && declarators.length > 0) suspect(base.defined, declarators[0], 'member', scope);
   const listed = declarators.length === 0 && isAnonymousMember(base, scope) ? [{ name: null, steps: [] }] : declarators;
   return listed.map((declarator) => readMember(base, declarator, owner, scope));
 }
@@ -55,9 +56,15 @@ function readMember(base: Base, declarator: Declarator, owner: Tag, scope: Scope
   let used = type;
   while (used.kind === 'pointer' || used.kind === 'array') used = used.kind === 'pointer' ? used.target : used.element;
   if (used.kind === 'tagged') owner.uses.add(used.tag);
+  if (
+    effects.packed?.text === '__packed' &&
+    (declarator.width || declarator.steps.some(({ kind }) => kind === 'pointer'))
+  ) {
+    throw unsupportedAttribute(effects.packed, ' on a pointer or a bit-field');
+  }
   if (type.kind === 'function') {
     if (!looksLikeMacro(at)) throw cplusplusError(at, 'a member function');
-    throw errorAt(at, 'header-syntax', `${at.text} may be an undefined macro`, 'supply it with -I or -D');
+    throw errorAt(at, 'header-syntax', `${at.text} may be an undefined macro`, supplyMacro(at, true));
   }
   scope.relyOn(type);
   const field = {
@@ -75,8 +82,40 @@ function widthOf(tokens: Run, type: CType, name: Token | null, scope: Scope): nu
   const integer = asInteger(type);
   if (!integer)
     throw errorAt(tokens[0], 'header-syntax', 'a bit-field must be an integer or an enum', 'change its type');
+  // This is another way to write a static assertion.
+  if (width < 0) {
+    throw (scope.failure ??= errorAt(
+      tokens[0],
+      'static-assert',
+      'a bit-field has a negative width',
+      wrongTarget(scope),
+    ));
+  }
   const most = integer.rank === 'bool' && scope.abi.compiler !== 'msvc' ? 1 : integer.model.size * 8;
   if (width >= (name ? 1 : 0) && width <= most) return width;
   const message = `a bit-field of this type cannot have ${width} bits on ${scope.abi.name}`;
   throw errorAt(tokens[0], 'header-syntax', message, `use 1 to ${most} bits, or check --target`);
+}
+
+export function checkFlexibleArrays(members: readonly DeclaredMember[], { keyword }: Tag): void {
+  const early = members.slice(0, -1).find(({ type }) => type.kind === 'array' && type.length === undefined);
+  if (!early || keyword === 'union') return;
+  throw errorAt(early.at, 'header-syntax', 'only the last member may be an array with no length', 'give its length');
+}
+
+export function namedMembers(members: readonly PlacedMember[]): Map<string, PlacedMember> {
+  const named = new Map<string, PlacedMember>();
+  for (const member of members) {
+    const body = member.type.kind === 'tagged' ? member.type.tag.body : undefined;
+    const add = (name: string, found: PlacedMember): void => {
+      if (named.has(name))
+        throw errorAt(found.at, 'header-syntax', `there are two members named ${name}`, 'rename one');
+      named.set(name, found);
+    };
+    if (member.name !== undefined) add(member.name, member);
+    else if (body?.kind === 'record') {
+      for (const [name, inner] of body.named) add(name, { ...inner, offset: member.offset + inner.offset });
+    }
+  }
+  return named;
 }

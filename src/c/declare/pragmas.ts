@@ -1,7 +1,8 @@
-/** The pragmas that bear on layout, and which were in force at each brace. */
+/** The pragmas that bear on layout, and which were in force at each brace and enum. */
 import type { Endian } from '../../schema/types.js';
-import type { StructdumpError, Warning } from '../../support/errors.js';
+import type { StructdumpError } from '../../support/errors.js';
 import { type Abi, PACKINGS } from '../abi.js';
+import type { Doubt } from '../doubts.js';
 import type { Preprocessor } from '../preprocess/preprocessor.js';
 import { errorAt, placeOf, type Token, tokenize } from '../tokens.js';
 
@@ -10,17 +11,22 @@ export interface PragmaState {
   readonly order?: { readonly at: Token; readonly endian: Endian };
   /** Why no record can be laid out from here on. */
   readonly error?: StructdumpError;
+  /** Why no enum can. */
+  readonly enumError?: StructdumpError;
   /** Why records from here on may be laid out wrongly. */
-  readonly doubt?: Warning;
+  readonly doubt?: Doubt;
 }
 
-/** Other compilers' ways to change layout, and those of their operands that restore the default. */
-const FOREIGN = /^(?:ms_struct|options?\s+align|align|enum(?:size)?|bitfields?|bit_order|reverse_bitfields)\b/;
+/** Other ways to change layout, and those of their operands that restore the default. */
+const FOREIGN =
+  /^(?:ms_struct|options?\s+align|align|(?:un)?pack(?!age)|(?:struct|member|nomember)_align|enum|bitfield|bit_order|reverse_bitfields|GCC\s+optimize.*(?:pack-struct|short-enums))/i;
 const RESTORING = /\b(?:off|reset|default)\b/;
 
 export class Pragmas {
   private state: PragmaState = {};
-  private readonly pushed: { readonly label: string | undefined; readonly pack: number | undefined }[] = [];
+  private readonly pushed: { readonly label: string | undefined; readonly state: PragmaState }[] = [];
+  /** The packings that Keil's `#pragma push` has saved. */
+  private readonly saved: (number | undefined)[] = [];
   private readonly states = new WeakMap<Token, PragmaState>();
 
   constructor(
@@ -32,7 +38,7 @@ export class Pragmas {
   next(): Token | undefined {
     let token = this.preprocessor.next();
     for (; token?.kind === 'pragma'; token = this.preprocessor.next()) this.obey(token);
-    if (token?.text !== '{' && token?.text !== '}') return token;
+    if (token?.text !== '{' && token?.text !== '}' && token?.text !== 'enum') return token;
     // A macro may use one argument many times, so each brace needs an identity of its own.
     const brace = { ...token };
     this.states.set(brace, this.state);
@@ -43,7 +49,7 @@ export class Pragmas {
     return this.states.get(brace) ?? this.state;
   }
 
-  doubtFromHere(doubt: Warning): void {
+  doubtFromHere(doubt: Doubt): void {
     this.state = { ...this.state, doubt: this.state.doubt ?? doubt };
   }
 
@@ -53,13 +59,23 @@ export class Pragmas {
     if (order) {
       this.state = { ...this.state, order: order === 'big' || order === 'little' ? { at, endian: order } : undefined };
     } else if (/^pack\b/.test(text)) this.pack(tokenize(text.slice('pack'.length), at.source, at.offset), at);
-    else if (FOREIGN.test(text)) {
-      const help = 'use #pragma pack, or an ELF file with debug information as the schema';
-      const error = RESTORING.test(text)
-        ? undefined
-        : errorAt(at, 'unsupported', `cannot lay out under ${at.text}`, help);
-      this.state = { ...this.state, error };
-    }
+    else if (text === 'push') this.saved.push(this.state.pack);
+    else if (text === 'pop' && this.saved.length > 0 && this.saved.pop() !== this.state.pack) {
+      const message = 'compilers disagree on whether #pragma pop restores the packing';
+      this.state = {
+        ...this.state,
+        error: errorAt(at, 'unsupported', message, 'use #pragma pack(push) and pack(pop)'),
+      };
+    } else if (FOREIGN.test(text)) this.foreign(text, at);
+  }
+
+  private foreign(text: string, at: Token): void {
+    const key = /enum/i.test(text) ? 'enumError' : 'error';
+    const [word] = text.split(/\W/);
+    const help = 'use #pragma pack or --short-enums, or an ELF file with debug information as the schema';
+    if (!RESTORING.test(text)) {
+      this.state = { ...this.state, [key]: errorAt(at, 'unsupported', `cannot lay out under ${at.text}`, help) };
+    } else if (this.state[key]?.message.includes(`#pragma ${word}`)) this.state = { ...this.state, [key]: undefined };
   }
 
   private pack(written: readonly Token[], at: Token): void {
@@ -72,12 +88,13 @@ export class Pragmas {
     const [, action, label, digits] = match ?? [];
     const pack = digits === undefined ? undefined : Number(digits);
     if (!match || (pack && !PACKINGS.includes(pack)) || (action === 'pop' && pack !== undefined && !expands)) {
-      const help = `write pack(N), pack(push, N) or pack(pop), where N is one of ${PACKINGS.join(', ')}`;
+      const note = expands ? '' : '; GCC expands no macros here';
+      const help = `write pack(N), pack(push, N) or pack(pop), where N is one of ${PACKINGS.join(', ')}${note}`;
       this.state = { ...this.state, error: errorAt(at, 'header-syntax', `cannot read ${at.text}`, help) };
       return;
     }
     if (action === 'push') {
-      this.pushed.push({ label, pack: this.state.pack });
+      this.pushed.push({ label, state: this.state });
       if (label !== undefined && pack === undefined) this.doubtLabel(label, at);
     } else if (action === 'pop') this.pop(label);
     if (pack !== undefined || action === undefined) this.state = { ...this.state, pack: pack || undefined };
@@ -87,7 +104,7 @@ export class Pragmas {
     const index = label === undefined ? -1 : this.pushed.findLastIndex((entry) => entry.label === label);
     if (label !== undefined && index < 0 && this.abi.compiler !== 'gcc') return;
     const [entry] = this.pushed.splice(index);
-    if (entry) this.state = { ...this.state, pack: entry.pack, doubt: entry.label ? undefined : this.state.doubt };
+    if (entry) this.state = { ...this.state, pack: entry.state.pack, doubt: entry.state.doubt };
   }
 
   private doubtLabel(label: string, at: Token): void {

@@ -4,7 +4,8 @@ import type { Abi } from '../abi.js';
 import { memberAlign } from '../layout/fields.js';
 import { layOut } from '../layout/layout.js';
 import { checkMeasure } from '../measure.js';
-import { cplusplusError, parseAs } from '../parse/parser.js';
+import { parseAs } from '../parse/parser.js';
+import { cplusplusError } from '../parse/syntax-errors.js';
 import type { RecordSpecifier, RecordSyntax } from '../parse/syntax.js';
 import type { LayoutRules } from '../targets.js';
 import { attempt, errorAt, type Token } from '../tokens.js';
@@ -13,7 +14,7 @@ import { checkAssertion } from './assertions.js';
 import { plainName } from './attribute-names.js';
 import { doubtPacked, type Effects, readAttributes, unsupportedAttribute } from './attributes.js';
 import { defineTag } from './definitions.js';
-import { type DeclaredMember, readMembers } from './members.js';
+import { checkFlexibleArrays, type DeclaredMember, namedMembers, readMembers } from './members.js';
 import type { Scope } from './scope.js';
 
 export function recordTag(specifier: RecordSpecifier, scope: Scope): Tag {
@@ -49,7 +50,7 @@ function collectMembers(syntax: RecordSyntax, tag: Tag, scope: Scope): DeclaredM
 function recordBody({ at, attributes }: RecordSpecifier, syntax: RecordSyntax, tag: Tag, scope: Scope): RecordBody {
   const { abi } = scope;
   const declared = collectMembers(syntax, tag, scope);
-  checkMembers(declared, tag);
+  checkFlexibleArrays(declared, tag);
   const isGcc = abi.compiler === 'gcc';
   // GCC ignores the attributes of a forward declaration, and heeds the pragmas at the closing brace.
   const early = tag.earlyAttributes ?? [];
@@ -61,6 +62,9 @@ function recordBody({ at, attributes }: RecordSpecifier, syntax: RecordSyntax, t
   if (effects.mode || effects.vector)
     throw unsupportedAttribute(effects.vector?.at ?? effects.mode ?? at, ' on a struct');
 
+  if (effects.packed?.text === '__packed' && declared.some(({ field }) => field.width !== undefined)) {
+    throw unsupportedAttribute(effects.packed, ' with bit-fields');
+  }
   const pack = pragmas.pack ?? abi.pack ?? Infinity;
   const fields = declared.map(({ field }) => (effects.packed ? { ...field, packed: true } : field));
   const shape = {
@@ -74,7 +78,7 @@ function recordBody({ at, attributes }: RecordSpecifier, syntax: RecordSyntax, t
   checkMeasure(measure, at);
 
   const members = declared.flatMap((member, index): PlacedMember[] => {
-    const { name, type, declaredType, countedBy } = member;
+    const { at, name, type, declaredType, countedBy } = member;
     const { width } = member.field;
     if (name === undefined && width !== undefined) return [];
     const position = positions[index];
@@ -84,33 +88,9 @@ function recordBody({ at, attributes }: RecordSpecifier, syntax: RecordSyntax, t
     ];
     const bits = width === undefined ? undefined : { start: position % 8, width };
     const align = memberAlign(fields[index], pack);
-    return [{ name, type, offset: Math.floor(position / 8), bits, declaredType, hints, align }];
+    return [{ at, name, type, offset: Math.floor(position / 8), bits, declaredType, hints, align }];
   });
-  return { kind: 'record', members, measure };
-}
-
-function checkMembers(members: readonly DeclaredMember[], tag: Tag): void {
-  const names = new Set<string>();
-  const add = ({ name, type }: Pick<PlacedMember, 'name' | 'type'>, at: Token): void => {
-    if (name !== undefined) {
-      if (names.has(name)) throw errorAt(at, 'header-syntax', `there are two members named ${name}`, 'rename one');
-      names.add(name);
-    } else if (type.kind === 'tagged' && type.tag.body?.kind === 'record' && type.tag.body.measure.size > 0) {
-      for (const inner of type.tag.body.members) add(inner, at);
-    }
-  };
-  members.forEach((member, index) => {
-    add(member, member.at);
-    const isFlexible = member.type.kind === 'array' && member.type.length === undefined;
-    if (isFlexible && tag.keyword === 'struct' && index < members.length - 1) {
-      throw errorAt(
-        member.at,
-        'header-syntax',
-        'only the last member may be an array with no length',
-        'give its length',
-      );
-    }
-  });
+  return { kind: 'record', members, named: namedMembers(members), measure };
 }
 
 function rulesOf(attribute: Token | undefined, abi: Abi): LayoutRules {
@@ -125,7 +105,7 @@ function rulesOf(attribute: Token | undefined, abi: Abi): LayoutRules {
 function orderHints({ type, field }: DeclaredMember, order: Effects['order'], abi: Abi): string[] {
   if (!order || order.endian === abi.endian) return [];
   const refuse = (what: string): never => {
-    const help = 'declare the struct without it, and use --endian or endian= hints';
+    const help = `if all of the file is ${order.endian}-endian, use --endian ${order.endian}`;
     throw errorAt(order.at, 'unsupported', `cannot lay out scalar_storage_order ${what}`, help);
   };
   if (abi.compiler !== 'gcc') refuse(`for ${abi.name}, whose compiler ignores it`);

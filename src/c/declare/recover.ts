@@ -1,11 +1,11 @@
 /** After a declaration fails to parse, its error goes to each name that it may have declared. */
 import type { StructdumpError } from '../../support/errors.js';
+import { looksLikeMacro } from '../macro-names.js';
 import { isTagKeyword, wordOf } from '../parse/keywords.js';
 import type { Run } from '../parse/syntax.js';
 import { bracketStep, type Token } from '../tokens.js';
 import { broken, newTag, type Tag } from '../types.js';
 import type { Scope } from './scope.js';
-import { looksLikeMacro } from './suspects.js';
 
 export function recover(tokens: Run, error: StructdumpError, scope: Scope): void {
   const failed = broken(error);
@@ -39,7 +39,8 @@ export function recover(tokens: Run, error: StructdumpError, scope: Scope): void
       if (keyword.text !== 'enum')
         records.push(tags.findLast((tag) => !looksLikeMacro(tag.at)) ?? tags.at(-1) ?? anonymous(keyword));
       head = undefined;
-    } else if (text === ';') {
+    } else if (text === '=') head = undefined;
+    else if (text === ';') {
       head = undefined;
       if (depth === typedefDepth) typedefDepth = undefined;
     }

@@ -1,10 +1,13 @@
 /** The names that a header has declared so far. */
-import { StructdumpError, type Warning } from '../../support/errors.js';
+import { StructdumpError } from '../../support/errors.js';
 import type { Abi } from '../abi.js';
+import { type Doubt, mergeDoubts } from '../doubts.js';
 import type { Names } from '../evaluate/evaluate.js';
 import type { Value } from '../evaluate/values.js';
+import { supplyMacro } from '../macro-names.js';
 import type { Run } from '../parse/syntax.js';
 import type { Gaps } from '../preprocess/gaps.js';
+import { intOf } from '../scalars.js';
 import { errorAt, placeOf, type Token } from '../tokens.js';
 import { broken, type CType, newTag, type Tag } from '../types.js';
 import type { Pragmas } from './pragmas.js';
@@ -16,25 +19,25 @@ export interface Declarer {
   declareVariables(tokens: Run, scope: Scope): void;
 }
 
-const MOST_DOUBTS = 8;
-
 export class Scope implements Names {
   readonly typedefs = new Map<string, CType>();
   readonly tags = new Map<string, Tag>();
   /** Enumerators, variables and functions. */
-  readonly values = new Map<string, Value | StructdumpError>();
+  private readonly values = new Map<string, readonly [Value | StructdumpError, readonly Doubt[]]>();
   /** Every struct and union that has a definition, in order. */
   readonly records: Tag[] = [];
   /** The first static assertion that failed. */
   failure: StructdumpError | undefined;
   /** Declarations of variables and functions, which are read only if an expression needs one. */
-  private unread: Run[] = [];
-  private doubts: Warning[] = [];
+  private unread: (readonly [Run, readonly Doubt[]])[] = [];
+  /** The doubts about the whole of the current declaration, and about the part of it being read. */
+  private shared: readonly Doubt[] = [];
+  private doubts: readonly Doubt[] = [];
 
   constructor(
     readonly abi: Abi,
     readonly pragmas: Pragmas,
-    private readonly gaps: Gaps,
+    readonly gaps: Gaps,
     private readonly declarer: Declarer,
   ) {}
 
@@ -52,12 +55,14 @@ export class Scope implements Names {
       this.doubt({ message, place: placeOf(at), help: 'add its folder with -I, or confirm with -D bool=_Bool' });
     }
     if (typeof type === 'string')
-      return broken(errorAt(at, 'unsupported', type, `define it, as in -D ${text}=int32_t`));
+      return broken(errorAt(at, 'unsupported', type, `say what it is, as in -D ${text}=TYPE`));
     if (type) return type;
     const tag = this.tags.get(text);
+    // C++ lets a tag name its type. Only an empty struct is laid out differently there.
+    if (tag && (tag.body?.kind !== 'record' || tag.body.members.length > 0)) return { kind: 'tagged', tag };
     const help = tag
       ? `in C it is called ${tag.keyword} ${text}`
-      : `add the folder of its header with -I, or define it, as in -D ${text}=int32_t`;
+      : `add the folder of its header with -I, or say what it is, as in -D ${text}=TYPE`;
     return broken(errorAt(at, 'unknown-type', `unknown type ${text}`, help));
   }
 
@@ -75,45 +80,53 @@ export class Scope implements Names {
   }
 
   valueOf(name: Token): Value {
-    const value = this.findValue(name.text);
-    if (value instanceof StructdumpError) throw value;
-    if (value) return value;
-    const help = `add the folder of its header with -I, or define it, as in -D ${name.text}=…`;
-    throw errorAt(name, 'header-syntax', `${name.text} is not a known constant or macro`, help);
-  }
-
-  private findValue(name: string): Value | StructdumpError | undefined {
-    if (!this.values.has(name)) {
+    const { text } = name;
+    if (!this.values.has(text)) {
       const unread = this.unread;
       this.unread = [];
-      for (const tokens of unread) this.withOwnDoubts(() => this.declarer.declareVariables(tokens, this));
+      for (const [tokens, doubts] of unread) this.within(doubts, () => this.declarer.declareVariables(tokens, this));
     }
-    const bool = name === 'true' || name === 'false' ? predeclaredType('bool', this.abi) : undefined;
-    return (
-      this.values.get(name) ?? (typeof bool === 'object' ? { type: bool, known: BigInt(name === 'true') } : undefined)
-    );
+    const [value, doubts] = this.values.get(text) ?? [];
+    this.doubts = mergeDoubts(this.doubts, doubts);
+    if (value instanceof StructdumpError) throw value;
+    if (value) return value;
+    if (text === 'true' || text === 'false')
+      return { type: intOf(this.abi, 'bool', false), known: BigInt(text === 'true') };
+    throw errorAt(name, 'header-syntax', `${text} is not a known constant or macro`, supplyMacro(name));
+  }
+
+  defineValue(name: string, value: Value | StructdumpError): void {
+    this.values.set(name, [value, this.doubts]);
   }
 
   postpone(tokens: Run): void {
-    this.unread.push(tokens);
+    this.unread.push([tokens, this.shared]);
   }
 
-  /** Notes a warning for whatever is being declared. */
-  doubt(warning: Warning): void {
-    if (this.doubts.length < MOST_DOUBTS && !this.doubts.includes(warning)) this.doubts.push(warning);
+  /** Notes a doubt about whatever is being declared. */
+  doubt(doubt: Doubt): void {
+    this.doubts = mergeDoubts(this.doubts, [doubt]);
   }
 
   /** What is being declared shares the doubts about a type that it holds or measures. */
   relyOn(type: CType): void {
-    type.doubts?.forEach((warning) => this.doubt(warning));
-    if (type.kind === 'tagged') type.tag.doubts.forEach((warning) => this.doubt(warning));
+    this.doubts = mergeDoubts(this.doubts, type.doubts);
+    if (type.kind === 'tagged') this.doubts = mergeDoubts(this.doubts, type.tag.doubts);
     else if (type.kind === 'array') this.relyOn(type.element);
   }
 
+  /** Reads one declaration, all of which is under these doubts. */
+  within(doubts: readonly Doubt[], read: () => void): void {
+    const outer = this.shared;
+    this.shared = doubts;
+    this.withOwnDoubts(read);
+    this.shared = outer;
+  }
+
   /** Runs `action`, and returns the doubts that it raised along with its result. */
-  withOwnDoubts<T>(action: () => T): [T, Warning[]] {
+  withOwnDoubts<T>(action: () => T): [T, readonly Doubt[]] {
     const outer = this.doubts;
-    this.doubts = [];
+    this.doubts = this.shared;
     try {
       return [action(), this.doubts];
     } finally {

@@ -1,49 +1,49 @@
 /** An undefined macro such as PACKED can leave valid C behind: `struct s {…} PACKED;` declares a variable. */
-import type { Warning } from '../../support/errors.js';
-import { errorAt, placeOf, type Token } from '../tokens.js';
+import type { Doubt } from '../doubts.js';
+import { looksLikeMacro, mentionsLayout, namesOnlyLayout, supplyMacro } from '../macro-names.js';
+import { wordOf } from '../parse/keywords.js';
+import type { Declarator, Run } from '../parse/syntax.js';
+import { bracketStep, errorAt, placeOf, type Token } from '../tokens.js';
 import { broken, type Tag } from '../types.js';
+import type { Scope } from './scope.js';
 
-const LAYOUT_WORD = /^(?:pack|packed|packing|align|aligned|alignment|unaligned)$/;
-const FILLER_WORD = /^(?:attr|attribute|struct|union|enum|pragma|gcc|gnu|begin|start|end|pre|post|push|pop|on|off|to)$/;
+type Role = 'tag' | 'type name' | 'member' | 'variable';
 
-function wordsOf(name: string): string[] {
-  return name
-    .replace(/([a-z])([A-Z])/g, '$1_$2')
-    .toLowerCase()
-    .split(/[^a-z]+/)
-    .filter((word) => word !== '');
-}
+const MAY_BE_PRAGMA = /(?:^|_)(?:BEGIN|START|PUSH|PRAGMA)(?:_|$)/;
+const SURELY_NO_PRAGMA = /DECLS|EXTERN|NAMESPACE|C_?PLUS|WARNING|DIAG/;
 
-export function looksLikeMacro({ text }: Token): boolean {
-  return text.startsWith('_') || !/[a-z]/.test(text);
-}
-
-export function mentionsLayout({ text }: Token): boolean {
-  return /pack|align/i.test(text) && wordsOf(text).some((word) => LAYOUT_WORD.test(word));
-}
-
-/** Whether the name speaks of layout and of nothing else, as `__packed` and `PACK_STRUCT_END` do. */
-function isLayoutMacro(name: Token): boolean {
-  const isOnlyLayout = (): boolean =>
-    wordsOf(name.text).every((word) => LAYOUT_WORD.test(word) || FILLER_WORD.test(word));
-  return looksLikeMacro(name) && mentionsLayout(name) && isOnlyLayout();
-}
-
-function cure({ text }: Token): string {
-  return `add the folder of its header with -I, or define it, as in -D '${text}=__attribute__((packed))'`;
-}
-
-export function undefinedMacroDoubt(name: Token, role: string): Warning {
+function undefinedMacroDoubt(name: Token, role: string, takesArguments: boolean): Doubt {
   const message = `${name.text} is taken as ${role}; if it is an undefined macro, the layout may be wrong`;
-  return { message, place: placeOf(name), help: cure(name) };
+  return { message, place: placeOf(name), help: supplyMacro(name, takesArguments) };
 }
 
 /** Refuses the definition if the name beside it is surely a macro, and doubts it if the name may be one. */
-export function suspect(tag: Tag, name: Token, role: string, isDoubtful: boolean): void {
-  if (isLayoutMacro(name)) {
+export function suspect(tag: Tag, { name, steps }: Declarator, role: Role, scope: Scope): void {
+  if (!name) return;
+  const takesArguments = steps.some((step) => step.kind === 'function');
+  const isMacroLike = looksLikeMacro(name);
+  const isAdjective = isMacroLike && /(?:packed|aligned[\d_]*)_*$/i.test(name.text);
+  if ((isMacroLike && namesOnlyLayout(name.text)) || (isAdjective && role === 'variable')) {
     const message = `${name.text} looks like a macro that changes the layout, but is not defined`;
-    tag.body = broken(errorAt(name, 'header-syntax', message, cure(name)));
-  } else if (isDoubtful || (looksLikeMacro(name) && /(?:packed|aligned[\d_]*)_*$/i.test(name.text))) {
-    tag.doubts.push(undefinedMacroDoubt(name, role));
+    tag.body = broken(errorAt(name, 'header-syntax', message, supplyMacro(name, takesArguments)));
+    return;
+  }
+  const isDoubtful =
+    role === 'variable'
+      ? isMacroLike || mentionsLayout(name) || takesArguments
+      : isMacroLike && mentionsLayout(name) && (role === 'member' || scope.gaps.anyMissing);
+  if (isDoubtful || isAdjective) tag.doubts = [...tag.doubts, undefinedMacroDoubt(name, `a ${role}`, takesArguments)];
+}
+
+/** Undefined macros at the start of a declaration may stand for pragmas, which would last beyond it. */
+export function suspectPragmas(tokens: Run, scope: Scope): void {
+  for (let index = 0; index < tokens.length && wordOf(tokens[index]) === 'name';) {
+    const name = tokens[index++];
+    const takesArguments = tokens[index]?.text === '(';
+    const mayBePragma = mentionsLayout(name) || (MAY_BE_PRAGMA.test(name.text) && !SURELY_NO_PRAGMA.test(name.text));
+    if (mayBePragma && (index === 1 || looksLikeMacro(name)) && !scope.isTypeName(name.text)) {
+      scope.pragmas.doubtFromHere(undefinedMacroDoubt(name, 'having no effect on later structs', takesArguments));
+    }
+    for (let depth = 0; takesArguments && index < tokens.length && (depth += bracketStep(tokens[index++])) > 0;);
   }
 }

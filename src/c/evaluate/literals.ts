@@ -3,7 +3,7 @@ import type { Abi } from '../abi.js';
 import { arrayType } from '../measure.js';
 import { fits, floatOf, intOf, intOfSize } from '../scalars.js';
 import { errorAt, type Token } from '../tokens.js';
-import type { IntCType } from '../types.js';
+import type { ArrayCType, IntCType } from '../types.js';
 import { convert, type Value } from './values.js';
 
 const INTEGER = /^(0x[\da-f]{1,200}|0b[01]{1,200}|0[0-7]{0,200}|[1-9]\d{0,200})(u?(?:ll?|i64|i32)?|ll?u)$/;
@@ -81,7 +81,7 @@ export function characterValue(token: Token, abi: Abi): Value {
   return convert({ type, known }, type, abi);
 }
 
-export function stringValue(tokens: readonly Token[], abi: Abi): Value {
+export function stringValue(tokens: readonly Token[], abi: Abi): Value & { readonly type: ArrayCType } {
   const unit = unitType(tokens.map(prefixOf).find((prefix) => prefix !== '') ?? '', abi);
   const length = tokens.reduce((total, token) => total + unitsOf(token, unit.model.size).length, 1);
   return { type: arrayType(unit, length, abi, tokens[0]), known: undefined };

@@ -6,7 +6,9 @@ const SPELLINGS = {
   qualifier:
     'const __const __const__ volatile __volatile __volatile__ restrict __restrict __restrict__ __extension__ ' +
     'inline __inline __inline__ __forceinline _Noreturn _Nullable _Nonnull _Null_unspecified __unaligned __w64 ' +
-    '__cdecl _cdecl __stdcall _stdcall __fastcall __vectorcall',
+    '__cdecl _cdecl __stdcall _stdcall __fastcall __vectorcall ' +
+    // CMSIS defines these as const or volatile, in a header that is often not at hand.
+    '__I __O __IO __IM __OM __IOM',
   storage: 'typedef extern static auto register constexpr _Thread_local thread_local __thread',
   struct: 'struct',
   union: 'union',

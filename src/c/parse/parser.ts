@@ -1,10 +1,10 @@
 /** Runs the grammar over tokens. */
 import { parse } from '../../generated/c.js';
-import type { StructdumpError } from '../../support/errors.js';
 import { limitError, LIMITS } from '../../support/limits.js';
 import { countUpTo } from '../source.js';
-import { bracketStep, errorAt, placeOf, type Token } from '../tokens.js';
-import { isTagKeyword, isTypeKeyword, wordOf } from './keywords.js';
+import { bracketStep, placeOf, type Token } from '../tokens.js';
+import { isTypeKeyword, wordOf } from './keywords.js';
+import { syntaxError } from './syntax-errors.js';
 import type { Assertion, Declaration, Expression, Run, TypeName } from './syntax.js';
 
 interface Results {
@@ -17,8 +17,6 @@ interface Results {
 export interface TypeNames {
   isTypeName(name: string): boolean;
 }
-
-const CPLUSPLUS = /^(?:class|namespace|template|typename|using|virtual|operator|public|private|protected|friend)$/;
 
 export function startsType(token: Token | undefined, names: TypeNames): boolean {
   return token?.kind === 'name' && (isTypeKeyword(token) || names.isTypeName(token.text));
@@ -44,7 +42,9 @@ export function parseAs<Rule extends keyof Results>(startRule: Rule, tokens: Run
   } catch (error) {
     if (!(error instanceof SyntaxError && 'location' in error)) throw error;
     const { offset } = (error.location as { start: { offset: number } }).start;
-    throw syntaxError(tokens, offset < text.length ? countUpTo(starts, offset) - 1 : tokens.length, names);
+    throw syntaxError(tokens, offset < text.length ? countUpTo(starts, offset) - 1 : tokens.length, (name) =>
+      names.isTypeName(name),
+    );
   }
 }
 
@@ -59,32 +59,4 @@ function checkNesting(tokens: Run): void {
     else if (step < 0) while (open.pop() === '?');
     if (open.length > LIMITS.nesting.most) throw limitError('nesting', placeOf(token));
   }
-}
-
-export function cplusplusError(at: Token, what = 'this'): StructdumpError {
-  const help = 'structdump reads C: declare the data as a plain struct, or hide the C++ behind #ifdef __cplusplus';
-  return errorAt(at, 'unsupported', `${what} is C++, not C`, help);
-}
-
-function syntaxError(tokens: Run, index: number, names: TypeNames): StructdumpError {
-  const at = tokens[Math.min(index, tokens.length - 1)];
-  const near = tokens.slice(Math.max(0, index - 12), index + 1);
-  const cplusplus = [tokens[0], ...near].find((token) => CPLUSPLUS.test(token.text) || token.text === '::');
-  if (cplusplus) return cplusplusError(cplusplus, cplusplus.text === '::' ? 'this' : `this use of ${cplusplus.text}`);
-  if (at.text === ':' && isTagKeyword(tokens[index - 2])) return cplusplusError(at, 'a base class');
-  if (at.text === '=' && tokens.at(-1)?.text === ';') return cplusplusError(at, 'a member with an initialiser');
-
-  const unknown = near.filter((token) => wordOf(token) === 'name' && !names.isTypeName(token.text));
-  const macro = unknown.findLast(({ text }) => /^__|^[^a-z]{3,}$/.test(text));
-  if (macro && tokens.indexOf(macro) >= index - 6) {
-    const help = `add the folder of its header with -I, or define it, as in -D '${macro.text}=…'`;
-    return errorAt(
-      macro,
-      'header-syntax',
-      `cannot read this declaration: ${macro.text} may be an undefined macro`,
-      help,
-    );
-  }
-  const message = index < tokens.length ? `unexpected ${at.text}` : `something is missing after ${at.text}`;
-  return errorAt(at, 'header-syntax', message, 'correct it; if a macro here is undefined, supply it with -I or -D');
 }

@@ -3,10 +3,14 @@ import { bracketStep, type Token, tokenAt } from '../tokens.js';
 import { isAttributeKeyword, isTagKeyword } from './keywords.js';
 
 /** Calls `declare` with each, ending in `;`. The body of a function becomes that `;`. */
-export function splitDeclarations(next: () => Token | undefined, declare: (tokens: Token[]) => void): void {
+export function splitDeclarations(
+  read: (inDeclaration: boolean) => Token | undefined,
+  declare: (tokens: Token[]) => void,
+): void {
   let tokens: Token[] = [];
   let depth = 0;
   let mayBeFunction = true;
+  const next = (): Token | undefined => read(tokens.length > 0);
   const flush = (): void => {
     if (tokens.length > 1) declare(tokens);
     tokens = [];

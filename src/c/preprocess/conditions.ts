@@ -1,7 +1,9 @@
 /** Decides the expression of an `#if`. */
 import type { Abi } from '../abi.js';
 import { isKnownAttribute } from '../declare/attribute-names.js';
-import { evaluateInteger, type Names } from '../evaluate/evaluate.js';
+import type { Doubt } from '../doubts.js';
+import { evaluateInteger, evaluateTokens, type Names } from '../evaluate/evaluate.js';
+import { supplyMacro } from '../macro-names.js';
 import { intOf } from '../scalars.js';
 import { errorAt, spell, type Token, tokenAt } from '../tokens.js';
 import type { Expander } from './expander.js';
@@ -9,8 +11,12 @@ import type { Expander } from './expander.js';
 export interface ConditionContext {
   readonly abi: Abi;
   isDefined(name: Token): boolean;
+  doubtUndefined(name: Token, use: 'test' | 'value' | 'call'): Doubt | undefined;
   hasInclude(operand: readonly Token[], at: Token, next: boolean): boolean;
 }
+
+/** With a doubt, the answer is right only if some macro that we find undefined really is. */
+export type Answer = readonly [holds: boolean, doubt?: Doubt];
 
 const BUILTINS = /^__builtin_(?:offsetof|constant_p|choose_expr|expect|bswap(?:16|32|64))$/;
 const FEATURES = /^_*(?:c_(?:alignas|alignof|atomic|static_assert|fixed_enum)|enumerator_attributes)_*$/;
@@ -25,46 +31,63 @@ export function isQuery(name: string, abi: Abi): boolean {
   return COMMON_QUERY.test(name) || (abi.compiler === 'clang' && CLANG_QUERY.test(name));
 }
 
-export function isTrue(expander: Expander, directive: Token, context: ConditionContext): boolean {
+export function answerDefined(name: Token, context: ConditionContext): Answer {
+  return context.isDefined(name) ? [true] : [false, context.doubtUndefined(name, 'test')];
+}
+
+export function answerExpression(expander: Expander, directive: Token, context: ConditionContext): Answer {
   const tokens: Token[] = [];
+  let firstDoubt: Doubt | undefined;
   for (let token; (token = expander.next());) {
-    if (token.kind !== 'name') tokens.push(token);
-    else tokens.push(tokenAt(token, 'number', valueOfName(token, expander, context) ? '1' : '0'));
+    const [holds, doubt] = token.kind === 'name' ? answerName(token, expander, context) : [];
+    firstDoubt ??= doubt;
+    // A doubtful name stays a name, so that it can be tried both as 0 and as unknown.
+    if (holds === undefined) tokens.push(token);
+    else tokens.push(doubt ? tokenAt(token, 'name', 'unknown') : tokenAt(token, 'number', holds ? '1' : '0'));
   }
   // Here every integer is as wide as intmax_t.
   const abi = { ...context.abi, intSize: 8, longSize: 8 };
-  const names: Names = {
+  const namesAs = (known: bigint | undefined): Names => ({
     abi,
     isTypeName: () => false,
-    valueOf: () => ({ type: intOf(abi, 'int'), known: 0n }),
+    valueOf: () => ({ type: intOf(abi, 'int'), known }),
     typeOf: () => ({ kind: 'void' }),
-  };
-  return evaluateInteger(tokens, directive, names).known !== 0n;
+  });
+  const holds = evaluateInteger(tokens, directive, namesAs(0n)).known !== 0n;
+  const isCertain = !firstDoubt || evaluateTokens(tokens, directive, namesAs(undefined)).known !== undefined;
+  return [holds, isCertain ? undefined : firstDoubt];
 }
 
-function valueOfName(name: Token, expander: Expander, context: ConditionContext): boolean {
+function answerName(name: Token, expander: Expander, context: ConditionContext): Answer {
   if (name.text === 'defined') {
     const first = expander.nextUnexpanded();
     const operand = first?.text === '(' ? expander.nextUnexpanded() : first;
     if (operand?.kind === 'name' && (operand === first || expander.nextUnexpanded()?.text === ')')) {
-      return context.isDefined(operand);
+      return answerDefined(operand, context);
     }
     throw errorAt(name, 'header-syntax', 'defined needs the name of a macro', 'write defined(NAME)');
   }
   if (COMMON_QUERY.test(name.text) || CLANG_QUERY.test(name.text)) {
     const operand = readOperand(name, expander);
-    if (name.text.startsWith('__has_include')) return context.hasInclude(operand, name, name.text.endsWith('next'));
-    if (ATTRIBUTE_QUERY.test(name.text)) return isKnownAttribute(operand.at(-1)?.text ?? '');
-    return (name.text === '__has_builtin' ? BUILTINS : FEATURES).test(spell(operand));
+    if (name.text.startsWith('__has_include')) return [context.hasInclude(operand, name, name.text.endsWith('next'))];
+    if (ATTRIBUTE_QUERY.test(name.text)) return [isKnownAttribute(operand.at(-1)?.text ?? '')];
+    return [(name.text === '__has_builtin' ? BUILTINS : FEATURES).test(spell(operand))];
   }
-  // This is asked only so that a macro which a built-in header lacks gets its warning.
-  context.isDefined(name);
-  const following = expander.peek();
-  if (following?.text !== '(') return false;
-  throw errorAt(name, 'header-syntax', `${name.text} is used as a macro, but is not defined`, DEFINE_IT);
+  if (expander.peek()?.text !== '(') {
+    return [false, context.isDefined(name) ? undefined : context.doubtUndefined(name, 'value')];
+  }
+  const doubt = context.doubtUndefined(name, 'call');
+  if (!doubt) {
+    throw errorAt(
+      name,
+      'header-syntax',
+      `${name.text} is used as a macro, but is not defined`,
+      supplyMacro(name, true),
+    );
+  }
+  readOperand(name, expander);
+  return [false, doubt];
 }
-
-const DEFINE_IT = 'add the folder of the header that defines it with -I, or define it with -D';
 
 function readOperand(name: Token, expander: Expander): Token[] {
   const tokens: Token[] = [];

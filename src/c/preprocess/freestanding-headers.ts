@@ -12,7 +12,7 @@ export function defines(list: string): string {
 }
 
 function stdint(abi: Abi): string {
-  let text = abi.system === 'linux' ? `#define __WORDSIZE ${abi.pointerSize * 8}\n` : '';
+  let text = abi.system === 'linux' ? defines(`__WORDSIZE ${abi.pointerSize * 8}; __BEGIN_DECLS; __END_DECLS`) : '';
   for (const [name, type] of standardIntegers(abi)) {
     if (name.startsWith('char')) continue;
     const stem = name.slice(0, -2).toUpperCase();

@@ -22,6 +22,10 @@ const WINDOWS_TYPES = `
   typedef struct tagPOINT { LONG x, y; } POINT;
   typedef struct tagRECT { LONG left, top, right, bottom; } RECT;
   typedef union _LARGE_INTEGER { struct { DWORD LowPart; LONG HighPart; }; LONGLONG QuadPart; } LARGE_INTEGER;
+  #ifdef UNICODE
+  typedef WCHAR TCHAR;
+  #endif
+  ${defines('DECLSPEC_ALIGN(n) __declspec(align(n))')}
   ${defines('MAX_PATH 260; TRUE 1; FALSE 0; VOID void; CONST const; WINAPI; CALLBACK; APIENTRY')}`;
 
 const KERNEL_TYPES = [8, 16, 32, 64]
@@ -50,7 +54,10 @@ function timeType(abi: Abi): string {
 
 function time(abi: Abi): string {
   const hasTimespec = abi.longSize === 8 || abi.system === 'windows';
+  const zone = abi.system === 'linux' ? 'long tm_gmtoff; const char *tm_zone;' : '';
+  const tm = `struct tm { int tm_sec, tm_min, tm_hour, tm_mday, tm_mon, tm_year, tm_wday, tm_yday, tm_isdst; ${zone} };`;
   return `#include <stddef.h>\n${lacks('CLOCKS_PER_SEC')}${timeType(abi)}
+    ${abi.system === 'linux' || abi.system === 'windows' ? tm : ''}
     ${hasTimespec ? 'struct timespec { time_t tv_sec; long tv_nsec; };' : ''}`;
 }
 
@@ -98,6 +105,15 @@ function body(name: string, abi: Abi): string | undefined {
       return `#include <${abi.system === 'bare' ? 'stddef.h' : 'sys/types.h'}>\n${lacks('RAND_MAX')}`;
     case 'time.h':
       return time(abi);
+    case 'sys/time.h':
+      if (abi.system !== 'linux' || abi.longSize !== 8) return undefined;
+      return '#include <sys/types.h>\nstruct timeval { time_t tv_sec; long tv_usec; };';
+    // The rest of these two is still reported as missing.
+    case 'sys/cdefs.h':
+      return `${defines('__BEGIN_DECLS; __END_DECLS')}#include_next <sys/cdefs.h>`;
+    case 'Arduino.h':
+      return `#include <stdint.h>\n#include <stdbool.h>\ntypedef uint8_t byte; typedef bool boolean;
+        ${abi.name === 'avr' ? 'typedef unsigned word;' : ''}\n#include_next <Arduino.h>`;
     case 'sys/types.h':
       return systemTypes(abi);
     case 'endian.h':

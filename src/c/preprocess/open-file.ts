@@ -1,5 +1,6 @@
 /** Reads one file line by line, and keeps track of its conditional groups. */
 import { checkLimit, LIMITS } from '../../support/limits.js';
+import type { Doubt } from '../doubts.js';
 import { errorAt, type Token, tokenize } from '../tokens.js';
 import type { HeaderFile } from './includes.js';
 
@@ -20,6 +21,9 @@ const DIRECTIVE = /(?:#|%:)[^\S\n]*(\w*)([^\n]*)/y;
 const NOT_BLANK = /\S/g;
 const CONDITIONAL = /\n[^\S\n]*(?=(?:#|%:)[^\S\n]*(?:if|el|endif))/g;
 
+const BOUNDARY = /\n[^\S\n]*(?:#|%:)[^\S\n]*(?:(if)(?:n?def)?|endif)\b/g;
+const BARE_DEFINITION = /\s*#\s*define\s+(\w+)[^\S\n]*1?[^\S\n]*\n/y;
+
 export function operandsOf({ name, text }: Directive): Token[] {
   return tokenize(text, name.source, name.offset + name.text.length);
 }
@@ -28,7 +32,42 @@ export class OpenFile {
   private position = 0;
   private readonly groups: Group[] = [];
 
-  constructor(readonly file: HeaderFile) {}
+  /** The outermost conditional that was decided by a guess, and where it ends. */
+  private guess: { readonly doubt: Doubt; readonly end: number } | undefined;
+
+  /** `doubt` is that of the line which includes the file. */
+  constructor(
+    readonly file: HeaderFile,
+    readonly includedAt?: Token,
+    doubt?: Doubt,
+  ) {
+    this.guess = doubt && { doubt, end: Infinity };
+  }
+
+  /** Why the current line may be one that the user's compiler skips. */
+  get doubt(): Doubt | undefined {
+    return this.guess && this.position < this.guess.end ? this.guess.doubt : undefined;
+  }
+
+  /** Puts a doubt on the rest of the current conditional, and returns its text. */
+  doubtBranches(doubt: Doubt): string {
+    const { text } = this.file.source;
+    BOUNDARY.lastIndex = this.position;
+    let end = text.length;
+    for (let depth = 1, match; depth > 0 && (match = BOUNDARY.exec(text));) {
+      depth += match[1] ? 1 : -1;
+      if (depth === 0) end = BOUNDARY.lastIndex;
+    }
+    this.guess = { doubt, end };
+    return text.slice(this.position, end);
+  }
+
+  /** Whether the next line defines this macro as an include guard does. */
+  definesGuard(macro: string): boolean {
+    BARE_DEFINITION.lastIndex = this.position;
+    const [line, name] = BARE_DEFINITION.exec(this.file.source.text) ?? [''];
+    return name === macro && (/_H(?:_|$)|INCLUDED|DEFINED/i.test(macro) || line.trimEnd().endsWith(macro));
+  }
 
   /** The next line that is not blank, or undefined at the end. */
   readLine(): Directive | Token[] | undefined {

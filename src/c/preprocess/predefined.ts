@@ -66,6 +66,7 @@ export function predefinedMacros(abi: Abi, defines: readonly string[]): Macros {
   set('__FLOAT_WORD_ORDER__', '__BYTE_ORDER__');
   if (!macros.has('__BIGGEST_ALIGNMENT__')) set('__BIGGEST_ALIGNMENT__', abi.biggestAlign);
   set('__SIZEOF_POINTER__', abi.pointerSize);
+  if (abi.compiler === 'clang') set('__POINTER_WIDTH__', abi.pointerSize * 8);
   set('__SIZEOF_DOUBLE__', abi.doubleSize);
   set('__SIZEOF_LONG_DOUBLE__', abi.longDouble[1]);
   set('__FLT_MANT_DIG__', 24);
@@ -83,6 +84,7 @@ export function predefinedMacros(abi: Abi, defines: readonly string[]): Macros {
     const stem = name.slice(0, -2).toUpperCase();
     macros.set(`__${stem}_TYPE__`, { text: () => spellingOf(type) });
     macros.set(`__${stem}_MAX__`, { text: () => largestLiteral(abi, type) });
+    set(`__${stem}_WIDTH__`, type.model.size * 8);
     if (/^(?:size|ptrdiff|wchar|wint)_t$/.test(name)) set(`__SIZEOF_${stem}_T__`, type.model.size);
   }
   set('__builtin_va_list', `__typeof__(${abi.vaList})`);
@@ -97,7 +99,18 @@ export function predefinedMacros(abi: Abi, defines: readonly string[]): Macros {
   set('__TIME__', '"00:00:00"');
 
   defines.forEach(define);
+  // Keil and IAR have a keyword, which unlike GCC's attribute also works before `struct`.
+  if (!macros.has('__packed') && (macros.has('__CC_ARM') || macros.has('__ICCARM__'))) {
+    set('__packed', '__declspec(__packed)');
+  }
   return macros;
+}
+
+/** Macros that tell of the build or the C library, and fine points that we leave undefined. */
+const OF_ANY_BUILD = /^__(?:GLIBC|NEWLIB|GCC_|STDC_I|(?:PI[CE]|pi[ce]|OPTIMIZE)_|(?:FLT|L?DBL)\w*__$|SIG_ATOMIC_)/;
+
+export function mayBePredefined(macro: string, abi: Abi): boolean {
+  return OF_ANY_BUILD.test(macro) || abi.chipMacros.test(macro);
 }
 
 function inOtherOrder(macro: string): string {

@@ -2,11 +2,13 @@
 import type { Warn } from '../../support/errors.js';
 import { limitError, LIMITS } from '../../support/limits.js';
 import type { Abi } from '../abi.js';
+import type { Doubt } from '../doubts.js';
 import { errorAt, placeOf, spell, type Token, tokenAt } from '../tokens.js';
 import { Budget } from './budget.js';
-import { type ConditionContext, isQuery, isTrue } from './conditions.js';
+import { type Answer, answerDefined, answerExpression, type ConditionContext, isQuery } from './conditions.js';
 import { Expander } from './expander.js';
 import { Gaps } from './gaps.js';
+import { Guesses } from './guesses.js';
 import type { HeaderFile, IncludeName, Includes } from './includes.js';
 import type { Macro, Macros } from './macros.js';
 import { type Directive, isConditional, OpenFile, operandsOf } from './open-file.js';
@@ -19,9 +21,12 @@ const CHARACTERS_PER_TOKEN = 32;
 
 export class Preprocessor implements ConditionContext {
   readonly gaps: Gaps;
-  private readonly budget = new Budget();
+  readonly guesses = new Guesses();
+  readonly budget = new Budget();
   private readonly expander: Expander;
-  private readonly files: OpenFile[];
+  private current: OpenFile;
+  /** The files that wait for the current one to end, outermost first. */
+  private readonly includers: OpenFile[] = [];
   private readonly includedOnce = new Set<string>();
   private readonly pushedMacros = new Map<string, (Macro | undefined)[]>();
   private line: readonly Token[] = [];
@@ -31,12 +36,12 @@ export class Preprocessor implements ConditionContext {
     readonly abi: Abi,
     readonly macros: Macros,
     private readonly includes: Includes,
-    private readonly main: HeaderFile,
+    main: HeaderFile,
     private readonly warn: Warn,
   ) {
-    this.gaps = new Gaps(abi, warn);
-    this.files = [new OpenFile(main)];
-    this.expander = new Expander(macros, this.budget, () => this.nextInFile());
+    this.gaps = new Gaps(abi, this.guesses, warn);
+    this.current = new OpenFile(main);
+    this.expander = new Expander(this, () => this.nextInFile());
   }
 
   next(): Token | undefined {
@@ -56,60 +61,74 @@ export class Preprocessor implements ConditionContext {
   }
 
   expand(tokens: readonly Token[]): Token[] {
-    return Expander.over(tokens, this.macros, this.budget).all();
+    return Expander.over(tokens, this).all();
   }
 
   isDefined(name: Token): boolean {
-    if (this.macros.has(name.text) || isQuery(name.text, this.abi)) return true;
-    this.gaps.noteTest(name);
-    return false;
+    this.guesses.noteUse(name.text);
+    return this.macros.has(name.text) || isQuery(name.text, this.abi);
+  }
+
+  doubtUndefined(name: Token, use: 'test' | 'value' | 'call'): Doubt | undefined {
+    // The headers of a C library test many macros that users seldom define.
+    if (this.current.file.origin !== 'user' || this.current.definesGuard(name.text)) return undefined;
+    return this.gaps.doubtUndefined(name, use);
   }
 
   hasInclude(operand: readonly Token[], at: Token, next: boolean): boolean {
-    return this.includes.find(this.includeName(operand, at), this.current, next) !== undefined;
-  }
-
-  private get current(): HeaderFile {
-    return this.files.at(-1)?.file ?? this.main;
+    return this.includes.find(this.includeName(operand, at), this.current.file, next) !== undefined;
   }
 
   private nextInFile(): Token | undefined {
     while (this.position >= this.line.length) {
-      const file = this.files.at(-1);
-      if (!file) return undefined;
-      const line = file.readLine();
-      if (!line) this.files.pop();
-      else if (Array.isArray(line)) {
+      const line = this.current.readLine();
+      if (!line) {
+        const includer = this.includers.pop();
+        if (!includer) return undefined;
+        this.current = includer;
+      } else if (Array.isArray(line)) {
         this.budget.spend(line.length, line[0]);
         this.line = line;
         this.position = 0;
       } else if (line.name.text === 'pragma') return this.pragma(line.name, line.text);
-      else if (isConditional(line)) file.branch(line, (directive) => this.holds(directive));
+      else if (isConditional(line)) this.current.branch(line, (directive) => this.holds(directive));
       else this.obey(line);
     }
+    this.guesses.raise(this.current.doubt);
     return this.line[this.position++];
   }
 
   private holds(directive: Directive): boolean {
+    const { guesses, current } = this;
+    const [[holds, ownDoubt], inherited] = guesses.apart(() => this.answer(directive));
+    const doubt = ownDoubt ?? inherited;
+    if (doubt && guesses.inDeclaration) guesses.raise(doubt);
+    if (doubt && !current.doubt) guesses.noteBranches(current.doubtBranches(doubt), doubt);
+    return holds !== directive.name.text.endsWith('ndef');
+  }
+
+  private answer(directive: Directive): Answer {
     const { name } = directive;
-    if (name.text.endsWith('def')) return this.isDefined(macroName(directive)) !== name.text.endsWith('ndef');
+    this.budget.spend(5, name);
+    if (name.text.endsWith('def')) return answerDefined(macroName(directive), this);
     const operands = operandsOf(directive);
     this.budget.spend(10 * operands.length, name);
-    return isTrue(Expander.over(operands, this.macros, this.budget), name, this);
+    return answerExpression(Expander.over(operands, this), name, this);
   }
 
   private obey(directive: Directive): void {
     const { name, text } = directive;
     this.budget.spend(2, name);
-    if (name.text === 'define') {
+    if (name.text === 'define' || name.text === 'undef') {
       const macro = macroName(directive).text;
-      this.macros.set(macro, { text: text.trimStart().slice(macro.length) });
-    } else if (name.text === 'undef') this.macros.delete(macroName(directive).text);
-    else if (/^(?:include|include_next|import)$/.test(name.text)) this.include(directive);
+      this.guesses.noteDefinition(macro, this.current.doubt);
+      if (name.text === 'undef') this.macros.delete(macro);
+      else this.macros.set(macro, { text: text.trimStart().slice(macro.length) });
+    } else if (/^(?:include|include_next|import)$/.test(name.text)) this.include(directive);
     else if (name.text === 'error') {
       throw errorAt(name, 'header-error', `#error ${text.trim()}`, 'the header may need another --target, or a -D');
     } else if (name.text === 'warning') {
-      if (this.current.origin === 'user') this.warn({ message: `#warning ${text.trim()}`, place: placeOf(name) });
+      if (this.current.file.origin === 'user') this.warn({ message: `#warning ${text.trim()}`, place: placeOf(name) });
     } else if (name.text === 'embed') {
       // Left in the stream, it spoils only the declaration that holds it.
       [this.line, this.position] = [[tokenAt(name, 'symbol', '#embed')], 0];
@@ -119,18 +138,22 @@ export class Preprocessor implements ConditionContext {
   }
 
   private include(directive: Directive): void {
+    const { current } = this;
     const at = directive.name;
     const operands = operandsOf(directive);
     const wanted = this.includeName(operands, at);
-    const file = this.includes.find(wanted, this.current, at.text === 'include_next');
+    const file = this.includes.find(wanted, current.file, at.text === 'include_next');
     this.budget.spend(INCLUDE_COST, at);
-    if (!file) return this.gaps.noteMissing(wanted, operands[0]);
+    // What a built-in header includes is laid at the user's own line.
+    const written = (current.file.folder === undefined && current.includedAt) || operands[0];
+    if (!file) return this.gaps.noteMissing(wanted, written);
     if (this.includedOnce.size > 0 && this.includedOnce.has(this.includes.identity(file))) return;
     if (at.text === 'import') this.includedOnce.add(this.includes.identity(file));
-    if (this.files.length > LIMITS.includeDepth.most) throw limitError('includeDepth', placeOf(at));
+    if (this.includers.length >= LIMITS.includeDepth.most) throw limitError('includeDepth', placeOf(at));
     this.budget.spend(file.source.text.length / CHARACTERS_PER_TOKEN, at);
     if (file.origin === 'partial') this.gaps.notePartial(file.source.name);
-    this.files.push(new OpenFile(file));
+    this.includers.push(current);
+    this.current = new OpenFile(file, written, current.doubt);
   }
 
   private includeName(operands: readonly Token[], at: Token): IncludeName {
@@ -155,7 +178,7 @@ export class Preprocessor implements ConditionContext {
         if (macro) this.macros.set(name, macro);
         else this.macros.delete(name);
       }
-    } else if (text === 'once') this.includedOnce.add(this.includes.identity(this.current));
+    } else if (text === 'once') this.includedOnce.add(this.includes.identity(this.current.file));
     else if (text.startsWith('structdump lacks ')) this.gaps.noteLacking(text.split(' ').slice(2), at.source.name);
     return tokenAt(at, 'pragma', `#pragma ${text}`);
   }

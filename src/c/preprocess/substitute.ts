@@ -12,6 +12,9 @@ export interface MacroUse {
   readonly budget: Budget;
 }
 
+/** Variable arguments that are left out altogether, which differs from their being empty. */
+export const OMITTED: readonly Token[] = [];
+
 /** Pasting and quoting make long tokens, which cost as much as several short ones. */
 const CHARACTERS_PER_TOKEN = 8;
 
@@ -54,7 +57,7 @@ export function substitute(use: MacroUse): Token[] {
       budget.spendOnExpansion(Math.max(1, tokens.length), name);
       // In GNU C, `, ## __VA_ARGS__` pastes nothing, and drops the comma if there are no arguments.
       const afterComma = pasting && first.text === rest && body[index - 2].text === ',';
-      if (afterComma && tokens.length === 0) output.pop();
+      if (afterComma && tokens === OMITTED) output.pop();
       tokens.forEach((token, position) => {
         const left = position === 0 && pasting && !afterComma && !leftIsEmpty ? output.pop() : undefined;
         if (left) for (const pasted of paste(left, token, use)) output.push(pasted);
