@@ -2,6 +2,7 @@ import { LoadedSchema } from '../../src/convert/load-schema.js';
 import { readBinary } from '../../src/convert/read-binary.js';
 import { dumpSink, textReader } from '../../src/convert/text.js';
 import { collect } from '../../src/support/byte-buffer.js';
+import { StructdumpError } from '../../src/support/errors.js';
 
 const INCLUDES = '#include <stdint.h>\n#include <stdbool.h>\n#include <stddef.h>\n#include <uchar.h>\n';
 
@@ -40,4 +41,15 @@ export function fromText(text, schema, options = {}) {
     for (let at = 0; at < bytes.length; at += chunk) reader.write(bytes.subarray(at, at + chunk));
     reader.end();
   });
+}
+
+/** The bytes and warnings that a text gives, or our error. Any other error is thrown. */
+export function outcomeOf(text, options = {}) {
+  const warnings = [];
+  try {
+    return { bytes: fromText(text, undefined, { ...options, warnings }).toString('hex'), warnings };
+  } catch (error) {
+    if (!(error instanceof StructdumpError)) throw error;
+    return { code: error.code, message: error.message, place: error.place };
+  }
 }

@@ -135,9 +135,9 @@ function compileScalar(native: ScalarField, portable: ScalarField, path: string)
   return ({ source, output, events }, from, to) => {
     const value = convert(readField(native, source.view, from));
     if (value !== undefined) return writeField(portable, output.view, to, value);
-    events.unfit(
-      new StructdumpError('value-range', `a pack has no exact form for the value of ${path}`, { place: { path } }),
-    );
+    // Records are written in batches, so the line being read is not the one at fault.
+    const place = { path, line: undefined, excerpt: undefined };
+    events.unfit(new StructdumpError('value-range', `a pack has no exact form for the value of ${path}`, { place }));
   };
 }
 

@@ -36,6 +36,10 @@ export class SectionReader {
     private readonly types: SectionTypes,
   ) {}
 
+  startsAt(p: number): boolean {
+    return this.header(p) >= 0 && this.current !== undefined;
+  }
+
   /** Reads sections from `p` on, and returns where it stopped. `end` is where the text ends for good, or -1. */
   read(p: number, limit: number, end: number): number {
     const { runtime, collector } = this;

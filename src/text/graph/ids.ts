@@ -2,13 +2,14 @@
 import type { Graph, GraphObject } from '../../binary/graph.js';
 import type { ObjectType } from '../../schema/fields.js';
 import { isRootId, rootId } from '../format.js';
+import { findShared, HashSet } from './hash-set.js';
 import { HASH_BITS, mix } from './hashes.js';
 import { keyOf } from './keys.js';
 import type { Outline } from './outline.js';
 import { breakTies } from './ties.js';
 
 /** How many objects before it an object's context takes in. An edit can rename as many. */
-const CONTEXT = 8;
+const CONTEXT = 6;
 
 const LETTERS = 'bcdfghjkmnpqrstw';
 const SYMBOLS = '0123456789abcdefghjkmnpqrstvwxyz';
@@ -17,12 +18,6 @@ function spellHash(hash: number): string {
   const symbol = (shift: number): number => SYMBOLS.charCodeAt((hash >> shift) & 31);
   const first = LETTERS.charCodeAt(hash >> (HASH_BITS - 4));
   return String.fromCharCode(first, symbol(20), symbol(15), symbol(10), symbol(5), symbol(0));
-}
-
-function tally<T>(values: Iterable<T>): Map<T, number> {
-  const counts = new Map<T, number>();
-  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
-  return counts;
 }
 
 export interface IdSources {
@@ -70,7 +65,8 @@ export class Ids {
       if (typesByKey.get(key) === 'several')
         keys.set(index, `${graph.objects[index].type.label.replaceAll('.', '_')}-${key}`);
     }
-    const counts = tally(keys.values());
+    const counts = new Map<string, number>();
+    for (const key of keys.values()) counts.set(key, (counts.get(key) ?? 0) + 1);
     for (const [index, key] of keys) {
       if (counts.get(key) !== 1 || isRootId(key)) continue;
       this.named.set(index, key);
@@ -81,17 +77,17 @@ export class Ids {
 
   private useHashes(objects: readonly GraphObject[], stems: ReadonlyMap<number, string>): void {
     const hashes = this.inContext(objects);
-    const counts = tally(hashes);
-    if (counts.size < hashes.length) breakTies(hashes, counts);
+    const tied = findShared(hashes);
+    if (tied !== undefined) breakTies(hashes, tied);
     const keys = new Set([...this.named.values()].filter((id) => id !== undefined && !isRootId(id)));
-    const taken = new Set<number>();
+    const taken = new HashSet(objects.length);
     objects.forEach(({ index }, position) => {
       const stem = stems.get(index);
       const spell = (hash: number): string => (stem === undefined ? spellHash(hash) : `${stem}-${spellHash(hash)}`);
       const isKey = (hash: number): boolean => keys.size > 0 && keys.has(spell(hash));
       let hash = hashes[position];
-      for (let attempt = 1; taken.has(hash) || isKey(hash); attempt++) hash = mix(hash, attempt);
-      taken.add((this.hashes[index] = hash));
+      for (let attempt = 1; isKey(hash) || !taken.add(hash); attempt++) hash = mix(hash, attempt);
+      this.hashes[index] = hash;
       if (stem !== undefined) this.named.set(index, spell(hash));
     });
   }
@@ -102,10 +98,10 @@ export class Ids {
     const own = new Int32Array(graph.objects.length);
     const hashes = new Int32Array(objects.length);
     objects.forEach((object, position) => (hashes[position] = own[object.index] = contentHash(object)));
-    const counts = tally(hashes);
-    if (counts.size === hashes.length) return hashes;
+    const shared = findShared(hashes);
+    if (shared === undefined) return hashes;
     const isShared = new Uint8Array(graph.objects.length);
-    for (const { index } of objects) isShared[index] = counts.get(own[index]) === 1 ? 0 : 1;
+    objects.forEach(({ index }, position) => (isShared[index] = shared[position]));
     for (const [index, id] of this.named) own[index] = Buffer.from(id ?? '').reduce(mix, 0);
     objects.forEach(({ index }, position) => {
       for (let steps = 0; steps < CONTEXT && isShared[index] === 1; steps++) {

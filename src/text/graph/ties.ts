@@ -12,9 +12,10 @@ interface Kind {
   next: Kind | undefined;
   /** Leads to the kind that stands for its cycle: the one with the least hash, where laps begin. */
   leader: Kind | undefined;
-  /** The order in which it was first met. */
-  readonly rank: number;
-  /** Kept on a leader. */
+  /** How far into a lap it comes, or -1. */
+  place: number;
+  /** The rest is kept on a leader. */
+  period: number;
   lap: number;
   lastPlace: number;
 }
@@ -32,29 +33,46 @@ function join(a: Kind, b: Kind): void {
   else if (first !== second) first.leader = second;
 }
 
-/** `hashes` is in the order of the text, and `counts` says how often each occurs. Changes those that are not unique. */
-export function breakTies(hashes: Int32Array, counts: ReadonlyMap<number, number>): void {
+function findCycles(hashes: Int32Array, isShared: Uint8Array): Map<number, Kind> {
   const kinds = new Map<number, Kind>();
   let previous: Kind | undefined;
-  for (const hash of hashes) {
-    let kind = kinds.get(hash);
-    if (kind === undefined && counts.get(hash) !== 1) {
-      kinds.set(hash, (kind = { hash, next: undefined, leader: undefined, rank: kinds.size, lap: 0, lastPlace: -1 }));
+  hashes.forEach((hash, index) => {
+    let kind = isShared[index] === 1 ? kinds.get(hash) : undefined;
+    if (kind === undefined && isShared[index] === 1) {
+      kinds.set(
+        hash,
+        (kind = { hash, next: undefined, leader: undefined, place: -1, period: 0, lap: -1, lastPlace: -1 }),
+      );
     }
     if (previous !== undefined && kind !== undefined) {
       if (previous.next === kind) join(previous, kind);
       previous.next = kind;
     }
     previous = kind;
+  });
+  for (const start of kinds.values()) {
+    const leader = leaderOf(start);
+    for (let kind of [leader, start] as (Kind | undefined)[]) {
+      for (; kind !== undefined && kind.place < 0 && leaderOf(kind) === leader; kind = kind.next)
+        kind.place = leader.period++;
+    }
   }
-  if (kinds.size === 0) return;
+  return kinds;
+}
+
+/** `hashes` is in the order of the text. Changes those that are shared. */
+export function breakTies(hashes: Int32Array, isShared: Uint8Array): void {
+  const kinds = findCycles(hashes, isShared);
+  let lastTie = -1;
   hashes.forEach((hash, index) => {
-    const kind = kinds.get(hash);
+    const kind = isShared[index] === 1 ? kinds.get(hash) : undefined;
     if (kind === undefined) return;
     const leader = leaderOf(kind);
-    const place = (kind.rank - leader.rank + kinds.size) % kinds.size;
-    if (place <= leader.lastPlace) leader.lap++;
-    leader.lastPlace = place;
+    // An edit in the first lap makes it unique, but it still counts.
+    if (leader.lap < 0) leader.lap = Math.floor((index - lastTie - kind.place) / leader.period) + 1;
+    else if (kind.place <= leader.lastPlace) leader.lap++;
+    leader.lastPlace = kind.place;
+    lastTie = index;
     hashes[index] = mix(hash, leader.lap);
   });
 }

@@ -91,6 +91,7 @@ export class Assignment {
       return this.unknown(path, () => explainUnknown(path, known()));
     }
     const { field, arms } = entry;
+    if (arms.length > 0 && !outer.isInUnion) outer.draft.recall(arms[0][0], outer.base);
     for (const [union, arm] of arms) this.useArm(outer, union, arm, path);
     const site = { ...outer, path, isInUnion: outer.isInUnion || arms.length > 0 };
     const rest = steps.slice(names);

@@ -71,8 +71,9 @@ export class Body implements SectionTypes {
     if (this.runtime.text[p] !== 0x5b) {
       return this.section instanceof OpenSection ? this.arrays.read(this.section.arrays, p) : p;
     }
+    if (this.part === 'tail' || !this.sections.startsAt(p)) return p;
     this.endSection();
-    const next = this.part === 'tail' ? p : this.sections.read(p, limit, end);
+    const next = this.sections.read(p, limit, end);
     if (next > p) this.part = 'records';
     return next;
   }

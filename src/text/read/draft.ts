@@ -1,6 +1,8 @@
 /** An object being put together from lines in any order. It knows which of its bits have been given. */
 import { markFields } from '../../binary/hidden-bytes.js';
-import type { Field, ObjectType, Plan, PointerField, ScalarField, UnionField } from '../../schema/fields.js';
+import { shownArm } from '../../binary/walk.js';
+import { type Field, lengthOf, type ObjectType, type Plan } from '../../schema/fields.js';
+import type { PointerField, ScalarField, UnionField } from '../../schema/fields.js';
 import { readField, storageOf, writeField } from '../../schema/integers.js';
 import type { Step } from '../../schema/syntax.js';
 import { ByteBuffer } from '../../support/byte-buffer.js';
@@ -71,6 +73,34 @@ export class Draft implements InlineObject {
     this.length = length;
   }
 
+  /** Before a line assigns to an outermost union: if `markGiven` has been over it, notes what it was given. */
+  recall(union: UnionField, base: number): void {
+    const at = base + union.offset;
+    if (at >= this.reach || this.knownArmsOf(union, base) !== undefined) return;
+    if (this.given.bytes.subarray(at, at + union.size).some((bits) => bits !== 0)) this.noteShown([union], base);
+  }
+
+  private noteShown(fields: readonly Field[], base: number): void {
+    for (const field of fields) {
+      const at = base + field.offset;
+      if (field.kind === 'union') {
+        const arm = shownArm(field, this.data.view, base);
+        this.armsOf(field, base).add(arm);
+        this.noteShown(field.arms[arm], base);
+      } else if ('stride' in field) {
+        const inner = field.kind === 'run' ? [field.element] : field.fields;
+        for (let i = 0; i < lengthOf(field, 0); i++) {
+          if (field.kind === 'repeat' || this.given.bytes[at + i * field.stride] !== 0)
+            this.noteShown(inner, at + i * field.stride);
+        }
+      } else this.basesOf(field).add(base);
+    }
+  }
+
+  private basesOf(field: Field): Set<number> {
+    return entryOf(this.givenInUnions, field, () => new Set<number>());
+  }
+
   armsOf(union: UnionField, base: number): Set<number> {
     const byBase = entryOf(this.armsUsed, union, () => new Map<number, Set<number>>());
     return entryOf(byBase, base, () => new Set<number>());
@@ -90,7 +120,7 @@ export class Draft implements InlineObject {
     const { size, width } = storageOf(field);
     const known = readField(field, this.given.view, base);
     if (isInUnion) {
-      const bases = entryOf(this.givenInUnions, field, () => new Set<number>());
+      const bases = this.basesOf(field);
       if (bases.size === bases.add(base).size) return 'repeated';
       if (BigInt.asUintN(width, (readField(field, this.data.view, base) ^ value) & known) !== 0n) return 'conflict';
     } else if (known !== 0n) return 'repeated';

@@ -1,0 +1,10 @@
+struct student {
+    char lname[10], initial, fname[10];
+    unsigned long SID;
+    float GPA;
+    struct student *left, *right;
+};
+
+struct roster {
+    struct student *top;
+};
