@@ -43,6 +43,8 @@ export class ObjectTypes {
   }
 
   private registerTargets(type: Type, hints: MemberHints): void {
+    // On an array, a count is that of the array itself.
+    if (type.kind === 'array') hints = { container: hints.container };
     for (let leaf = innermost(type); leaf.kind === 'pointer'; hints = {}) {
       const object = this.objectFor(leaf, hints);
       if (object === undefined) return;

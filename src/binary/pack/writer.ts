@@ -2,6 +2,7 @@
 import { describePortable } from '../../schema/describe.js';
 import type { ObjectType, PointerField } from '../../schema/fields.js';
 import { readField } from '../../schema/integers.js';
+import { checkPackable } from '../../schema/packable.js';
 import type { Schema } from '../../schema/schema.js';
 import { findSubobject, type Subobject, subobjectAt } from '../../schema/subobjects.js';
 import { ByteBuffer, type ByteSink } from '../../support/byte-buffer.js';
@@ -35,6 +36,7 @@ export class PackWriter implements RecordSink, CopyEvents {
     private readonly warn: Warn,
   ) {
     const { buffer } = this;
+    checkPackable(schema);
     this.copyOf = portableCopies(schema);
     buffer.append(PACK_MAGIC);
     this.appendWord(PACK_VERSION);

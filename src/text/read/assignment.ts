@@ -74,9 +74,7 @@ export class Assignment {
 
   private destination(path: string): Destination {
     const { label, leniency } = this.context;
-    const rounded = (): void =>
-      leniency.tell(`${label}.${path} was given more digits than its type keeps, and was rounded`);
-    return { path, line: this.line, rounded };
+    return { path, line: this.line, rounded: () => leniency.rounded(`${label}.${path}`) };
   }
 
   private descend(fields: readonly Field[], outer: Site, steps: readonly Step[], node: ValueNode): void {

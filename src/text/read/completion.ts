@@ -53,11 +53,14 @@ class Completion {
     if (draft.pointers.length > 0) this.checkLiveness();
   }
 
-  private missing(path: string): void {
+  private missing(path: string, range = ''): void {
     const { label, leniency } = this.context;
-    leniency.missing(`${label}.${path}`, () => {
+    leniency.missing(`${label}.${path}`, range, () => {
       const help = 'add the line, or add --missing zero';
-      return new StructdumpError('missing-member', `this ${label} has no value for ${path}`, { place: { path }, help });
+      return new StructdumpError('missing-member', `this ${label} has no value for ${path}${range}`, {
+        place: { path },
+        help,
+      });
     });
   }
 
@@ -93,7 +96,7 @@ class Completion {
       if (isGiven(first)) continue;
       let last = first;
       while (last + 1 < length && !isGiven(last + 1)) last++;
-      this.missing(last - first + 1 === length ? path() : `${path()}[${first}${last > first ? `..${last}` : ''}]`);
+      this.missing(path(), last - first + 1 === length ? '' : `[${first}${last > first ? `..${last}` : ''}]`);
       first = last;
     }
   }

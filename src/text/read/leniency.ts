@@ -7,6 +7,10 @@ export interface LeniencyOptions {
   readonly warn: Warn;
 }
 
+function anyIndex(path: string): string {
+  return path.replace(/\[\d+\]/g, '[]');
+}
+
 export class Leniency {
   private readonly told = new Set<string>();
 
@@ -16,14 +20,15 @@ export class Leniency {
     return this.options.missing === 'zero';
   }
 
-  missing(name: string, error: () => StructdumpError): void {
+  /** `range` names the elements that are missing, where not all are. */
+  missing(name: string, range: string, error: () => StructdumpError): void {
     if (!this.zeroesMissing) throw error();
-    this.tell(`${name} is not in the text, so it is zero`);
+    this.tell(`${anyIndex(name)}${range} is not in the text, so it is zero`);
   }
 
   unknown(name: string, error: () => StructdumpError): void {
     if (this.options.unknown !== 'drop') throw error();
-    this.tell(`${name} is not in the schema, so it was dropped`);
+    this.tell(`${anyIndex(name)} is not in the schema, so it was dropped`);
   }
 
   /** A section that only a dropped member led to goes with it. */
@@ -32,10 +37,13 @@ export class Leniency {
     this.tell(`what only dropped members led to, of type ${label}, was dropped`);
   }
 
-  /** Says each thing once, however many records and array elements it holds for. */
-  tell(message: string, help?: string): void {
-    const general = message.replace(/\[\d+\]/g, '[]');
-    if (!this.told.has(general)) this.options.warn({ message: general, help });
-    this.told.add(general);
+  rounded(name: string): void {
+    this.tell(`${anyIndex(name)} was given more digits than its type keeps, and was rounded`);
+  }
+
+  /** Says each thing once, however many records it holds for. */
+  tell(message: string): void {
+    if (!this.told.has(message)) this.options.warn({ message });
+    this.told.add(message);
   }
 }
