@@ -11,4 +11,14 @@ export interface CommandEntry {
 export const COMMANDS: readonly CommandEntry[] = [
   { usage: 'to-text [file]', summary: 'Turn a binary into text', load: () => import('./commands/to-text.js') },
   { usage: 'from-text [file]', summary: 'Turn text back into a binary', load: () => import('./commands/from-text.js') },
+  {
+    usage: 'layout [file]',
+    summary: 'Show members, offsets, sizes and holes',
+    load: () => import('./commands/layout.js'),
+  },
+  {
+    usage: 'completion [shell]',
+    summary: 'Print a script that completes commands and flags',
+    load: () => import('./commands/completion.js'),
+  },
 ];

@@ -1,0 +1,63 @@
+/** Turns JavaScript values into a raw file or a pack. */
+import { ChecksumReport } from '../../binary/checksums.js';
+import { PackWriter } from '../../binary/pack/writer.js';
+import { rawWriter } from '../../binary/raw.js';
+import { portableSchema } from '../../schema/declarations.js';
+import type { Schema } from '../../schema/schema.js';
+import { SequenceCursor } from '../../schema/sequence.js';
+import type { ByteSink } from '../../support/byte-buffer.js';
+import { StructdumpError } from '../../support/errors.js';
+import { checkSequenceEnd } from '../../text/read/collector.js';
+import { Leniency, type LeniencyOptions } from '../../text/read/leniency.js';
+import { Drafter } from './drafter.js';
+import { graphOf, placedUnder } from './frame.js';
+
+export interface EncodeRequest extends LeniencyOptions {
+  readonly kind?: 'raw' | 'pack';
+  readonly fixChecksums?: boolean;
+}
+
+export function encodeValues(
+  records: readonly unknown[],
+  native: Schema,
+  request: EncodeRequest,
+  output: ByteSink,
+): void {
+  const { kind, warn, fixChecksums = false } = request;
+  // In the layout of a pack, a union keeps whichever member is given.
+  const schema = kind === 'pack' ? portableSchema(native) : native;
+  const sink = kind === 'pack' ? new PackWriter(schema, output, warn) : rawWriter(output);
+  const cursor = new SequenceCursor(schema);
+  const leniency = new Leniency(request);
+  const drafter = new Drafter(leniency);
+  const checksums = new ChecksumReport(fixChecksums);
+
+  function add(record: unknown, path: string): void {
+    const { type } = cursor;
+    if (type === undefined) {
+      throw new StructdumpError('count-mismatch', 'the type sequence ends before this record', {
+        help: 'change the count and the records together',
+      });
+    }
+    if (kind === 'pack' && type.plan.pointers.length > 0) {
+      const graph = graphOf(record, type, leniency);
+      sink.graph(graph);
+      return cursor.advance(1, graph.heap.bytes, graph.roots[0].at);
+    }
+    const { data } = drafter.draftOf(record, type);
+    if (type.plan.checksums.length > 0) checksums.check(type.plan, data, 0, data.length, { path });
+    sink.records(type, data, 0, data.length, 1);
+    cursor.advance(1, data.bytes, 0);
+  }
+
+  for (let index = 0; index < records.length; index++) {
+    try {
+      add(records[index], `[${index}]`);
+    } catch (error) {
+      throw placedUnder(error, `[${index}]`);
+    }
+  }
+  checkSequenceEnd(cursor);
+  checksums.report(warn, 'add fixChecksums: true to recompute it');
+  sink.end();
+}

@@ -1,0 +1,87 @@
+/** Makes a graph of one record and all that it points to. */
+import type { Graph } from '../../binary/graph.js';
+import type { Follow, ObjectType } from '../../schema/fields.js';
+import { joinPath, parseText, type Step } from '../../schema/syntax.js';
+import { StructdumpError } from '../../support/errors.js';
+import { GraphBuilder } from '../../text/read/graph-builder.js';
+import type { Leniency } from '../../text/read/leniency.js';
+import { Drafter } from './drafter.js';
+import { IN, memberOf, PATH } from './forms.js';
+import { describeValue } from './literals.js';
+import { type Found, type Location, Survey } from './survey.js';
+
+/** How many pointers an error's path names at each end of a long chain. */
+const HOPS_SHOWN = 4;
+
+interface Section {
+  readonly found: Found;
+  /** The number of the section that first points to it, and the path of that pointer. */
+  readonly parent: number;
+  readonly via: string;
+}
+
+/** The path of a fault that `error` places within an object, which `outer` leads to. */
+export function placedUnder(error: unknown, outer: string): unknown {
+  if (!(error instanceof StructdumpError)) return error;
+  const place = { path: joinPath(outer, error.place?.path ?? '') };
+  const help = error.code === 'missing-member' ? "add the member, or add missing: 'zero'" : error.help;
+  return new StructdumpError(error.code, error.message, { place, help });
+}
+
+function stepsOf(path: unknown): readonly Step[] {
+  try {
+    if (typeof path === 'string') return parseText('Path', joinPath('_', path)).steps.slice(1);
+  } catch (error) {
+    if (!(error instanceof StructdumpError)) throw error;
+  }
+  throw new StructdumpError(
+    'value-type',
+    `${describeValue(path)} cannot be a ${PATH}, which is written as in "slots[2].qty"`,
+  );
+}
+
+/** A section's number serves as its ID and as its line. */
+export function graphOf(record: unknown, type: ObjectType, leniency: Leniency): Graph {
+  const survey = new Survey(record, type);
+  const builder = new GraphBuilder(leniency);
+  const sections: Section[] = [{ found: survey.root, parent: -1, via: '' }];
+  const numbers = new Map([[survey.root, 0]]);
+  let line = 0;
+
+  function locate(value: unknown, follow: Follow): Location {
+    if (memberOf(value, IN) === undefined) return survey.locate(value, follow);
+    const holder = survey.holderOf(memberOf(value, IN));
+    if (holder !== undefined) return { ...holder, steps: [...holder.steps, ...stepsOf(memberOf(value, PATH))] };
+    throw new StructdumpError('reference-type', `${IN} is not a struct or an array that the record reaches`, {
+      help: 'some pointer must lead to the whole of it',
+    });
+  }
+
+  const drafter = new Drafter(leniency, (value, field, via) => {
+    try {
+      const { found, steps } = locate(value, field.follow as Follow);
+      if (!numbers.has(found)) numbers.set(found, sections.push({ found, parent: line, via }) - 1);
+      return { line, target: `${numbers.get(found)}`, steps };
+    } catch (error) {
+      throw placedUnder(error, via);
+    }
+  });
+
+  try {
+    for (; line < sections.length; line++) {
+      const { found } = sections[line];
+      const draft = drafter.draftOf(found.value, found.type);
+      builder.addSection({ type: found.type, id: `${line}`, line }, draft.contents(), draft.pointers);
+    }
+    line = 0;
+    builder.graph.roots.push(builder.graph.objects[0]);
+    return builder.link(() => undefined);
+  } catch (error) {
+    if (error instanceof StructdumpError) line = error.place?.line ?? line;
+    const hops: string[] = [];
+    for (; line > 0; line = sections[line].parent) hops.push(sections[line].via);
+    if (hops.length > 2 * HOPS_SHOWN)
+      hops.splice(HOPS_SHOWN, hops.length - 2 * HOPS_SHOWN, `(${hops.length - 2 * HOPS_SHOWN} more)`);
+    throw placedUnder(error, hops.reduceRight(joinPath, ''));
+  }
+}
