@@ -8,8 +8,8 @@ export interface Range {
   readonly size: number;
 }
 
-const BLOCK_SIZE = 16 * 1024;
-const KEPT_BLOCKS = 2048;
+const BLOCK_SIZE = 4096;
+const KEPT_BLOCKS = 8192;
 
 export function endOf({ address, size }: Range): bigint {
   return address + BigInt(size);

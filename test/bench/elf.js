@@ -48,7 +48,7 @@ function benchCore(folder) {
   run(folder, 'gcc', ['-g', 'list.c', '-o', 'list']);
   run(folder, 'gdb', ['-nx', '-batch', '-ex', 'break ready', '-ex', 'run', '-ex', 'gcore core', 'list']);
   const { stdout, figures } = measure(folder, ['to-text', 'core', '--schema', 'list', '--root', 'head', '--values']);
-  if (stdout.match(/^name = "node"$/gm)?.length !== NODES) throw new Error('the dump of the core lacks nodes');
+  if (stdout.match(/^id = \d+$/gm)?.length !== NODES) throw new Error('the dump of the core lacks nodes');
   const size = statSync(join(folder, 'core')).size / MIB / 1024;
   console.log(`${NODES} nodes spread over a ${size.toFixed(1)} GiB core: ${figures}`);
 }
@@ -68,6 +68,7 @@ function debugInfoSize(folder, file) {
 function benchDwarf(folder) {
   writeFileSync(join(folder, 'unit.c'), linkedStructs());
   writeFileSync(join(folder, 'main.c'), 'struct config { int port; char host[32]; } config; int main(void) {}');
+  writeFileSync(join(folder, 'zeros'), Buffer.alloc(128));
   run(folder, 'gcc', ['-g', '-c', 'unit.c']);
   const units = Array(Math.ceil(DWARF_BYTES / debugInfoSize(folder, 'unit.o'))).fill('unit.o');
   run(folder, 'gcc', ['-g', ...units, 'main.c', '-o', 'large']);
@@ -76,8 +77,17 @@ function benchDwarf(folder) {
     ['config', 'host', 'defined once'],
     ['s1000', 'weight', `linked to ${STRUCTS} others in each of ${units.length} units`],
   ]) {
-    const { stdout, figures } = measure(folder, ['layout', '--schema', 'large', '--type', type]);
-    if (!stdout.includes(member)) throw new Error(`the layout of ${type} lacks ${member}`);
+    const { stdout, figures } = measure(folder, [
+      'to-text',
+      'zeros',
+      '--schema',
+      'large',
+      '--type',
+      type,
+      '--base',
+      '0',
+    ]);
+    if (!stdout.includes(member)) throw new Error(`the dump of ${type} lacks ${member}`);
     console.log(`a struct in ${size}, ${kind}: ${figures}`);
   }
 }
