@@ -1,22 +1,10 @@
 /** Reads a C header or source file, and gives its types as one target's compiler lays them out. */
-import type { Type, TypeSource } from '../schema/types.js';
-import { StructdumpError, type Warn } from '../support/errors.js';
-import { type AbiOptions, chooseAbi } from './abi.js';
-import { declare, declareNow } from './declare/declarations.js';
-import { readTypeName } from './declare/declarators.js';
-import { Pragmas } from './declare/pragmas.js';
-import { Scope } from './declare/scope.js';
-import { evaluateInteger } from './evaluate/evaluate.js';
-import { outermostNames } from './outermost.js';
-import { isTagKeyword, wordOf } from './parse/keywords.js';
-import { splitDeclarations } from './parse/split.js';
-import { Includes } from './preprocess/includes.js';
-import { predefinedMacros } from './preprocess/predefined.js';
-import { Preprocessor } from './preprocess/preprocessor.js';
-import { Resolver } from './resolve.js';
-import { Source } from './source.js';
-import { attempt, type Token, tokenize } from './tokens.js';
-import type { CType } from './types.js';
+import type { TypeSource } from '../schema/types.js';
+import { StructdumpError, type Warn, type Warning } from '../support/errors.js';
+import { type Abi, type AbiOptions, chooseAbi } from './abi.js';
+import { type HeaderFile, Includes } from './preprocess/includes.js';
+import { Shortcut, ShortcutFails } from './preprocess/shortcut.js';
+import { TranslationUnit } from './translation-unit.js';
 
 export interface HeaderOptions extends AbiOptions {
   readonly file: string;
@@ -32,59 +20,43 @@ export function readHeader(options: HeaderOptions): TypeSource {
   const { file, text, includeDirs = [], defines = [], warn = () => {} } = options;
   const abi = chooseAbi(options);
   const includes = new Includes(abi, includeDirs);
+  // It is read once, since it may be a pipe.
   const main = includes.main(file, text);
-  const preprocessor = new Preprocessor(abi, predefinedMacros(abi, defines), includes, main, warn);
-  const { gaps, guesses } = preprocessor;
-  const pragmas = new Pragmas(abi, preprocessor);
-  const scope = new Scope(abi, pragmas, gaps, { typeOf: readTypeName, declareVariables: declareNow });
-  const resolver = new Resolver(abi, warn);
+  const read = (warn: Warn, shortcut?: Shortcut): TranslationUnit =>
+    new TranslationUnit({ abi, includes, main, defines, warn, shortcut });
+  if (!mayTakeShortcut(abi, includes, main, defines)) return sourceOf(abi, read(warn));
 
-  function explained<T>(action: () => T): T {
-    const result = attempt(action);
-    if (result instanceof StructdumpError) throw gaps.explain(result);
-    return result;
+  const shortcut = new Shortcut();
+  const held: Warning[] = [];
+  let report: Warn = (warning) => void held.push(warning);
+  let unit;
+  try {
+    unit = read((warning) => report(warning), shortcut);
+  } catch (error) {
+    if (!(error instanceof ShortcutFails || error instanceof StructdumpError)) throw error;
+    if (shortcut.isTaken) return sourceOf(abi, read(warn));
+    held.forEach((warning) => warn(warning));
+    throw error;
   }
+  if (shortcut.isTaken && !unit.isSelfContained()) return sourceOf(abi, read(warn));
+  held.forEach((warning) => warn(warning));
+  report = warn;
+  return sourceOf(abi, unit, shortcut.isTaken ? () => read(() => {}) : undefined);
+}
 
-  explained(() =>
-    splitDeclarations(
-      (inDeclaration) => {
-        guesses.inDeclaration = inDeclaration;
-        return pragmas.next();
-      },
-      (tokens) => {
-        scope.within(guesses.take(), () => declare(tokens, scope));
-        if (scope.failure) throw scope.failure;
-      },
-    ),
-  );
+function mayTakeShortcut(abi: Abi, includes: Includes, main: HeaderFile, defines: readonly string[]): boolean {
+  return abi.system === 'linux' && includes.searchesSystem && main.origin === 'user' && defines.length === 0;
+}
 
+/** `readWhole` is for names that the shortcut left out. No type of the user's can be reached from those. */
+function sourceOf(abi: Abi, unit: TranslationUnit, readWhole?: () => TranslationUnit): TypeSource {
+  let cached: TranslationUnit | undefined;
+  const whole = (): TranslationUnit => (cached ??= readWhole?.() ?? unit);
   return {
     target: { name: abi.name, endian: abi.endian, pointerSize: abi.pointerSize },
-    find(name: string): Type | undefined {
-      const tokens = tokensOfName(name);
-      const type = lookUp(tokens, scope) ?? explained(() => lookUp(preprocessor.expand(tokens), scope));
-      return type && explained(() => resolver.resolve(type, tokens[0]));
-    },
-    constant(name: string): bigint | undefined {
-      const tokens = tokensOfName(name);
-      if (tokens.length !== 1 || tokens[0].kind !== 'name') return undefined;
-      const result = attempt(() => evaluateInteger(preprocessor.expand(tokens), tokens[0], scope));
-      return result instanceof StructdumpError ? undefined : result.known;
-    },
-    names: () => [...new Set([...scope.typedefs.keys(), ...scope.tags.keys()])],
-    outermost: () => outermostNames(scope, main.source),
+    find: (name) => (readWhole && !unit.isOwnType(name) ? whole() : unit).find(name),
+    constant: (name) => unit.constant(name) ?? (readWhole && whole().constant(name)),
+    names: () => whole().names(),
+    outermost: () => unit.outermost(),
   };
-}
-
-function tokensOfName(name: string): Token[] {
-  return /["'/\\]/.test(name) ? [] : tokenize(name, new Source('--type', name), 0);
-}
-
-function lookUp(tokens: readonly Token[], scope: Scope): CType | undefined {
-  const [first, second] = tokens;
-  if (tokens.length === 1 && scope.isTypeName(first.text)) return scope.typeNamed(first);
-  if (tokens.length > 0 && tokens.every((token) => wordOf(token) === 'basic')) return scope.typeOf(tokens);
-  const isQualified = tokens.length === 2 && isTagKeyword(first);
-  const tag = tokens.length === 1 || isQualified ? scope.tags.get((second ?? first).text) : undefined;
-  return tag && (!isQualified || tag.keyword === first.text) ? { kind: 'tagged', tag } : undefined;
 }

@@ -3,7 +3,7 @@ import { limitError, LIMITS } from '../support/limits.js';
 import type { Abi } from './abi.js';
 import { isIntegerSize, type Measure } from './layout/fields.js';
 import { errorAt, placeOf, type Token } from './tokens.js';
-import type { ArrayCType, CType } from './types.js';
+import { type ArrayCType, type CType, innerType } from './types.js';
 
 function plain(size: number, align: number, preferredAlign = align): Measure {
   const isIntegerLike = isIntegerSize(size);
@@ -109,4 +109,11 @@ export function vectorType(element: CType, size: number, abi: Abi, at: Token): A
   const measure = { ...plain(size, Math.min(size, abi.vectorAlign)), depth: 1 };
   checkMeasure(measure, at);
   return { kind: 'array', element, length, measure, isVector: true };
+}
+
+export function pointerTo(target: CType, at: Token): CType {
+  let levels = 1;
+  for (let type = innerType(target); type; type = innerType(type)) levels++;
+  if (levels > LIMITS.nesting.most) throw limitError('nesting', placeOf(at));
+  return { kind: 'pointer', target };
 }

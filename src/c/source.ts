@@ -2,9 +2,18 @@
 import { type Place, StructdumpError } from '../support/errors.js';
 
 const SPLICE = /\\[ \t]*\n/g;
-/** Matches comments, and whatever could hide or fake the start of one. */
-const COMMENT_OR_QUOTED =
-  /\/\*[^]*?(?:\*\/|$)|\/\/[^\n]*|"[^"\\\n]*(?:\\.[^"\\\n]*)*"?|'(?<!\b\d[\w.]{0,64}')[^'\\\n]*(?:\\.[^'\\\n]*)*'?|include[ \t]*<[^<>\n]*>/g;
+/** The start of a comment, or of whatever could hide or fake one. A quote inside a number separates digits. */
+const COMMENT_OR_QUOTE = /\/[*/]|"|'(?<!\b\d[\w.]{0,64}')|include[ \t]*<[^<>\n]*>/g;
+
+/** Where the literal whose quote is at `start` ends. One that is not closed ends with its line. */
+export function endOfQuoted(text: string, start: number): [end: number, isClosed: boolean] {
+  let index = start + 1;
+  for (; index < text.length && text[index] !== '\n'; index++) {
+    if (text[index] === text[start]) return [index + 1, true];
+    if (text[index] === '\\' && text[index + 1] !== '\n') index++;
+  }
+  return [index, false];
+}
 
 /** How many of the ascending `values` are at most `limit`. */
 export function countUpTo(values: readonly number[], limit: number): number {
@@ -37,16 +46,12 @@ export class Source {
       this.removed.push(before + splice.length);
       return '';
     });
-    this.text = joined.replace(COMMENT_OR_QUOTED, (match, offset: number) => {
-      if (match[0] !== '/') return match;
-      if (match[1] === '*' && (match.length < 4 || !match.endsWith('*/'))) {
-        throw new StructdumpError('header-syntax', 'this comment never ends', {
-          place: this.place(offset, 2),
-          help: 'close it with */',
-        });
-      }
-      return ' '.repeat(match.length);
-    });
+    this.text = this.withoutComments(joined);
+  }
+
+  /** Whether it is one of our own headers, whose names are as in `<stdint.h>`. */
+  get isBuiltIn(): boolean {
+    return this.name.startsWith('<');
   }
 
   place(offset: number, length: number): Place & { readonly line: number } {
@@ -56,6 +61,26 @@ export class Source {
     const start = this.lineStarts[line - 1];
     const excerpt = this.original.slice(start, (this.lineStarts[line] ?? Infinity) - 1);
     return { file: this.name, line, column: position - start + 1, excerpt, length };
+  }
+
+  private withoutComments(text: string): string {
+    const pieces: string[] = [];
+    let copied = 0;
+    COMMENT_OR_QUOTE.lastIndex = 0;
+    for (let match; (match = COMMENT_OR_QUOTE.exec(text));) {
+      const { 0: opening, index } = match;
+      if (opening.length === 1) [COMMENT_OR_QUOTE.lastIndex] = endOfQuoted(text, index);
+      if (opening[0] !== '/') continue;
+      const close = text.indexOf(opening === '//' ? '\n' : '*/', index + 2);
+      if (close < 0 && opening === '/*') {
+        const place = this.place(index, 2);
+        throw new StructdumpError('header-syntax', 'this comment never ends', { place, help: 'close it with */' });
+      }
+      const end = opening === '/*' ? close + 2 : close < 0 ? text.length : close;
+      pieces.push(text.slice(copied, index), ' '.repeat(end - index));
+      COMMENT_OR_QUOTE.lastIndex = copied = end;
+    }
+    return pieces.join('') + text.slice(copied);
   }
 
   private findLineStarts(): number[] {

@@ -120,7 +120,7 @@ export const TARGETS: readonly TargetRow[] = [
   { name: 'x86_64-mingw', ...WINDOWS, compiler: 'gcc', rules: 'mingw', pointerSize: 8, longDouble: X87,
     fastSizes: [1, 2, 4], extraTypes: '__int128 __float128',
     macros: `${X86_64} _WIN64 WIN32 WIN64 __WIN32__ __WIN64__ __MINGW32__ __MINGW64__ __MSVCRT__ ` +
-      '__WIN32 __WIN64 WINNT __WINNT__ __declspec(x)=__attribute__((x))' },
+      '_M_X64=100 _M_AMD64=100 __WIN32 __WIN64 WINNT __WINNT__ __declspec(x)=__attribute__((x))' },
   { name: 'x86_64-macos', ...MACOS, longDouble: X87, vaList: X86_64_VA_LIST,
     macros: `${X86_64} __LITTLE_ENDIAN__` },
   { name: 'aarch64-macos', ...MACOS, chipMacros: ARM.chipMacros,

@@ -1,5 +1,6 @@
 import { type ErrorCode, type Place, StructdumpError } from '../support/errors.js';
-import type { Source } from './source.js';
+import { limitError, LIMITS } from '../support/limits.js';
+import { endOfQuoted, type Source } from './source.js';
 
 /** A `pragma` token holds the whole text of one pragma. */
 export type TokenKind = 'name' | 'number' | 'string' | 'character' | 'symbol' | 'pragma';
@@ -17,33 +18,34 @@ export interface Token {
 }
 
 const TOKEN =
-  /(\s*)(?:((?:u8|[uUL])?"[^"\\\n]*(?:\\.[^"\\\n]*)*")|((?:u8|[uUL])?'[^'\\\n]*(?:\\.[^'\\\n]*)*')|([A-Za-z_$\xaa-\ufefe][\w$\xaa-\ufefe]*)|(\.?\d(?:[eEpP][+-]|'\w|[\w.])*)|(\.\.\.|<<=?|>>=?|->|\+\+|--|&&|\|\||##|::|%:%:|<[:%]|[:%]>|%:|[-+*/%&|^<>=!]=|["'].*|\S))/y;
+  /(\s*)(?:((?:u8|[uUL])?["'])|([A-Za-z_$\xaa-\ufefe][\w$\xaa-\ufefe]*)|(\.?\d(?:[eEpP][+-]|'\w|[\w.]){0,1000})|(\.\.\.|<<=?|>>=?|->|\+\+|--|&&|\|\||##|::|%:%:|<[:%]|[:%]>|%:|[-+*/%&|^<>=!]=|\S))/y;
 const DIGRAPHS = new Map(Object.entries({ '<:': '[', ':>': ']', '<%': '{', '%>': '}', '%:': '#', '%:%:': '##' }));
 
-export const MOST_TOKENS = 4_000_000;
-
-export function tooManyTokens(at: Token): StructdumpError {
-  const message = `more than ${MOST_TOKENS} tokens in a header, with its includes and macro expansions`;
-  return errorAt(at, 'limit', message, 'use a header that includes less');
-}
-
-/** Splits `text`, which starts at `offset` in `source`. */
-export function tokenize(text: string, source: Source, offset: number): Token[] {
+/** Splits one line, which starts at `offset` in `source`. */
+export function tokenize(line: string, source: Source, offset: number): Token[] {
   const tokens: Token[] = [];
-  const trimmed = text.trimEnd();
+  const trimmed = line.trimEnd();
   TOKEN.lastIndex = 0;
   for (let match; (match = TOKEN.exec(trimmed));) {
-    const kind = match[4] ? 'name' : match[6] ? 'symbol' : match[5] ? 'number' : match[2] ? 'string' : 'character';
-    const spelling = match[4] ?? match[6] ?? match[5] ?? match[2] ?? match[3];
+    const start = match.index + match[1].length;
+    let kind: TokenKind = match[3] ? 'name' : match[4] ? 'number' : 'symbol';
+    let text = match[3] ?? match[4] ?? DIGRAPHS.get(match[5]) ?? match[5];
+    if (match[2]) {
+      const quote = TOKEN.lastIndex - 1;
+      const [end, isClosed] = endOfQuoted(trimmed, quote);
+      if (isClosed) kind = trimmed[quote] === '"' ? 'string' : 'character';
+      text = trimmed.slice(isClosed ? start : quote, end);
+      TOKEN.lastIndex = end;
+    }
     tokens.push({
       kind,
-      text: (kind === 'symbol' && DIGRAPHS.get(spelling)) || spelling,
-      spaced: match[1] !== '' || match.index === 0,
+      text,
+      spaced: start > match.index || start === 0,
       source,
-      offset: offset + match.index + match[1].length,
+      offset: offset + start,
       frozen: false,
     });
-    if (tokens.length > MOST_TOKENS) throw tooManyTokens(tokens[0]);
+    if (tokens.length > LIMITS.headerSteps.most) throw limitError('headerSteps', placeOf(tokens[0]));
   }
   return tokens;
 }
@@ -71,7 +73,12 @@ export function placeOf({ source, offset, text }: Token): Place {
 }
 
 export function errorAt(token: Token, code: ErrorCode, message: string, help?: string): StructdumpError {
-  return new StructdumpError(code, message, { place: placeOf(token), help });
+  // A header may have thousands of faults that nobody asks about, and a stack trace is most of the cost of each.
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 0;
+  const error = new StructdumpError(code, message, { place: placeOf(token), help });
+  Error.stackTraceLimit = stackTraceLimit;
+  return error;
 }
 
 /** The result of `action`, or our own error if it raises one. */

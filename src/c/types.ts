@@ -115,6 +115,17 @@ export function asInteger(type: CType): IntCType | undefined {
   return type.kind === 'tagged' && type.tag.body?.kind === 'enum' ? type.tag.body.integer : undefined;
 }
 
+/** What a pointer points to, or an array holds. */
+export function innerType(type: CType): CType | undefined {
+  return type.kind === 'pointer' ? type.target : type.kind === 'array' ? type.element : undefined;
+}
+
+/** The struct, union or enum that a type is, holds or points to. */
+export function reachedTag(type: CType): Tag | undefined {
+  for (let inner; (inner = innerType(type));) type = inner;
+  return type.kind === 'tagged' ? type.tag : undefined;
+}
+
 /** What `make` returns, or a broken type that holds the error it raises. */
 export function orBroken<T>(make: () => T): T | BrokenCType {
   const result = attempt(make);

@@ -1,24 +1,28 @@
 import { fileURLToPath } from 'node:url';
 import { describe, expect, it } from 'vitest';
 import { readHeader } from '../../src/c/header.js';
+import { bytesOf, schemaOf, valuesOf } from '../helpers/convert.js';
 import { lacks, scratch } from '../helpers/tools.js';
 import { COMPILERS } from './compilers.js';
 import { describeType, typesByGcc } from './debug-info.js';
 import { layoutOf, read } from './reading.js';
 
-const file = fileURLToPath(new URL('headers/declarations.h', import.meta.url));
 const byGcc = Object.entries(COMPILERS).filter(([, { command, format }]) => format === 'elf' && /gcc/.test(command));
 
 describe.each(byGcc)('on %s', (target, compiler) => {
-  it.skipIf(lacks(compiler.command, 'readelf'))('lays out every kind of declaration as GCC does', () => {
-    // The macro keeps GCC's limits.h from looking for a C library.
-    const expected = typesByGcc(compiler, file, scratch(), ['-ffreestanding', '-std=gnu11', '-D_LIBC_LIMITS_H_']);
-    // riscv32 leaves the fast types to the C library.
-    for (const name of expected.keys()) if (target === 'riscv32' && /_fast/.test(name)) expected.delete(name);
-    const source = readHeader({ file, target, warn: ({ message }) => expect.fail(message) });
-    expect(expected.size).toBeGreaterThan(50);
-    expect(new Map([...expected.keys()].map((name) => [name, describeType(source.find(name))]))).toEqual(expected);
-  });
+  it.skipIf(lacks(compiler.command, 'readelf')).each(['declarations.h', 'firmware.h'])(
+    'lays out %s as GCC does',
+    (name) => {
+      const file = fileURLToPath(new URL(`headers/${name}`, import.meta.url));
+      // The macro keeps GCC's limits.h from looking for a C library.
+      const expected = typesByGcc(compiler, file, scratch(), ['-ffreestanding', '-std=gnu11', '-D_LIBC_LIMITS_H_']);
+      // riscv32 leaves the fast types to the C library.
+      for (const name of expected.keys()) if (target === 'riscv32' && /_fast/.test(name)) expected.delete(name);
+      const source = readHeader({ file, target, warn: ({ message }) => expect.fail(message) });
+      expect(expected.size).toBeGreaterThan(25);
+      expect(new Map([...expected.keys()].map((name) => [name, describeType(source.find(name))]))).toEqual(expected);
+    },
+  );
 });
 
 it.each([
@@ -89,6 +93,11 @@ it('turns attributes into hints', () => {
   const { members } = read(`struct __attribute__((scalar_storage_order("big-endian"))) S {
     short n; char c; void *p; struct { int x; } inner; char data[] __attribute__((counted_by(n))); };`).find('S');
   expect(members.map(({ impliedHints }) => impliedHints)).toEqual([['endian=big'], ...Array(3), ['count=n']]);
+});
+
+it('reads a struct in the byte order that it asks for', () => {
+  const schema = schemaOf('struct __attribute__((scalar_storage_order("big-endian"))) s { uint16_t a[2]; float f; };');
+  expect(valuesOf(bytesOf('0001 0002 3fc00000'), schema)).toContain('a = [1, 2]\nf = 1.5\n');
 });
 
 it('keeps the spelling of each member', () => {

@@ -65,6 +65,8 @@ describe('layouts that we do not model', () => {
     'struct S { __int128 a; };',
     '#include <time.h>\nstruct S { time_t a; };',
     'struct S { int a; }; struct S { char a; };',
+    'struct S { struct T { struct S { int a; } s; } t; };',
+    'enum E : char; struct S { enum E e; }; enum E : int { A };',
     'typedef int T; typedef char T; struct S { T a; };',
     'struct E {}; struct S { E e; };',
   ])('refuses %s', (text) =>

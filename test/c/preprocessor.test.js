@@ -4,7 +4,6 @@ import { describe, expect, it } from 'vitest';
 import { chooseAbi } from '../../src/c/abi.js';
 import { readHeader } from '../../src/c/header.js';
 import { Includes } from '../../src/c/preprocess/includes.js';
-import { predefinedMacros } from '../../src/c/preprocess/predefined.js';
 import { Preprocessor } from '../../src/c/preprocess/preprocessor.js';
 import { hostTargetName } from '../../src/c/targets.js';
 import { lacks, runTool, scratch } from '../helpers/tools.js';
@@ -15,7 +14,7 @@ function preprocess(text) {
   const abi = chooseAbi({ target: 'x86_64-linux' });
   const includes = new Includes(abi, []);
   const main = includes.main('test.h', text);
-  const preprocessor = new Preprocessor(abi, predefinedMacros(abi, []), includes, main, () => {});
+  const preprocessor = new Preprocessor({ abi, includes, main, defines: [], warn: () => {} });
   const words = [];
   for (let token; (token = preprocessor.next());) if (token.kind !== 'pragma') words.push(token.text);
   return words.join(' ');

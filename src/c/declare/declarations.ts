@@ -20,12 +20,13 @@ import type { Scope } from './scope.js';
 import { type Base, readSpecifiers } from './specifiers.js';
 import { suspect, suspectPragmas } from './suspects.js';
 
-/** Whether it can declare a type or assert something. Most of a header is prototypes, which cannot. */
+/** Whether it can declare a type or assert something. Most of a header cannot. */
 function concernsTypes(tokens: Run): boolean {
   let sawTag = false;
   let sawArray = false;
   for (const token of tokens) {
     const { text } = token;
+    if (text === '=') return false;
     if (text === 'typedef' || text === 'using' || (sawTag && text === '{')) return true;
     if (text === '_Static_assert' || text === 'static_assert' || (sawArray && text === '?')) return true;
     sawArray ||= text === '[';
@@ -35,10 +36,15 @@ function concernsTypes(tokens: Run): boolean {
   return isTagKeyword(tokens[0]) && (wordOf(tokens[1]) !== 'name' || tokens[2]?.text === ':');
 }
 
+function isPrototype(tokens: Run): boolean {
+  const open = tokens.findIndex(({ text }) => text === '(' || text === '=' || text === '[' || text === ',');
+  return open > 0 && tokens[open].text === '(' && wordOf(tokens[open - 1]) === 'name' && tokens[open + 1]?.text !== '*';
+}
+
 export function declare(tokens: Run, scope: Scope): void {
   suspectPragmas(tokens, scope);
   if (concernsTypes(tokens)) declareNow(tokens, scope);
-  else scope.postpone(tokens);
+  else if (!isPrototype(tokens)) scope.postpone(tokens);
 }
 
 export function declareNow(tokens: Run, scope: Scope): void {
@@ -90,16 +96,17 @@ function declareTypedef(name: Token, base: Base, declarator: Declarator, scope: 
   let type: CType = withDoubts(declared, doubts);
   if (type.kind === 'int') type = { ...type, model: throughTypedef(name.text, type.model) };
   if (type.kind === 'tagged') type.tag.typedefName ??= name.text;
+  scope.metUnknown ||= type.kind === 'broken';
   const earlier = scope.typedefs.get(name.text);
-  if (!earlier || name.source.name.startsWith('<') || earlier.kind === 'broken')
-    scope.typedefs.set(name.text, earlier ?? type);
-  else if (!sameLayout(earlier, type)) {
+  if (!earlier) scope.typedefs.set(name.text, type);
+  else if (earlier.kind !== 'broken' && !name.source.isBuiltIn && !sameLayout(earlier, type, scope, name)) {
     const error = errorAt(
       name,
       'header-syntax',
       `${name.text} is already a different type`,
       'keep one typedef; a -D may choose it',
     );
+    scope.metUnknown = true;
     scope.typedefs.set(name.text, type.kind === 'broken' ? type : broken(error));
   }
 }

@@ -1,10 +1,11 @@
 /** Applies the pointers, arrays and attributes of a declarator to a base type. */
+import { limitError, LIMITS } from '../../support/limits.js';
 import { evaluateInteger } from '../evaluate/evaluate.js';
-import { arrayType } from '../measure.js';
+import { arrayType, pointerTo } from '../measure.js';
 import { parseAs } from '../parse/parser.js';
 import type { Attribute, Declarator, Run, Step } from '../parse/syntax.js';
-import { errorAt, spell } from '../tokens.js';
-import { type CType, orBroken } from '../types.js';
+import { errorAt, placeOf, spell, type Token } from '../tokens.js';
+import { broken, type CType, orBroken } from '../types.js';
 import { doubtPacked, type Effects, readAttributes, reshape } from './attributes.js';
 import type { Scope } from './scope.js';
 import { type Base, readSpecifiers } from './specifiers.js';
@@ -15,17 +16,24 @@ export interface Declared {
   readonly effects: Effects;
 }
 
-/** Never throws: what cannot be understood is a broken type, and a pointer to that is still a pointer. */
+const STEPS_PER_DECLARATOR = 6;
+
+/** Short of a limit, what cannot be understood is a broken type, and a pointer to that is still a pointer. */
 export function readDeclarator(base: Base, declarator: Declarator, scope: Scope): Declared {
   const attributes: Attribute[] = [...(declarator.attributes ?? []), ...base.attributes];
   let type = base.type;
+  const { steps } = declarator;
+  const at = declarator.name ?? base.at;
+  scope.budget.spend(STEPS_PER_DECLARATOR + 2 * (attributes.length + steps.length), at);
+  if (steps.length > LIMITS.nesting.most)
+    return { type: broken(limitError('nesting', placeOf(at))), spelling: '', effects: {} };
   let [left, right] = ['', ''];
-  for (const step of declarator.steps) {
+  for (const step of steps) {
     const inner = type;
     // Inside a declarator, GCC gives an attribute to the type so far, and clang to the thing declared.
     if (step.kind === 'attributes' && scope.abi.compiler !== 'gcc')
       step.attributes.forEach((one) => attributes.push(one));
-    else type = orBroken(() => applyStep(inner, step, scope));
+    else type = orBroken(() => applyStep(inner, step, scope, at));
 
     if (step.kind === 'pointer') {
       const needsBrackets = right !== '' && right[0] !== ')';
@@ -38,10 +46,10 @@ export function readDeclarator(base: Base, declarator: Declarator, scope: Scope)
   return { type: declared, spelling: `${base.spelling}${left && ' '}${left}${right}`, effects };
 }
 
-function applyStep(type: CType, step: Step, scope: Scope): CType {
+function applyStep(type: CType, step: Step, scope: Scope, at: Token): CType {
   switch (step.kind) {
     case 'pointer':
-      return { kind: 'pointer', target: type };
+      return pointerTo(type, at);
     case 'function':
       return { kind: 'function' };
     case 'atomic':

@@ -13,15 +13,16 @@ export function defineTag(
 ): Tag {
   const keyword = at.text as Tag['keyword'];
   const tag = name ? scope.tagNamed(keyword, name) : newTag(keyword, undefined, at);
-  // An enum with a fixed type is complete before it has values.
-  const earlier = tag.body?.kind === 'enum' && tag.body.values.length === 0 ? undefined : tag.body;
   const [body, doubts] = scope.withOwnDoubts(() => orBroken(() => define(tag)));
   tag.doubts = mergeDoubts(tag.doubts, doubts);
+  // This is looked at only now, since the body may itself have defined the tag.
+  const earlier = completes(body, tag.body) ? undefined : tag.body;
+  scope.metUnknown ||= earlier !== undefined;
   if (!earlier) {
     tag.at = name ?? at;
     tag.body = body;
     if (keyword !== 'enum') scope.records.push(tag);
-  } else if (earlier.kind !== 'broken' && (body.kind === 'broken' || !sameBody(earlier, body))) {
+  } else if (earlier.kind !== 'broken' && (body.kind === 'broken' || !sameBody(earlier, body, scope, at))) {
     const { file, line } = placeOf(tag.at);
     const message = `${keyword} ${tag.name} is already defined differently, at ${file}:${line}`;
     tag.body = broken(errorAt(name ?? at, 'header-syntax', message, 'keep one definition; a -D may choose it'));
@@ -29,23 +30,33 @@ export function defineTag(
   return tag;
 }
 
-function sameBody(a: RecordBody | EnumBody, b: RecordBody | EnumBody): boolean {
+/** An enum with a fixed type has a size before it has values. */
+function completes(body: Tag['body'], earlier: Tag['body']): boolean {
+  if (earlier?.kind !== 'enum' || earlier.values.length > 0) return false;
+  return body?.kind !== 'enum' || body.integer.model.size === earlier.integer.model.size;
+}
+
+function sameBody(a: RecordBody | EnumBody, b: RecordBody | EnumBody, scope: Scope, at: Token): boolean {
   const describe = (body: RecordBody | EnumBody): string =>
     body.kind === 'enum'
       ? [body.integer.model.size, ...body.values.map(({ name, value }) => `${name}=${value}`)].join()
       : JSON.stringify([body.measure, body.members.map((member) => ({ ...member, at: undefined, type: undefined }))]);
-  return describe(a) === describe(b);
+  const description = describe(a);
+  scope.budget.spend(description.length / 10, at);
+  return description === describe(b);
 }
 
 /** Whether bytes read the same through either type. */
-export function sameLayout(a: CType, b: CType): boolean {
+export function sameLayout(a: CType, b: CType, scope: Scope, at: Token): boolean {
   if (a.align !== b.align || a.atomic !== b.atomic) return false;
   if (a.kind === 'int' && b.kind === 'int') return a.model.size === b.model.size && a.model.signed === b.model.signed;
   if (a.kind === 'float' && b.kind === 'float') return a.model.format === b.model.format;
-  if (a.kind === 'array' && b.kind === 'array') return a.length === b.length && sameLayout(a.element, b.element);
+  if (a.kind === 'array' && b.kind === 'array')
+    return a.length === b.length && sameLayout(a.element, b.element, scope, at);
   if (a.kind !== 'tagged' || b.kind !== 'tagged') return a.kind === b.kind;
   const [one, other] = [a.tag.body, b.tag.body];
   return (
-    a.tag === b.tag || (!!one && !!other && one.kind !== 'broken' && other.kind !== 'broken' && sameBody(one, other))
+    a.tag === b.tag ||
+    (!!one && !!other && one.kind !== 'broken' && other.kind !== 'broken' && sameBody(one, other, scope, at))
   );
 }

@@ -6,7 +6,7 @@ import { measureOf } from '../measure.js';
 import { cplusplusError } from '../parse/syntax-errors.js';
 import type { Declaration, Declarator, Run } from '../parse/syntax.js';
 import { errorAt, placeOf, type Token } from '../tokens.js';
-import { asInteger, type CType, type PlacedMember, type Tag } from '../types.js';
+import { asInteger, type CType, type PlacedMember, reachedTag, type Tag } from '../types.js';
 import { unsupportedAttribute } from './attributes.js';
 import { readDeclarator, wrongTarget } from './declarators.js';
 import type { Scope } from './scope.js';
@@ -53,9 +53,8 @@ function isAnonymousMember({ type, defined, at, spelling, attributes }: Base, sc
 function readMember(base: Base, declarator: Declarator, owner: Tag, scope: Scope): DeclaredMember {
   const at = declarator.name ?? base.at;
   const { type, spelling, effects } = readDeclarator(base, declarator, scope);
-  let used = type;
-  while (used.kind === 'pointer' || used.kind === 'array') used = used.kind === 'pointer' ? used.target : used.element;
-  if (used.kind === 'tagged') owner.uses.add(used.tag);
+  const used = reachedTag(type);
+  if (used) owner.uses.add(used);
   if (
     effects.packed?.text === '__packed' &&
     (declarator.width || declarator.steps.some(({ kind }) => kind === 'pointer'))

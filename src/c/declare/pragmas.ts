@@ -41,6 +41,7 @@ export class Pragmas {
     if (token?.text !== '{' && token?.text !== '}' && token?.text !== 'enum') return token;
     // A macro may use one argument many times, so each brace needs an identity of its own.
     const brace = { ...token };
+    this.preprocessor.budget.spend(3, token);
     this.states.set(brace, this.state);
     return brace;
   }
@@ -96,11 +97,12 @@ export class Pragmas {
     if (action === 'push') {
       this.pushed.push({ label, state: this.state });
       if (label !== undefined && pack === undefined) this.doubtLabel(label, at);
-    } else if (action === 'pop') this.pop(label);
+    } else if (action === 'pop') this.pop(label, at);
     if (pack !== undefined || action === undefined) this.state = { ...this.state, pack: pack || undefined };
   }
 
-  private pop(label: string | undefined): void {
+  private pop(label: string | undefined, at: Token): void {
+    if (label !== undefined) this.preprocessor.budget.spend(this.pushed.length / 16, at);
     const index = label === undefined ? -1 : this.pushed.findLastIndex((entry) => entry.label === label);
     if (label !== undefined && index < 0 && this.abi.compiler !== 'gcc') return;
     const [entry] = this.pushed.splice(index);

@@ -17,6 +17,8 @@ import { defineTag } from './definitions.js';
 import { checkFlexibleArrays, type DeclaredMember, namedMembers, readMembers } from './members.js';
 import type { Scope } from './scope.js';
 
+const STEPS_PER_RECORD = 10;
+
 export function recordTag(specifier: RecordSpecifier, scope: Scope): Tag {
   const { at, name, body, attributes } = specifier;
   if (body) return defineTag(at, name, scope, (tag) => recordBody(specifier, body, tag, scope));
@@ -90,7 +92,9 @@ function recordBody({ at, attributes }: RecordSpecifier, syntax: RecordSyntax, t
     const align = memberAlign(fields[index], pack);
     return [{ at, name, type, offset: Math.floor(position / 8), bits, declaredType, hints, align }];
   });
-  return { kind: 'record', members, named: namedMembers(members), measure };
+  const named = namedMembers(members);
+  scope.budget.spend(STEPS_PER_RECORD + 2 * named.size, at);
+  return { kind: 'record', members, named, measure };
 }
 
 function rulesOf(attribute: Token | undefined, abi: Abi): LayoutRules {

@@ -9,6 +9,8 @@ import type { Scope } from './scope.js';
 
 export function recover(tokens: Run, error: StructdumpError, scope: Scope): void {
   const failed = broken(error);
+  scope.metUnknown = true;
+  scope.budget.spend(5 * tokens.length, tokens[0]);
   const define = (keyword: Tag['keyword'], name: Token): Tag => {
     const tag = scope.tagNamed(keyword, name);
     if (!tag.body) Object.assign(tag, { body: failed, at: name });

@@ -1,6 +1,7 @@
 /** The names that a header has declared so far. */
 import { StructdumpError } from '../../support/errors.js';
 import type { Abi } from '../abi.js';
+import type { Budget } from '../budget.js';
 import { type Doubt, mergeDoubts } from '../doubts.js';
 import type { Names } from '../evaluate/evaluate.js';
 import type { Value } from '../evaluate/values.js';
@@ -22,13 +23,15 @@ export interface Declarer {
 export class Scope implements Names {
   readonly typedefs = new Map<string, CType>();
   readonly tags = new Map<string, Tag>();
-  /** Enumerators, variables and functions. */
+  /** Enumerators and variables. */
   private readonly values = new Map<string, readonly [Value | StructdumpError, readonly Doubt[]]>();
   /** Every struct and union that has a definition, in order. */
   readonly records: Tag[] = [];
   /** The first static assertion that failed. */
   failure: StructdumpError | undefined;
-  /** Declarations of variables and functions, which are read only if an expression needs one. */
+  /** Whether a name was unknown, or a declaration could not be read. */
+  metUnknown = false;
+  /** Declarations of variables, which are read only if an expression needs one. */
   private unread: (readonly [Run, readonly Doubt[]])[] = [];
   /** The doubts about the whole of the current declaration, and about the part of it being read. */
   private shared: readonly Doubt[] = [];
@@ -38,6 +41,7 @@ export class Scope implements Names {
     readonly abi: Abi,
     readonly pragmas: Pragmas,
     readonly gaps: Gaps,
+    readonly budget: Budget,
     private readonly declarer: Declarer,
   ) {}
 
@@ -57,6 +61,7 @@ export class Scope implements Names {
     if (typeof type === 'string')
       return broken(errorAt(at, 'unsupported', type, `say what it is, as in -D ${text}=TYPE`));
     if (type) return type;
+    this.metUnknown = true;
     const tag = this.tags.get(text);
     // C++ lets a tag name its type. Only an empty struct is laid out differently there.
     if (tag && (tag.body?.kind !== 'record' || tag.body.members.length > 0)) return { kind: 'tagged', tag };
@@ -92,6 +97,7 @@ export class Scope implements Names {
     if (value) return value;
     if (text === 'true' || text === 'false')
       return { type: intOf(this.abi, 'bool', false), known: BigInt(text === 'true') };
+    this.metUnknown = true;
     throw errorAt(name, 'header-syntax', `${text} is not a known constant or macro`, supplyMacro(name));
   }
 

@@ -1,7 +1,7 @@
 /** Evaluates constant expressions. */
 import type { Abi } from '../abi.js';
-import { measureOf } from '../measure.js';
-import { parseAs, type TypeNames } from '../parse/parser.js';
+import { measureOf, pointerTo } from '../measure.js';
+import { parseAs, type ParseContext } from '../parse/parser.js';
 import type { Expression, Run, UnaryPrefix, UnarySuffix } from '../parse/syntax.js';
 import { intOfSize } from '../scalars.js';
 import { errorAt, type Token, tokenAt } from '../tokens.js';
@@ -11,8 +11,10 @@ import { characterValue, numberValue, stringValue } from './literals.js';
 import { binary, commonType, convert, decay, fromTruth, promoted, sizeValue, truthOf, type Value } from './values.js';
 
 /** What names mean where an expression stands. */
-export interface Names extends TypeNames {
+export interface Names extends ParseContext {
   readonly abi: Abi;
+  /** Whether a name may stand for a constant that we do not know, so that `name || 1` is 1. */
+  readonly hasUnknowns?: boolean;
   valueOf(name: Token): Value;
   typeOf(tokens: Run): CType;
   /** Told of each type whose size or layout the result rests on. */
@@ -88,7 +90,9 @@ function chain(first: Expression, rest: readonly (readonly [Token, Expression])[
   let value = evaluate(first, names);
   const reduceTo = (level: number): void => {
     for (let top; (top = waiting.at(-1)) && top.level >= level; waiting.pop()) {
-      value = binary(top.operator, top.left, value, names.abi);
+      const { operator, left } = top;
+      const rightFirst = names.hasUnknowns && left.known === undefined && /^(?:&&|\|\|)$/.test(operator.text);
+      value = rightFirst ? binary(operator, value, left, names.abi) : binary(operator, left, value, names.abi);
     }
   };
   for (const [operator, operand] of rest) {
@@ -128,7 +132,7 @@ function applyPrefix(value: Value, { at, cast }: UnaryPrefix, names: Names): Val
   if (at.kind === 'name') return measure(at, value, names);
   if (at.text === '!') return fromTruth(value.known === undefined ? undefined : !truthOf(value), abi);
   if (at.text === '*') return dereference(value, at);
-  if (at.text === '&') return { type: { kind: 'pointer', target: value.type }, known: value.address };
+  if (at.text === '&') return { type: pointerTo(value.type, at), known: value.address };
   const type = promoted(value.type, abi, at);
   const { known } = value;
   if (known === undefined || at.text === '+') return convert(value, type, abi);

@@ -78,9 +78,8 @@ export function binary(operator: Token, first: Value, second: Value, abi: Abi): 
   const { text } = operator;
   const [left, right] = [decay(first), decay(second)];
   if (text === '&&' || text === '||') {
-    const truths = [truthOf(left), truthOf(right)];
-    const decisive = text === '||';
-    return fromTruth(truths.includes(decisive) ? decisive : truths.includes(undefined) ? undefined : !decisive, abi);
+    const truth = truthOf(left);
+    return fromTruth(truth === undefined || truth === (text === '||') ? truth : truthOf(right), abi);
   }
   if (left.type.kind === 'pointer' || right.type.kind === 'pointer') return withPointer(operator, left, right, abi);
   const isShift = text === '<<' || text === '>>';

@@ -1,5 +1,6 @@
 /** Decides the expression of an `#if`. */
 import type { Abi } from '../abi.js';
+import type { Budget } from '../budget.js';
 import { isKnownAttribute } from '../declare/attribute-names.js';
 import type { Doubt } from '../doubts.js';
 import { evaluateInteger, evaluateTokens, type Names } from '../evaluate/evaluate.js';
@@ -10,6 +11,7 @@ import type { Expander } from './expander.js';
 
 export interface ConditionContext {
   readonly abi: Abi;
+  readonly budget: Budget;
   isDefined(name: Token): boolean;
   doubtUndefined(name: Token, use: 'test' | 'value' | 'call'): Doubt | undefined;
   hasInclude(operand: readonly Token[], at: Token, next: boolean): boolean;
@@ -49,6 +51,8 @@ export function answerExpression(expander: Expander, directive: Token, context: 
   const abi = { ...context.abi, intSize: 8, longSize: 8 };
   const namesAs = (known: bigint | undefined): Names => ({
     abi,
+    budget: context.budget,
+    hasUnknowns: known === undefined,
     isTypeName: () => false,
     valueOf: () => ({ type: intOf(abi, 'int'), known }),
     typeOf: () => ({ kind: 'void' }),

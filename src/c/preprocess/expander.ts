@@ -2,7 +2,7 @@
 import { limitError, LIMITS } from '../../support/limits.js';
 import { plural } from '../../support/words.js';
 import { errorAt, placeOf, type Token } from '../tokens.js';
-import type { Budget } from './budget.js';
+import type { Budget } from '../budget.js';
 import type { Guesses } from './guesses.js';
 import { type Definition, definitionOf, type Macro, type Macros } from './macros.js';
 import { OMITTED, substitute } from './substitute.js';
@@ -83,12 +83,13 @@ export class Expander {
       if (this.peek()?.text !== '(') return false;
       this.nextUnexpanded();
     }
+    budget.spend(2 + 2 * (definition.parameters?.length ?? 0), name);
     shared.guesses.noteUse(name.text);
     const args = this.readArguments(name, definition);
     const expand = (tokens: readonly Token[]): readonly Token[] => {
       if (!tokens.some((token) => macros.has(token.text))) return tokens;
       if (depth >= LIMITS.nesting.most) throw limitError('nesting', placeOf(name));
-      budget.spend(tokens.length, name);
+      budget.spend(2 * tokens.length, name);
       return Expander.over(tokens, shared, depth + 1).all();
     };
     this.stack.push({ macro, tokens: substitute({ name, definition, args, expand, budget }), position: 0 });

@@ -74,9 +74,11 @@ function stdatomic(abi: Abi): string {
     ]),
     ...[...standardIntegers(abi).keys()].filter((name) => !/^u?int\d|^wint/.test(name)).map((name) => [name, name]),
   ];
+  // MSVC and clang disagree on it.
+  const flag = abi.compiler === 'msvc' ? '' : 'typedef struct { _Bool __value; } atomic_flag;';
   return `#pragma once
     ${types.map(([name, type]) => `typedef _Atomic ${type} atomic_${name};`).join('\n')}
-    typedef struct { ${abi.compiler === 'msvc' ? 'long' : '_Bool'} __value; } atomic_flag;`;
+    ${flag}`;
 }
 
 export function freestandingHeader(name: string, abi: Abi): string | undefined {
@@ -96,7 +98,7 @@ export function freestandingHeader(name: string, abi: Abi): string | undefined {
     case 'stdatomic.h':
       return stdatomic(abi);
     case 'stdbool.h':
-      return defines('bool _Bool; true 1; false 0; __bool_true_false_are_defined 1');
+      return `${defines('bool bool; true 1; false 0; __bool_true_false_are_defined 1')}typedef _Bool bool;`;
     case 'stdalign.h':
       return defines('alignas _Alignas; alignof _Alignof; __alignas_is_defined 1; __alignof_is_defined 1');
     case 'stdnoreturn.h':

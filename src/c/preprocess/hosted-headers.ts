@@ -67,7 +67,7 @@ function systemTypes(abi: Abi): string {
     typedef unsigned short u_short; typedef unsigned long u_long;
     ${[8, 16, 32, 64].map((bits) => `typedef uint${bits}_t u_int${bits}_t;`).join(' ')}\n#include <endian.h>`;
   return `#include <time.h>\n${isUnix ? unix : lacks('BYTE_ORDER _BYTE_ORDER')}
-    ${abi.compiler === 'msvc' ? '' : 'typedef ptrdiff_t ssize_t;'}
+    ${abi.compiler === 'msvc' || abi.name === 'avr' ? '' : 'typedef ptrdiff_t ssize_t;'}
     ${abi.longSize === 8 ? 'typedef long off_t;' : ''}`;
 }
 

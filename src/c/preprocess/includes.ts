@@ -9,6 +9,7 @@ import { Source } from '../source.js';
 import { hostTargetName } from '../targets.js';
 import { freestandingHeader } from './freestanding-headers.js';
 import { hostedHeader } from './hosted-headers.js';
+import type { Shortcut } from './shortcut.js';
 
 export interface HeaderFile {
   readonly source: Source;
@@ -51,7 +52,7 @@ function readSource(path: string): Source {
   const bytes = attemptIo(`read ${path}`, () => {
     const status = statSync(path);
     if (status.isCharacterDevice()) throw new StructdumpError('io', `cannot read ${path}: it is a device`);
-    checkLimit('schemaSize', status.size, { file: path });
+    checkLimit('headerSize', status.size, { file: path });
     return readFileSync(path);
   });
   const text = decodeText(bytes, path, 'latin1');
@@ -82,13 +83,18 @@ export class Includes {
     ];
   }
 
+  get searchesSystem(): boolean {
+    return this.system.length > 0;
+  }
+
   main(file: string, text: string | undefined): HeaderFile {
+    checkLimit('headerSize', text?.length ?? 0, { file });
     const source = text === undefined ? readSource(file) : new Source(file, text.replace(/^\ufeff/, ''));
     const isSystem = this.system.some((folder) => resolve(file).startsWith(`${folder}/`));
     return { source, folder: dirname(file), nextStep: 0, origin: isSystem ? 'system' : 'user' };
   }
 
-  find({ name, quoted }: IncludeName, from: HeaderFile, next: boolean): HeaderFile | undefined {
+  find({ name, quoted }: IncludeName, from: HeaderFile, next: boolean, shortcut?: Shortcut): HeaderFile | undefined {
     const path = name.replaceAll('\\', '/');
     if (isAbsolute(path) || (quoted && !next && from.folder !== undefined)) {
       const source = this.load(isAbsolute(path) ? path : join(from.folder ?? '', path));
@@ -99,8 +105,10 @@ export class Includes {
       const step = this.steps[index];
       // The C library's own headers rely on all that its stdint.h brings in.
       if (step.origin === 'freestanding' && from.origin === 'system' && path === 'stdint.h') continue;
+      if (step.origin === 'system' && shortcut?.replaces(path)) continue;
       const source = 'folder' in step ? this.load(join(step.folder, path)) : this.builtIn(step.origin, path);
       if (!source) continue;
+      if (step.origin === 'system') shortcut?.noteSystemHeader();
       const folder = 'folder' in step ? dirname(source.name) : undefined;
       return { source, folder, nextStep: index + 1, origin: step.origin };
     }

@@ -1,5 +1,4 @@
 /** Reads one file line by line, and keeps track of its conditional groups. */
-import { checkLimit, LIMITS } from '../../support/limits.js';
 import type { Doubt } from '../doubts.js';
 import { errorAt, type Token, tokenize } from '../tokens.js';
 import type { HeaderFile } from './includes.js';
@@ -81,8 +80,6 @@ export class OpenFile {
     const start = NOT_BLANK.lastIndex - 1;
     const end = source.text.indexOf('\n', start);
     this.position = end < 0 ? source.text.length : end;
-    const length = this.position - start;
-    if (length > LIMITS.lineLength.most) checkLimit('lineLength', length, { file: source.name });
     DIRECTIVE.lastIndex = start;
     const match = DIRECTIVE.exec(source.text);
     if (!match) return tokenize(source.text.slice(start, this.position), source, start);

@@ -4,7 +4,7 @@ import { limitError, LIMITS } from '../../support/limits.js';
 import type { Abi } from '../abi.js';
 import type { Doubt } from '../doubts.js';
 import { errorAt, placeOf, spell, type Token, tokenAt } from '../tokens.js';
-import { Budget } from './budget.js';
+import { Budget } from '../budget.js';
 import { type Answer, answerDefined, answerExpression, type ConditionContext, isQuery } from './conditions.js';
 import { Expander } from './expander.js';
 import { Gaps } from './gaps.js';
@@ -12,14 +12,27 @@ import { Guesses } from './guesses.js';
 import type { HeaderFile, IncludeName, Includes } from './includes.js';
 import type { Macro, Macros } from './macros.js';
 import { type Directive, isConditional, OpenFile, operandsOf } from './open-file.js';
+import { predefinedMacros } from './predefined.js';
+import type { Shortcut } from './shortcut.js';
 
 const MACRO_NAME = /^\s*([A-Za-z_$\xaa-\ufefe][\w$\xaa-\ufefe]*)/;
 const IGNORED = /^(?:\d*|line|ident|sccs|assert|unassert|region|endregion)$/;
-/** What an include costs in tokens: this much, and one more for each so many characters. */
-const INCLUDE_COST = 50;
-const CHARACTERS_PER_TOKEN = 32;
+/** What an include costs in steps: this much, and one more for each so many characters. */
+const INCLUDE_COST = 100;
+const CHARACTERS_PER_STEP = 32;
+
+export interface PreprocessorInput {
+  readonly abi: Abi;
+  readonly includes: Includes;
+  readonly main: HeaderFile;
+  readonly defines: readonly string[];
+  readonly warn: Warn;
+  readonly shortcut?: Shortcut;
+}
 
 export class Preprocessor implements ConditionContext {
+  readonly abi: Abi;
+  readonly macros: Macros;
   readonly gaps: Gaps;
   readonly guesses = new Guesses();
   readonly budget = new Budget();
@@ -32,13 +45,10 @@ export class Preprocessor implements ConditionContext {
   private line: readonly Token[] = [];
   private position = 0;
 
-  constructor(
-    readonly abi: Abi,
-    readonly macros: Macros,
-    private readonly includes: Includes,
-    main: HeaderFile,
-    private readonly warn: Warn,
-  ) {
+  constructor(private readonly input: PreprocessorInput) {
+    const { abi, defines, main, warn } = input;
+    this.abi = abi;
+    this.macros = predefinedMacros(abi, defines);
     this.gaps = new Gaps(abi, this.guesses, warn);
     this.current = new OpenFile(main);
     this.expander = new Expander(this, () => this.nextInFile());
@@ -71,12 +81,17 @@ export class Preprocessor implements ConditionContext {
 
   doubtUndefined(name: Token, use: 'test' | 'value' | 'call'): Doubt | undefined {
     // The headers of a C library test many macros that users seldom define.
-    if (this.current.file.origin !== 'user' || this.current.definesGuard(name.text)) return undefined;
-    return this.gaps.doubtUndefined(name, use);
+    if (this.current.file.origin !== 'user') return undefined;
+    const isGuard = this.current.definesGuard(name.text);
+    this.input.shortcut?.noteUndefined(name.text, isGuard);
+    return isGuard ? undefined : this.gaps.doubtUndefined(name, use);
   }
 
   hasInclude(operand: readonly Token[], at: Token, next: boolean): boolean {
-    return this.includes.find(this.includeName(operand, at), this.current.file, next) !== undefined;
+    return (
+      this.input.includes.find(this.includeName(operand, at), this.current.file, next, this.input.shortcut) !==
+      undefined
+    );
   }
 
   private nextInFile(): Token | undefined {
@@ -112,7 +127,7 @@ export class Preprocessor implements ConditionContext {
     this.budget.spend(5, name);
     if (name.text.endsWith('def')) return answerDefined(macroName(directive), this);
     const operands = operandsOf(directive);
-    this.budget.spend(10 * operands.length, name);
+    this.budget.spend(2 * operands.length, name);
     return answerExpression(Expander.over(operands, this), name, this);
   }
 
@@ -122,13 +137,15 @@ export class Preprocessor implements ConditionContext {
     if (name.text === 'define' || name.text === 'undef') {
       const macro = macroName(directive).text;
       this.guesses.noteDefinition(macro, this.current.doubt);
+      if (this.current.file.origin === 'user') this.input.shortcut?.noteDefinition(macro);
       if (name.text === 'undef') this.macros.delete(macro);
       else this.macros.set(macro, { text: text.trimStart().slice(macro.length) });
     } else if (/^(?:include|include_next|import)$/.test(name.text)) this.include(directive);
     else if (name.text === 'error') {
       throw errorAt(name, 'header-error', `#error ${text.trim()}`, 'the header may need another --target, or a -D');
     } else if (name.text === 'warning') {
-      if (this.current.file.origin === 'user') this.warn({ message: `#warning ${text.trim()}`, place: placeOf(name) });
+      if (this.current.file.origin === 'user')
+        this.input.warn({ message: `#warning ${text.trim()}`, place: placeOf(name) });
     } else if (name.text === 'embed') {
       // Left in the stream, it spoils only the declaration that holds it.
       [this.line, this.position] = [[tokenAt(name, 'symbol', '#embed')], 0];
@@ -142,15 +159,15 @@ export class Preprocessor implements ConditionContext {
     const at = directive.name;
     const operands = operandsOf(directive);
     const wanted = this.includeName(operands, at);
-    const file = this.includes.find(wanted, current.file, at.text === 'include_next');
+    const file = this.input.includes.find(wanted, current.file, at.text === 'include_next', this.input.shortcut);
     this.budget.spend(INCLUDE_COST, at);
     // What a built-in header includes is laid at the user's own line.
     const written = (current.file.folder === undefined && current.includedAt) || operands[0];
     if (!file) return this.gaps.noteMissing(wanted, written);
-    if (this.includedOnce.size > 0 && this.includedOnce.has(this.includes.identity(file))) return;
-    if (at.text === 'import') this.includedOnce.add(this.includes.identity(file));
+    if (this.includedOnce.size > 0 && this.includedOnce.has(this.input.includes.identity(file))) return;
+    if (at.text === 'import') this.includedOnce.add(this.input.includes.identity(file));
     if (this.includers.length >= LIMITS.includeDepth.most) throw limitError('includeDepth', placeOf(at));
-    this.budget.spend(file.source.text.length / CHARACTERS_PER_TOKEN, at);
+    this.budget.spend(file.source.text.length / CHARACTERS_PER_STEP, at);
     if (file.origin === 'partial') this.gaps.notePartial(file.source.name);
     this.includers.push(current);
     this.current = new OpenFile(file, written, current.doubt);
@@ -178,7 +195,7 @@ export class Preprocessor implements ConditionContext {
         if (macro) this.macros.set(name, macro);
         else this.macros.delete(name);
       }
-    } else if (text === 'once') this.includedOnce.add(this.includes.identity(this.current.file));
+    } else if (text === 'once') this.includedOnce.add(this.input.includes.identity(this.current.file));
     else if (text.startsWith('structdump lacks ')) this.gaps.noteLacking(text.split(' ').slice(2), at.source.name);
     return tokenAt(at, 'pragma', `#pragma ${text}`);
   }

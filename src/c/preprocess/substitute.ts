@@ -1,6 +1,6 @@
 /** Builds the replacement of one macro use: arguments, `#`, `##` and `__VA_OPT__`. */
 import { errorAt, spell, type Token, tokenAt, tokenize } from '../tokens.js';
-import type { Budget } from './budget.js';
+import type { Budget } from '../budget.js';
 import type { Definition } from './macros.js';
 
 export interface MacroUse {
@@ -15,8 +15,12 @@ export interface MacroUse {
 /** Variable arguments that are left out altogether, which differs from their being empty. */
 export const OMITTED: readonly Token[] = [];
 
-/** Pasting and quoting make long tokens, which cost as much as several short ones. */
-const CHARACTERS_PER_TOKEN = 8;
+/** A long token costs as much as several short ones. */
+const CHARACTERS_PER_TOKEN = 32;
+
+function weightOf(tokens: readonly Token[]): number {
+  return tokens.reduce((total, { text }) => total + Math.ceil(text.length / CHARACTERS_PER_TOKEN), 0);
+}
 
 export function substitute(use: MacroUse): Token[] {
   const { name, args, budget } = use;
@@ -54,7 +58,7 @@ export function substitute(use: MacroUse): Token[] {
       const quoting = parameters !== undefined && first.text === '#' && index + 1 < body.length;
       const [found, next] = operand(body, quoting ? index + 1 : index, mayOption);
       const tokens = quoting ? [quote(found, use)] : found;
-      budget.spendOnExpansion(Math.max(1, tokens.length), name);
+      budget.spendOnExpansion(Math.max(1, weightOf(tokens)), name);
       // In GNU C, `, ## __VA_ARGS__` pastes nothing, and drops the comma if there are no arguments.
       const afterComma = pasting && first.text === rest && body[index - 2].text === ',';
       if (afterComma && tokens === OMITTED) output.pop();
@@ -88,7 +92,7 @@ function closingParenthesis(tokens: readonly Token[], open: number): number {
 }
 
 function quote(tokens: readonly Token[], { name, budget }: MacroUse): Token {
-  for (const token of tokens) budget.spendOnExpansion(token.text.length / CHARACTERS_PER_TOKEN, name);
+  budget.spendOnExpansion(weightOf(tokens), name);
   const escaped = tokens.map((token) =>
     token.kind === 'string' || token.kind === 'character'
       ? { ...token, text: token.text.replace(/["\\]/g, '\\$&') }
