@@ -63,7 +63,7 @@ export class Resolver {
       size: measure.size,
       members: members.map((member) => this.member(member, tag.at)),
       align: measure.align,
-      cName: tag.name === undefined ? tag.typedefName : `${tag.keyword} ${tag.name}`,
+      cName: cNameOf(tag),
     };
   }
 
@@ -73,7 +73,11 @@ export class Resolver {
   }
 }
 
+function cNameOf(tag: Tag): string | undefined {
+  return tag.name === undefined ? tag.typedefName : `${tag.keyword} ${tag.name}`;
+}
+
 function enumOf(tag: Tag, { integer, values }: EnumBody): EnumType {
   const { size, signed } = integer.model;
-  return { kind: 'enum', name: tag.name ?? tag.typedefName ?? '', size, signed, values };
+  return { kind: 'enum', name: tag.name ?? tag.typedefName ?? '', size, signed, values, cName: cNameOf(tag) };
 }

@@ -21,4 +21,9 @@ export const COMMANDS: readonly CommandEntry[] = [
     summary: 'Print a script that completes commands and flags',
     load: () => import('./commands/completion.js'),
   },
+  {
+    usage: 'gen-c',
+    summary: 'Write C code that saves, loads and sends a struct',
+    load: () => import('./commands/gen-c.js'),
+  },
 ];

@@ -69,7 +69,7 @@ class HintedMember {
       case 'offset':
         return this.applyOffset(hint);
       case 'as':
-        hints.as = true;
+        hints.as = hint.name;
         return this.pointAt(hint, this.typeNamed(hint.name));
       case 'opaque':
         hints.opaque = true;

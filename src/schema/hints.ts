@@ -33,7 +33,9 @@ export interface Container {
 }
 
 /** `string`, `bytes`, `as`, `opaque` and `offset` have already changed the member's type, and only mark that here. */
-export type MemberHints = { readonly [word in FlagWord | 'as']?: true } & {
+export type MemberHints = { readonly [word in FlagWord]?: true } & {
+  /** The name of the type, as the hint spells it. */
+  readonly as?: string;
   readonly count?: Expression;
   readonly select?: Select;
   readonly flags?: EnumType;

@@ -32,6 +32,8 @@ export interface EnumType {
   readonly size: number;
   readonly signed: boolean;
   readonly values: readonly EnumValue[];
+  /** How C code names the type, where it can. Known only from a header. */
+  readonly cName?: string;
 }
 
 /** `x87` is the 80-bit format, whose type may be padded; `ibm128` is PowerPC's pair of doubles. */

@@ -1,0 +1,174 @@
+/** Each use of a type as the C runtime sees it: its site in C, its twin in a pack, and the hints that apply there. */
+import { portableSchema } from '../schema/declarations.js';
+import type { ObjectType, Style } from '../schema/fields.js';
+import type { MemberHints } from '../schema/hints.js';
+import { namedMembers } from '../schema/members.js';
+import { objectTypesOf } from '../schema/object-types.js';
+import type { Schema } from '../schema/schema.js';
+import { spellType } from '../schema/spelling.js';
+import { type ArrayType, arrayOf, type Endian, isRecord, type Member } from '../schema/types.js';
+import type { PointerType, RecordType, Type } from '../schema/types.js';
+import { StructdumpError } from '../support/errors.js';
+import { typeName } from './c-text.js';
+import { elementSite, mayBeComplex, memberSite, type Site, siteOfType, targetSite } from './sites.js';
+
+export interface Use {
+  readonly type: Type;
+  readonly portable: Type;
+  readonly site: Site;
+  /** For messages, as in `shop.items`. */
+  readonly path: string;
+  readonly hints: MemberHints;
+  readonly style: Style;
+  readonly endian?: Endian;
+  /** The record whose members the hints name. */
+  readonly scope?: Node;
+  readonly role?: 'anonymous' | 'bit-field' | 'half-of-complex' | 'array-object' | 'string-object';
+  /** Set behind a pointer, where the member's own hints no longer apply. */
+  readonly isIndirect?: boolean;
+}
+
+export interface Field {
+  readonly member: Member;
+  readonly packOffset: number;
+  readonly node: Node;
+  /** The record that declares it. */
+  readonly owner: Node;
+}
+
+export interface Node extends Use {
+  readonly index: number;
+  fields: readonly Field[];
+  element?: Node;
+  /** Set for a pointer that is followed. */
+  link?: { readonly object: Node; readonly number: number };
+}
+
+export function isFollowed(type: Type): boolean {
+  return type.kind === 'pointer' && typeof type.target !== 'string' && type.target.size > 0;
+}
+
+/** The fields on the way to a member, anonymous ones too. */
+export function fieldsTo(record: Node, path: readonly string[]): Field[] {
+  const fields: Field[] = [];
+  for (const name of path) {
+    const members = namedMembers((fields.at(-1)?.node ?? record).type as RecordType).get(name)?.chain ?? [];
+    for (const member of members)
+      fields.push((fields.at(-1)?.node ?? record).fields.find((field) => field.member === member) as Field);
+  }
+  return fields;
+}
+
+function objectKey(shape: ObjectType['shape'], element: Type): string {
+  return `${shape} ${spellType(element, 'portable', true)}`;
+}
+
+export class Nodes {
+  readonly all: Node[] = [];
+  /** By number in a pack, with no display hints. A type that no record can reach has none. */
+  readonly objects: (Node | undefined)[];
+  /** The types of object in a pack, by number. */
+  readonly types: readonly ObjectType[];
+  private readonly numbers: ReadonlyMap<string, number>;
+  private readonly records = new Map<string, Node>();
+
+  constructor(schema: Schema) {
+    const portable = portableSchema(schema);
+    this.types = objectTypesOf(portable).all;
+    const { type } = schema.sequence[0];
+    this.numbers = new Map(this.types.map(({ shape, element }, number) => [objectKey(shape, element), number]));
+    const site = siteOfType(typeName(type.cName as string));
+    this.objects = [
+      this.add({ type, portable: portable.sequence[0].type, site, path: type.name, hints: {}, style: 'plain' }),
+    ];
+    // The list of nodes is the work list, so a long chain of types does not recurse.
+    for (const node of this.all) if (isFollowed(node.type)) this.follow(node);
+  }
+
+  private create(use: Use): Node {
+    const node = { ...use, index: this.all.length, fields: [] };
+    this.all.push(node);
+    return node;
+  }
+
+  private add(use: Use): Node {
+    if (isRecord(use.type)) return this.addRecord(use, use.type);
+    const node = this.create(use);
+    if (use.type.kind === 'array') node.element = this.addElement(use, use.type);
+    return node;
+  }
+
+  private addElement(array: Use, type: ArrayType): Node {
+    const isComplex = mayBeComplex(type, array.site.member);
+    return this.add({
+      ...array,
+      type: type.element,
+      portable: (array.portable as ArrayType).element,
+      site: isComplex ? array.site : elementSite(array.site),
+      hints: { container: array.hints.container },
+      role: isComplex ? 'half-of-complex' : undefined,
+    });
+  }
+
+  private addRecord(use: Use, type: RecordType): Node {
+    const isAnonymous = use.role === 'anonymous';
+    const key = isAnonymous || use.hints.select !== undefined ? undefined : `${type.name} ${use.endian}`;
+    const known = key === undefined ? undefined : this.records.get(key);
+    if (known !== undefined) return known;
+    const site = type.cName === undefined || isAnonymous ? use.site : siteOfType(typeName(type.cName));
+    const owner = this.create({ ...use, site, path: isAnonymous || key === undefined ? use.path : type.name });
+    if (key !== undefined) this.records.set(key, owner);
+    const scope = isAnonymous ? use.scope : owner;
+    owner.fields = type.members.map((member, index) => {
+      const { hints = {}, name, bits } = member;
+      const portable = (use.portable as RecordType).members[index];
+      const node = this.add({
+        type: member.type,
+        portable: portable.type,
+        site: memberSite(site, member),
+        path: name === undefined ? owner.path : `${owner.path}.${name}`,
+        hints,
+        style: hints.flags ?? (hints.hex ? 'hex' : hints.time ? 'time' : 'plain'),
+        endian: hints.endian ?? use.endian,
+        scope,
+        role: name === undefined ? 'anonymous' : bits && 'bit-field',
+      });
+      return { member, packOffset: portable.offset, node, owner };
+    });
+    return owner;
+  }
+
+  private follow(pointer: Node): void {
+    const { container, count } = pointer.hints;
+    const type = container?.type ?? ((pointer.type as PointerType).target as Type);
+    const isText = type.kind === 'int' && type.role === 'char';
+    const shape = count !== undefined ? 'array' : isText ? 'string' : 'single';
+    const number = this.numbers.get(objectKey(shape, type));
+    if (number === undefined) {
+      throw new StructdumpError('unsupported', `a pack cannot hold what ${pointer.path} points to`, {
+        help: `add --hint '${pointer.path} opaque'`,
+      });
+    }
+    const style = shape === 'string' || isRecord(type) ? 'plain' : pointer.style;
+    const object = this.addObject(pointer, type, number, style);
+    this.objects[number] ??= style === 'plain' ? object : this.addObject(pointer, type, number, 'plain');
+    pointer.link = { object, number };
+    if (container !== undefined) pointer.element = fieldsTo(object, container.path).at(-1)?.node;
+    else pointer.element = shape === 'single' ? object : object.element;
+  }
+
+  private addObject(pointer: Node, type: Type, number: number, style: Style): Node {
+    const { container } = pointer.hints;
+    const { shape, element: portable } = this.types[number];
+    const site =
+      container === undefined
+        ? targetSite(pointer.site, pointer.type as PointerType, !pointer.isIndirect)
+        : siteOfType(typeName(container.type.cName ?? container.type.name));
+    const use = { type, portable, site, path: pointer.path, hints: {}, style, isIndirect: true };
+    if (shape === 'single') return this.add(use);
+    const [array, portableArray] = [type, portable].map((element) => arrayOf(element, undefined));
+    const object = this.create({ ...use, type: array, portable: portableArray, role: `${shape}-object` });
+    object.element = this.add(use);
+    return object;
+  }
+}

@@ -1,0 +1,77 @@
+/** What generated code could not do safely, and what it would leave out. */
+import { firstName } from '../schema/members.js';
+import type { RecordType } from '../schema/types.js';
+import { fullestArm } from '../schema/union-choice.js';
+import { StructdumpError, type Warn } from '../support/errors.js';
+import { listSome } from '../support/suggest.js';
+import { isFollowed, type Node } from './nodes.js';
+import { uncoveredArm } from './union-coverage.js';
+
+function refusal(message: string, help: string): StructdumpError {
+  return new StructdumpError('unsupported', message, { help });
+}
+
+/** The first pointer that is followed, in the node or by value inside it. */
+export function followedIn(node: Node): Node | undefined {
+  if (node.type.kind === 'pointer') return node.link && node;
+  for (const inner of node.element ? [node.element] : node.fields.map((field) => field.node)) {
+    const found = followedIn(inner);
+    if (found !== undefined) return found;
+  }
+  return undefined;
+}
+
+function checkNode(node: Node): void {
+  const { type, hints, path, role, site } = node;
+  if (type.kind === 'pointer' && type.offset !== undefined) {
+    throw refusal(
+      `${path} has an offset= hint, which is about a file and not about memory`,
+      'leave the hint out for gen-c',
+    );
+  }
+  if (type.kind === 'enum' && type.size > 8)
+    throw refusal(`the enum of ${path} has more than 64 bits`, 'use an integer');
+  if (role === 'bit-field' && (site.member?.bits?.width ?? 0) > 64)
+    throw refusal(`the bit-field ${path} has more than 64 bits`, 'split it, or use a whole integer');
+  if (role === 'bit-field' && /\bconst\b/.test(site.member?.declaredType ?? ''))
+    throw refusal(`the bit-field ${path} is const, so no C code can set it`, 'remove the const');
+  const pointer = type.kind === 'union' && hints.select === undefined ? followedIn(node) : undefined;
+  if (pointer !== undefined) {
+    throw refusal(
+      `${pointer.path} is a pointer in a union, and nothing says when it is the member in use`,
+      `give the union a select= hint, or add --hint '${pointer.path} opaque'`,
+    );
+  }
+}
+
+function warnOfUnion({ type, path }: Node, warn: Warn): void {
+  const union = type as RecordType;
+  const lost = uncoveredArm(union);
+  if (lost === undefined) return;
+  const kept = firstName(union.members[fullestArm(union)]);
+  warn({
+    message: `the union in ${path} is saved as its member ${kept}, which does not cover all of ${firstName(lost)}`,
+    help: 'say which member is in use with a select= hint',
+  });
+}
+
+export function review(nodes: readonly Node[], warn: Warn): void {
+  nodes.forEach(checkNode);
+  const pathsOf = (test: (node: Node) => boolean): string[] => [...new Set(nodes.filter(test).map(({ path }) => path))];
+  const unfollowed = pathsOf(
+    ({ type, site }) => type.kind === 'pointer' && !isFollowed(type) && !site.member?.hints?.opaque,
+  );
+  if (unfollowed.length > 0) {
+    warn({
+      message: `these pointers cannot be followed, so they are saved as null: ${listSome(unfollowed)}`,
+      help: 'the as= hint says what one points to, and the opaque hint silences this',
+    });
+  }
+  const uncounted = pathsOf(({ type, hints, role }) => type.kind === 'array' && !type.length && !hints.count && !role);
+  if (uncounted.length > 0)
+    warn({
+      message: `these arrays have no length, so they are not saved: ${listSome(uncounted)}`,
+      help: 'add a count= hint',
+    });
+  for (const node of nodes) if (node.type.kind === 'union' && node.hints.select === undefined) warnOfUnion(node, warn);
+}

@@ -1,0 +1,46 @@
+/* The runtime of the code from structdump gen-c. One copy serves every generated type in a program. */
+#include "structdump.h"
+
+#include <errno.h>
+#include <float.h>
+#include <stdlib.h>
+#include <string.h>
+#ifdef STRUCTDUMP_HAS_FD
+#include <unistd.h>
+#endif
+
+/* Each part uses only those before it. */
+#include "base/job.c"
+#include "base/memory.c"
+#include "base/map.c"
+#include "base/span.c"
+#include "base/io.c"
+#include "values/wide.c"
+#include "values/integers.c"
+#include "values/floats.c"
+#include "values/bignum.c"
+#include "values/decimal.c"
+#include "graph/hints.c"
+#include "graph/walk.c"
+#include "graph/subobjects.c"
+#include "graph/discover.c"
+#include "graph/merge.c"
+#include "graph/blocks.c"
+#include "graph/frame.c"
+#include "graph/copy.c"
+#include "graph/encode.c"
+#include "graph/decode.c"
+#include "pack/schema.c"
+#include "pack/pack.c"
+#include "text/unicode.c"
+#include "text/put-values.c"
+#include "text/ids.c"
+#include "text/writer.c"
+#include "text/lines.c"
+#include "text/scan.c"
+#include "text/take-values.c"
+#include "text/drafts.c"
+#include "text/references.c"
+#include "text/assign.c"
+#include "text/reader.c"
+#include "api.c"

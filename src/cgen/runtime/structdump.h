@@ -1,0 +1,89 @@
+/* What all code from structdump gen-c shares: statuses, streams and member tables. */
+#ifndef STRUCTDUMP_H
+#define STRUCTDUMP_H
+
+#include <stddef.h>
+#include <stdint.h>
+#include <stdio.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* Generated files check this, so that those of different releases are not mixed by accident. */
+#define STRUCTDUMP_TABLES_VERSION 1
+
+enum structdump_status {
+  STRUCTDUMP_OK = 0,
+  STRUCTDUMP_END = 1,         /* the stream ended where its writer ended it */
+  STRUCTDUMP_E_EMPTY = 2,     /* the input ended before a pack began */
+  STRUCTDUMP_E_CUT_SHORT = 3, /* the input ended inside a pack or a dump */
+  STRUCTDUMP_E_IO = 4,        /* see errno */
+  STRUCTDUMP_E_NO_MEMORY = 5,
+  STRUCTDUMP_E_LIMIT = 6,   /* past memory_limit, or a limit of the format */
+  STRUCTDUMP_E_DAMAGED = 7, /* not a pack, or a wrong CRC */
+  STRUCTDUMP_E_VERSION = 8,
+  STRUCTDUMP_E_SCHEMA = 9,
+  STRUCTDUMP_E_RANGE = 10,  /* a value does not fit its type */
+  STRUCTDUMP_E_TEXT = 11,   /* a line cannot be read, or one is missing */
+  STRUCTDUMP_E_GRAPH = 12,  /* a pointer, count or union disagrees with the rest */
+  STRUCTDUMP_E_RECORDS = 13 /* one record was asked for, and there are none or several */
+};
+
+/* A fixed sentence for any status. */
+const char *structdump_strerror(int);
+
+/* One member of a struct. A bit-field has no address, so its offset and size are 0. */
+struct structdump_member {
+  const char *name;
+  const char *type;
+  size_t offset;
+  size_t size;
+  unsigned bits; /* 0 unless it is a bit-field */
+};
+
+/* As read(2) and write(2): how many bytes were moved, 0 at the end of the input, or -1 with errno set. */
+typedef ptrdiff_t structdump_read_fn(void *context, void *buffer, size_t size);
+typedef ptrdiff_t structdump_write_fn(void *context, const void *bytes, size_t size);
+
+/* Records going one way or both. A stream owns no memory and no file, so it is never closed. */
+struct structdump_stream {
+  size_t memory_limit; /* the most bytes that one call may hold, the graph it returns included */
+  int text;            /* set to 1 for dumps in place of packs */
+  char message[160];   /* after an error: where it is, and why */
+
+  /* The rest is private. */
+  structdump_read_fn *read;
+  structdump_write_fn *write;
+  void *context;
+  FILE *file;
+  int fd;
+  int send_status, receive_status;
+  unsigned char is_sending, is_receiving;
+  struct structdump_text_input {
+    unsigned long line;
+    unsigned char kind, stage, has_next_root, follows_cr, is_at_end;
+    unsigned short next, end;
+    unsigned char ahead[256];
+    char next_id[260];
+  } input;
+};
+
+void structdump_use_file(struct structdump_stream *, FILE *);
+/* Either function may be NULL, for a stream that goes one way. */
+void structdump_use_callbacks(struct structdump_stream *, structdump_read_fn *, structdump_write_fn *, void *context);
+
+#if defined __unix__ || defined __APPLE__
+#define STRUCTDUMP_HAS_FD 1
+void structdump_use_fd(struct structdump_stream *, int fd);
+#endif
+
+#include "tables.h"
+
+#ifdef __cplusplus
+}
+#endif
+
+#include "checks.h"
+
+#endif

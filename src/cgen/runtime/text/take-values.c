@@ -1,0 +1,107 @@
+/* ---- What the text of a value means for one scalar. Nothing is wrapped or cut to fit. ---- */
+
+/* What a dump says it was made from. */
+enum { SD_FROM_UNKNOWN, SD_FROM_RAW, SD_FROM_IMAGE, SD_FROM_PACK };
+
+static int sd_find_name(const struct structdump_name *names, struct sd_span word, sd_int *value) {
+  for (; names != NULL && names->name != NULL; names++) {
+    if (!sd_span_is(word, names->name)) continue;
+    *value = sd_int_of(names->bits, names->is_negative);
+    return 1;
+  }
+  return 0;
+}
+
+static int sd_take_term(struct sd_scanner *in, const sd_node *node, sd_int *value) {
+  int has_names = node->names != NULL || node->flags != NULL;
+  const char *start = in->at;
+  struct sd_span word;
+  if (sd_is_at_number(in)) return sd_take_integer(in, value);
+  *value = sd_int_of(!has_names && sd_take_word(in, "true"), 0);
+  if (in->at > start || (!has_names && sd_take_word(in, "false"))) return STRUCTDUMP_OK;
+  word = sd_take_name(in, "");
+  if (sd_find_name(node->flags, word, value) || sd_find_name(node->names, word, value)) return STRUCTDUMP_OK;
+  in->at = start;
+  return sd_unreadable(in, has_names ? "expected a name from the enum, or an integer" : "expected an integer, a 'c' or true or false");
+}
+
+static int sd_take_int_value(struct sd_scanner *in, unsigned char *object, const struct sd_place *place) {
+  const sd_node *node = place->node;
+  /* Flags and characters are patterns of bits, whatever the sign of their type. */
+  int is_pattern = *in->at == '\'' || node->kind == STRUCTDUMP_CHAR || node->flags != NULL;
+  sd_int value, term;
+  if (*in->at == '\'') {
+    SD_TRY(sd_take_quoted(in, node->size[SD_PACK] < 4 ? node->size[SD_PACK] : 4));
+    if (SD_COUNT(in->units, uint32_t) != 1) return sd_out_of_range(in);
+    value = sd_int_of(SD_ITEMS(in->units, uint32_t)[0], 0);
+  } else {
+    SD_TRY(sd_take_term(in, node, &value));
+    while (sd_take(in, '|')) {
+      SD_TRY(sd_take_term(in, node, &term));
+      sd_apply('|', &value, term);
+    }
+  }
+  if (sd_set_int(object, place, SD_PACK, value) || (is_pattern && sd_fits(value, sd_width(place, SD_PACK), 0))) return STRUCTDUMP_OK;
+  return sd_out_of_range(in);
+}
+
+/* Returns 0 where the number is too large for the format, or would become 0. */
+static int sd_nearest(struct sd_scanner *in, const struct sd_format *format, const struct sd_number *number, sd_wide *bits) {
+  struct sd_float value;
+  int is_zero = number->digits + strspn(number->digits, "0.") >= number->end;
+  if (sd_round_number(in->job, &in->scratch, format, number, &value) != STRUCTDUMP_OK) return 0;
+  return sd_is_zero(value.significand) == is_zero && sd_encode_float(format, value, bits);
+}
+
+/* A number is rounded to the type here, as a compiler would round it, unless a pack's own value fits as it is. */
+static int sd_take_float_number(struct sd_scanner *in, const struct sd_format *native, const struct sd_format *packed, sd_wide *bits) {
+  struct sd_number number;
+  SD_TRY(sd_take_number(in, &number));
+  if (native != packed && in->job->stream->input.kind == SD_FROM_PACK && sd_nearest(in, packed, &number, bits)) {
+    sd_wide converted = *bits;
+    if (sd_convert_float(packed, native, &converted)) return STRUCTDUMP_OK;
+  }
+  return sd_nearest(in, native, &number, bits) && sd_convert_float(native, packed, bits) ? in->job->status : sd_out_of_range(in);
+}
+
+/* After nan or bits. Where two formats could be meant, the number of hex digits tells which. */
+static int sd_take_float_bits(struct sd_scanner *in, const struct sd_format *native, const struct sd_format *packed,
+                              int must_be_nan, sd_wide *bits) {
+  const char *start = in->at;
+  const struct sd_format *format = packed;
+  struct sd_float value;
+  sd_int given;
+  unsigned written;
+  SD_TRY(sd_take_integer(in, &given));
+  written = (unsigned)(in->at - start - 2) * 4;
+  if (!sd_take(in, ')')) return sd_unreadable(in, "expected )");
+  if (in->job->stream->input.kind != SD_FROM_PACK && written == sd_format_bits(native)) format = native;
+  *bits = given.bits;
+  if (!sd_fits(given, sd_format_bits(format), 0) || (native != packed && written != sd_format_bits(format)) ||
+      !sd_decode_float(format, *bits, &value) || (must_be_nan && value.kind != SD_NAN) || !sd_convert_float(format, packed, bits))
+    return sd_out_of_range(in);
+  return STRUCTDUMP_OK;
+}
+
+static int sd_take_float(struct sd_scanner *in, const sd_node *node, sd_wide *bits) {
+  const struct sd_format *native = sd_format_of(node, SD_NATIVE), *packed = sd_format_of(node, SD_PACK);
+  struct sd_float value = {SD_INFINITE, 0, {0, 0}, 0};
+  if (sd_is_at_number(in)) return sd_take_float_number(in, native, packed, bits);
+  if (sd_take_word(in, "bits")) return sd_take(in, '(') ? sd_take_float_bits(in, native, packed, 0, bits) : sd_unreadable(in, "expected (");
+  value.is_negative = sd_take_sign(in);
+  if (sd_take_word(in, "nan")) {
+    if (!value.is_negative && sd_take(in, '(')) return sd_take_float_bits(in, native, packed, 1, bits);
+    value.kind = SD_NAN;
+    value.significand = sd_quiet_nan();
+  } else if (!sd_take_word(in, "inf") && !sd_take_word(in, "infinity")) return sd_unreadable(in, "expected a number, inf or nan");
+  sd_encode_float(packed, value, bits);
+  return STRUCTDUMP_OK;
+}
+
+static int sd_take_scalar(struct sd_scanner *in, unsigned char *object, const struct sd_place *place) {
+  sd_wide bits = {0, 0};
+  if (place->node->kind != STRUCTDUMP_FLOAT) return sd_take_int_value(in, object, place);
+  SD_TRY(sd_take_float(in, place->node, &bits));
+  sd_set_float(object, place, SD_PACK, bits);
+  return STRUCTDUMP_OK;
+}
