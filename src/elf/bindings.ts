@@ -1,6 +1,7 @@
 /** What the loader bound a program's symbols to in one process, from the slots that it filled. */
 import type { Segment } from '../binary/memory.js';
-import { type ElfFile, SHF } from './elf-file.js';
+import { SHF } from './constants.js';
+import type { ElfFile } from './elf-file.js';
 import { machineOf } from './machines.js';
 import { isIdentifier } from './names.js';
 import type { Program } from './program.js';

@@ -1,6 +1,7 @@
 /** The memory of a process, from its core file and its program. */
 import type { Segment } from '../binary/memory.js';
-import { type ElfFile, isLoaded, loadSegments, PF, PT, SHF, SHT } from './elf-file.js';
+import { PF, PT, SHF, SHT } from './constants.js';
+import { type ElfFile, isLoaded, loadSegments } from './elf-file.js';
 import { cached, fileSegment, overlaps, type Range, without } from './segments.js';
 
 /** The mappings whose bytes the core holds. The rest of a mapping is unknown, not zero. */

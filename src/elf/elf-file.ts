@@ -2,26 +2,10 @@
 import type { ByteSource } from '../support/byte-source.js';
 import { StructdumpError } from '../support/errors.js';
 import { checkLimit } from '../support/limits.js';
+import { ET, EXTENDED, PT, SHF, SHT } from './constants.js';
 import { Cursor } from './cursor.js';
 import { isElf } from './magic.js';
 import { StringTable } from './string-table.js';
-
-export const ET = { REL: 1, EXEC: 2, DYN: 3, CORE: 4 } as const;
-export const PT = { LOAD: 1, DYNAMIC: 2, INTERP: 3, NOTE: 4, PHDR: 6 } as const;
-export const PF = { X: 1, W: 2 } as const;
-export const SHT = {
-  PROGBITS: 1,
-  SYMTAB: 2,
-  RELA: 4,
-  NOTE: 7,
-  NOBITS: 8,
-  REL: 9,
-  DYNSYM: 11,
-  SYMTAB_SHNDX: 18,
-} as const;
-export const SHF = { WRITE: 1, ALLOC: 2, EXECINSTR: 4, TLS: 0x400, COMPRESSED: 0x800 } as const;
-/** As a count of segments or an index of a section, it says that the real one is stored elsewhere. */
-export const EXTENDED = 0xffff;
 
 export interface Section {
   readonly index: number;
@@ -138,19 +122,21 @@ export class ElfFile {
     return new Cursor(bytes, this.little, (problem) => this.damaged(`${what} ${problem}`));
   }
 
-  private readTable<T>(table: Table, leastSize: number, what: string, readRow: (row: Cursor) => T): T[] {
+  private readTable<T>(table: Table, leastSize: number, what: string, readRow: (row: Cursor, index: number) => T): T[] {
     const { offset, entrySize, count } = table;
     if (offset === 0 || count === 0) return [];
     if (entrySize < leastSize) throw this.damaged(`${what} has entries of ${entrySize} bytes`);
     this.checkRange(offset, entrySize * count, what);
     checkLimit('elfParts', count, { file: this.name, offset });
     const rows = this.read(offset, entrySize * count, what);
-    return Array.from({ length: count }, (_, index) => readRow(rows.seek(index * entrySize)));
+    return Array.from({ length: count }, (_, index) => readRow(rows.seek(index * entrySize), index));
   }
 
-  private readSectionRows(count: number): (Omit<Section, 'index' | 'name'> & { nameOffset: number })[] {
+  private readSectionRows(count: number): (Section & { name: string; nameOffset: number })[] {
     const word = this.wordSize;
-    return this.readTable({ ...this.sectionTable, count }, 16 + 6 * word, 'the section table', (row) => ({
+    return this.readTable({ ...this.sectionTable, count }, 16 + 6 * word, 'the section table', (row, index) => ({
+      index,
+      name: '',
       nameOffset: row.u32(),
       type: row.u32(),
       flags: row.number(word),
@@ -168,12 +154,18 @@ export class ElfFile {
     const [first] = this.readSectionRows(1);
     if (first === undefined) return [];
     const rows = this.readSectionRows(this.sectionTable.count || first.size);
+    // Sections that shared their bytes would let a small file cost any amount of time and memory.
+    const stored = rows.filter(
+      ({ type, offset, size }, i) => i > 0 && type !== SHT.NOBITS && offset + size <= this.source.size,
+    );
+    if (stored.reduce((sum, { size }) => sum + size, 0) > this.source.size) throw this.damaged('its sections overlap');
     const namesIndex = this.namesIndex === EXTENDED ? first.link : this.namesIndex;
-    if (namesIndex === 0) return rows.map((row, index) => ({ ...row, index, name: '' }));
+    if (namesIndex === 0) return rows;
     if (namesIndex >= rows.length) throw this.damaged('it has no table of section names');
     const { offset, size } = rows[namesIndex];
     const names = new StringTable(this.read(offset, size, 'the table of section names'));
-    return rows.map((row, index) => ({ ...row, index, name: names.at(row.nameOffset) }));
+    for (const row of rows) row.name = names.at(row.nameOffset);
+    return rows;
   }
 
   private readSegments(): ProgramHeader[] {

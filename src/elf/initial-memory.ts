@@ -1,7 +1,9 @@
 /** The memory of an executable, shared object or object file before any of its code has run. */
 import type { Segment } from '../binary/memory.js';
 import { StructdumpError } from '../support/errors.js';
-import { type ElfFile, ET, isDebugOnly, isLoaded, loadSegments, PT, type Section, SHF, SHT } from './elf-file.js';
+import { checkLimit } from '../support/limits.js';
+import { ET, PT, SHF, SHT } from './constants.js';
+import { type ElfFile, isDebugOnly, isLoaded, loadSegments, type Section } from './elf-file.js';
 import { imageAddress } from './machines.js';
 import { addressSize, isRelocationTable, readRelocations, relocate, type Relocation } from './relocations.js';
 import { cached, endOf, fileSegment, firstEndingAfter, inAddressOrder, joined, overlaps } from './segments.js';
@@ -57,6 +59,7 @@ function readPatches(elf: ElfFile, symbols: Symbols): { patches: Patch[]; holes:
       const fits = size !== undefined && (relocation.symbol?.address ?? 0n) >> BigInt(8 * size) === 0n;
       if (fits) patches.push({ address, size, relocation });
       else holes.push({ address, size: 1 });
+      checkLimit('objects', patches.length + holes.length, { file: elf.name, offset: table.offset });
     }
   }
   return { patches: inAddressOrder(patches), holes };

@@ -1,7 +1,8 @@
 /** Finds where a core's process had loaded the program, and makes sure that it was this build of it. */
 import type { Segment } from '../binary/memory.js';
 import { StructdumpError, type Warn } from '../support/errors.js';
-import { ElfFile, ET, isLoaded, loadSegments, PF, PT, SHF, SHT } from './elf-file.js';
+import { ET, PF, PT, SHF, SHT } from './constants.js';
+import { ElfFile, isLoaded, loadSegments } from './elf-file.js';
 import { isElf } from './magic.js';
 import { buildIdOf, noteOf } from './notes.js';
 import { agree, differentIds, mismatch, sectionSegment } from './same-build.js';

@@ -1,6 +1,7 @@
 /** What differs between processors, one row each. Numbers are those of each processor's ELF supplement. */
 import type { FloatFormat, Target } from '../schema/types.js';
-import { type ElfFile, ET, PT } from './elf-file.js';
+import { ET, PT } from './constants.js';
+import type { ElfFile } from './elf-file.js';
 
 export interface Machine {
   /** Target names for 32-bit and 64-bit files. */

@@ -1,6 +1,7 @@
 import { asBuffer } from '../support/encoding.js';
 import type { Cursor } from './cursor.js';
-import { type ElfFile, PT, SHT } from './elf-file.js';
+import { PT, SHT } from './constants.js';
+import type { ElfFile } from './elf-file.js';
 
 const NT_GNU_BUILD_ID = 3;
 const NOTE_HEADER_SIZE = 12;

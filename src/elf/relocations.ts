@@ -1,7 +1,8 @@
 /** The values that a linker or loader would store in a file's bytes. */
 import { asBuffer } from '../support/encoding.js';
 import type { Cursor } from './cursor.js';
-import { type ElfFile, type Section, SHT } from './elf-file.js';
+import { SHT } from './constants.js';
+import type { ElfFile, Section } from './elf-file.js';
 import { EM, machineOf } from './machines.js';
 import { type ElfSymbol, STT, type Symbols } from './symbols.js';
 

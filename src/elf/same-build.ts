@@ -1,7 +1,8 @@
 /** Checks that an input comes from the same build as the program that gives its schema. */
 import type { Segment } from '../binary/memory.js';
 import { StructdumpError } from '../support/errors.js';
-import { type ElfFile, isDebugOnly, isLoaded, type Section, SHT } from './elf-file.js';
+import { SHT } from './constants.js';
+import { type ElfFile, isDebugOnly, isLoaded, type Section } from './elf-file.js';
 import { targetOf } from './machines.js';
 import { buildIdOf } from './notes.js';
 import { fileSegment } from './segments.js';

@@ -1,6 +1,7 @@
 /** Symbols and their addresses. An object file has no addresses, so we lay it out as a linker might. */
 import { checkLimit } from '../support/limits.js';
-import { type ElfFile, ET, EXTENDED, isLoaded, type Section, SHF, SHT } from './elf-file.js';
+import { ET, EXTENDED, SHF, SHT } from './constants.js';
+import { type ElfFile, isLoaded, type Section } from './elf-file.js';
 import { machineOf } from './machines.js';
 import { isIdentifier } from './names.js';
 import { StringTable } from './string-table.js';

@@ -125,6 +125,13 @@ describe('a length in a file', () => {
     expect(failure(bytes).message).toContain(`does not decompress to its stated ${size} bytes`);
   });
 
+  it('cannot count the same bytes many times', () => {
+    const bytes = changed((bytes) => {
+      sectionHeader(bytes, '.comment').fill(0, 24, 40).writeUInt32LE(bytes.length, 32);
+    });
+    expect(failure(bytes).message).toContain('its sections overlap');
+  });
+
   it('bounds what a compressed section may grow to', () => {
     const bomb = (bytes) => sectionBytes(bytes, '.debug_info').set(deflateSync(Buffer.alloc(100_000)), 12);
     expect(failure(changed(bomb, 'firmware.elf')).code).toBe('bad-elf');
