@@ -174,6 +174,9 @@ class HintedMember {
       throw bad(`${name} has no member ${path.join('.')} to point at`, suggest(path[0], namedMembers(type).keys()));
     }
     const linkType = found.member.type;
+    if (innermost(linkType).kind === 'pointer') {
+      throw bad(`${hint.path.join('.')} is a pointer, but container= names the link that holds one`);
+    }
     this.pointAt(hint, isRecord(linkType) ? (linkType.like ?? linkType) : linkType);
     this.hints.container = { type, path };
   }

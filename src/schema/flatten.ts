@@ -22,6 +22,7 @@ import {
   type ArrayType,
   type BitRange,
   isRecord,
+  type Member,
   type PointerType,
   type RecordType,
   type ScalarType,
@@ -134,7 +135,7 @@ class Flattener {
     if (hints.checksum === undefined || scope === undefined) return field;
     const [from, to] = [hints.checksum.from, hints.checksum.to].map((steps) => sibling(scope, steps));
     const last = to.member;
-    const lastSize = last.bits === undefined ? last.type.size : Math.ceil((last.bits.start + last.bits.width) / 8);
+    const lastSize = endOf(last) - last.offset;
     const end =
       last.type.kind === 'array' && last.hints?.count !== undefined ? 'rest' : scope.offset + to.offset + lastSize;
     return {
@@ -199,7 +200,7 @@ class Flattener {
         hints,
         bits: member.bits,
         scope,
-        isLast: site.isLast && record.kind === 'struct' && index === record.members.length - 1,
+        isLast: site.isLast && index === record.members.length - 1 && endsStruct(member, record),
         isOwn,
       });
     });
@@ -225,6 +226,15 @@ class Flattener {
       },
     ];
   }
+}
+
+function endOf({ offset, type, bits }: Member): number {
+  return offset + (bits === undefined ? type.size : Math.ceil((bits.start + bits.width) / 8));
+}
+
+/** A preamble may put a member of no size anywhere, so being declared last is not enough. */
+function endsStruct(last: Member, record: RecordType): boolean {
+  return record.kind === 'struct' && record.members.every((member) => member === last || endOf(member) <= last.offset);
 }
 
 function formOf(element: ScalarType, length: Length, style: Style): 'string' | 'chars' | 'bytes' | 'list' {

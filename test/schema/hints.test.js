@@ -22,6 +22,7 @@ describe('a hint that cannot hold is an error', () => {
     ['s.ptr as=nothing', 'no type nothing'],
     ['s.n offset=file', 'as=TYPE'],
     ['s.ptr container=pair.c', 'no member c'],
+    ['s.ptr container=s.ptr', 'is a pointer'],
   ])('%s', (hint, words) => {
     const error = thrownBy(() => schemaOf(SOURCE, { hints: [hint] }).schema);
     expect(error).toMatchObject({ code: 'bad-hint', place: { excerpt: hint } });
@@ -48,6 +49,12 @@ describe('hints', () => {
       code: 'file-size',
       place: { offset: 2 },
     });
+  });
+
+  it('cannot give a count to an array that a preamble puts before other members', () => {
+    const schema = schemaOf('struct s { uint8_t n; double x; uint8_t d[]; };', { hints: ['s.d count=n'] });
+    const text = toText(Buffer.alloc(16), schema).replace('[] @16', '[] @1');
+    expect(thrownBy(() => fromText(text)).code).toBe('bad-hint');
   });
 
   it('select the member of an anonymous union', () => {
