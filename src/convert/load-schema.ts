@@ -8,7 +8,7 @@ import { objectTypesOf } from '../schema/object-types.js';
 import { parseSequence, resolveSchema, type SchemaRequest } from '../schema/resolve.js';
 import type { Schema } from '../schema/schema.js';
 import type { TypeSource } from '../schema/types.js';
-import { fileSource } from '../support/byte-source.js';
+import { type ByteSource, fileSource } from '../support/byte-source.js';
 import { readTextFile } from '../support/encoding.js';
 import { StructdumpError, type Warn } from '../support/errors.js';
 import { listSome } from '../support/suggest.js';
@@ -28,13 +28,17 @@ export class LoadedSchema {
   private readonly hints: readonly Hint[];
   private resolved: Schema | undefined;
 
-  constructor(readonly options: SchemaOptions) {
+  /** `elf` is used instead of opening `options.file`. */
+  constructor(
+    readonly options: SchemaOptions,
+    elf?: ByteSource,
+  ) {
     const { file, source, hints = [], hintFiles = [], onWarning: warn = () => undefined } = options;
     this.hints = [
       ...hintFiles.flatMap((path) => parseHints(readTextFile(path), path)),
       ...hints.flatMap((hint) => parseHints(hint)),
     ];
-    this.program = source === undefined ? openIfElf(file, warn) : undefined;
+    this.program = source === undefined ? openIfElf(elf ?? fileSource(file), warn) : undefined;
     this.types = this.program?.types ?? readHeader({ ...options, text: source, warn });
     if (this.program !== undefined) checkProgramOptions(options, this.types, warn);
   }
@@ -84,8 +88,7 @@ export class LoadedSchema {
   }
 }
 
-function openIfElf(file: string, warn: Warn): Program | undefined {
-  const source = fileSource(file);
+function openIfElf(source: ByteSource, warn: Warn): Program | undefined {
   // A pipe has no size, and must be left unread for the header reader.
   return source.size > 0 && isElf(source.read(0, 4)) ? openProgram(source, warn) : undefined;
 }

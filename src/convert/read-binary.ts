@@ -6,14 +6,16 @@ import type { Schema } from '../schema/schema.js';
 import { ByteBuffer, type ByteConsumer, feed } from '../support/byte-buffer.js';
 import { bufferSource, type ByteSource } from '../support/byte-source.js';
 import { StructdumpError, type Warn } from '../support/errors.js';
-import { type LoadedSchema, noSchemaError } from './load-schema.js';
-import type { LocationOptions } from './options.js';
+import { LoadedSchema, noSchemaError } from './load-schema.js';
+import type { LocationOptions, SchemaOptions } from './options.js';
 import { convertImage } from './read-image.js';
 import { type InputFormat, needsMore, refuseMistakes, sniff, SNIFF_SIZE } from './sniff.js';
 
 export interface BinaryRequest extends LocationOptions {
   /** Not called for a pack, which needs no schema. */
   schema(): LoadedSchema | undefined;
+  /** Such as hints, for an ELF file that is read with no schema but its own. */
+  readonly ownSchemaOptions?: Partial<SchemaOptions>;
   readonly warn: Warn;
 }
 
@@ -22,6 +24,17 @@ type ImageReader = (source: ByteSource) => void;
 
 function isLinkedByOffsets({ records }: Schema): boolean {
   return records.some(({ members }) => members.some(({ hints }) => hints?.offset !== undefined));
+}
+
+function readVariable(elf: ByteSource, given: LoadedSchema | undefined, request: BinaryRequest, open: OpenSink): void {
+  const { ownSchemaOptions, root, warn } = request;
+  const loaded = given ?? new LoadedSchema({ ...ownSchemaOptions, file: elf.name, onWarning: warn }, elf);
+  if (root === undefined) {
+    throw new StructdumpError('usage', 'say which variable to read from this ELF file', {
+      help: 'add --root SYMBOL; or, to read its bytes as records, --kind raw',
+    });
+  }
+  convertImage(elf, 'elf', loaded, request, warn, open);
 }
 
 function chooseReader(
@@ -35,10 +48,11 @@ function chooseReader(
   if (kind === 'pack' || (kind === undefined && format === 'pack')) return new PackReader(open);
   if (kind === undefined) refuseMistakes(start, file?.read(Math.max(0, file.size - 4), 4), warn);
   const loaded = request.schema();
-  if (loaded === undefined) throw noSchemaError('this file');
-  if (format === 'elf' && root === undefined && loaded.program !== undefined && loaded.options.type === undefined) {
-    throw new StructdumpError('usage', 'say which variable to read from this ELF file', { help: 'add --root SYMBOL' });
+  // With a header or a base, the user may well mean the bytes of the ELF file itself.
+  if (format === 'elf' && base === undefined && (loaded === undefined || loaded.program !== undefined)) {
+    return (source) => readVariable(source, loaded, request, open);
   }
+  if (loaded === undefined) throw noSchemaError('this file');
   if (format === 'pack' || (format === 'elf' && (root === undefined || base !== undefined))) format = 'bytes';
   const hasAddresses = format !== 'bytes' || base !== undefined || root !== undefined;
   if (kind === 'raw' && hasAddresses) {

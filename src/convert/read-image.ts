@@ -45,12 +45,6 @@ function openLoaded(
   checkLimit('frameSize', source.size);
   const bytes = source.read(0, source.size);
   const isFlat = format !== 'ihex' && format !== 'srec';
-  if (!isFlat && (options.base !== undefined || options.offset)) {
-    throw usage(
-      'this file has its own addresses, so --base and --offset do not apply',
-      'say where to start with --root',
-    );
-  }
   const read = format === 'ihex' ? readIntelHex : readSrecords;
   const image = isFlat ? loadFlat(bytes, options) : read(decodeText(bytes, source.name, 'latin1'));
   const functionName = program?.hasFixedAddresses ? program.functionName : undefined;
@@ -89,7 +83,13 @@ export function convertImage(
   warn: Warn,
   open: OpenSink,
 ): void {
-  const { root } = options;
+  const { root, base, offset } = options;
+  if (format !== 'bytes' && (base !== undefined || offset)) {
+    throw usage(
+      'this file has its own addresses, so --base and --offset do not apply',
+      'say where to start with --root',
+    );
+  }
   const variable = typeof root === 'string' ? findVariable(root, loaded) : undefined;
   const name = `${root}`.replace(/^.*:/, '');
   const schema = variable === undefined ? loaded.schema : loaded.resolve({ variable: { name, type: variable.type } });

@@ -128,5 +128,5 @@ export function loadSettings(settings: Settings, onWarning: Warn): LoadedSchema 
 
 export function binaryRequest(settings: Settings, warn: Warn): BinaryRequest {
   let loaded: LoadedSchema | undefined;
-  return { ...settings, warn, schema: () => (loaded ??= loadSettings(settings, warn)) };
+  return { ...settings, warn, ownSchemaOptions: settings, schema: () => (loaded ??= loadSettings(settings, warn)) };
 }

@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { cli, cliOk } from '../helpers/cli.js';
 import { lacks, scratch } from '../helpers/tools.js';
@@ -55,6 +57,21 @@ describe('firmware', () => {
     run(folder, 'arm-none-eabi-objcopy -O ihex fw.elf fw.hex');
     const { text } = ok(folder, 'to-text fw.hex --schema fw.elf --root g_config');
     expect(valueLines(text, 'name')).toEqual(['"main"', '"spare"']);
+    expect(ok(folder, 'from-text', text).bytes).toEqual(readFileSync(join(folder, 'fw.hex')));
+  });
+
+  it('is its own schema', () => {
+    const { text, errors } = ok(scratch({ 'fw.elf': elf }), 'to-text fw.elf --root g_config --values');
+    expect([valueLines(text, 'name'), valueLines(text, 'mode'), errors]).toEqual([
+      ['"main"', '"spare"'],
+      ['BUSY', 'BROKEN'],
+      '',
+    ]);
+  });
+
+  it('is its own schema on standard input too, with hints', () => {
+    const { text } = cliOk(['to-text', '--root', 'spare', '--hint', 'sensor.channel hex'], { input: elf });
+    expect(valueLines(text, 'channel')).toEqual(['0x1f']);
   });
 
   it('gives the same dump of a file of records as its source does', () => {
@@ -70,6 +87,10 @@ it.each([
   ['core --schema fw.elf --root g_config', 'build-mismatch', 'not from this build'],
   ['cut --schema app --root g_config', 'cut-short', 'ulimit -c'],
   ['core --schema app', 'usage', '--root'],
+  ['core --schema app --type Sensor', 'usage', '--root'],
+  ['fw.elf', 'usage', '--root'],
+  ['fw.elf --root g_config --offset 4', 'usage', 'its own addresses'],
+  ['core --root g_config', 'no-debug-info', 'give the program that it came from'],
   ['ram.bin --base 0 --schema fw.elf --root g_config', 'bad-address', '--base'],
   ['ram.bin --base 0 --schema lib.so --root g_config', 'usage', 'loaded anywhere'],
 ])('refuses to-text %s', (line, code, words) => {

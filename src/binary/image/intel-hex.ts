@@ -23,6 +23,7 @@ export function readIntelHex(text: string): HexImage {
   const settings = new Map<string, string>();
   let base = 0;
   let isSegmented = false;
+  let hasData = false;
   let hasEnded = false;
   for (const { bytes, place } of hexLines(text, /^(:)([0-9a-f]{10,})$/i, 'an Intel HEX record')) {
     const [length, , , type] = bytes;
@@ -39,11 +40,14 @@ export function readIntelHex(text: string): HexImage {
       const fits = isSegmented ? PAGE - offset : 2 ** 32 - base - offset;
       pieces.add(base + offset, data.subarray(0, fits), place);
       pieces.add(isSegmented ? base : 0, data.subarray(fits), place);
+      hasData = true;
     } else if (type === END) hasEnded = true;
     else if (type === SEGMENT_BASE || type === LINEAR_BASE) {
       isSegmented = type === SEGMENT_BASE;
       base = data.readUInt16BE() * (isSegmented ? 16 : PAGE);
-      if (settings.get('bases') !== 'linear') settings.set('bases', isSegmented ? 'segment' : 'linear');
+      // `linear` says that even the first page has a record; without it, linear bases are written where needed.
+      if (!isSegmented && !hasData) settings.set('bases', 'linear');
+      else if (isSegmented && !settings.has('bases')) settings.set('bases', 'segment');
     } else settings.set(type === LINEAR_START ? 'start' : 'csip', hex(data.readUInt32BE(), 8));
   }
   if (!hasEnded)
