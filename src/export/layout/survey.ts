@@ -45,7 +45,7 @@ function usedBits(type: Type): number {
   return used.reduce((all, bits) => (type.kind === 'union' ? Math.max(all, bits) : all + bits), 0);
 }
 
-function addRecord(rows: Row[], record: RecordType, base: number, within: string, depth: number): void {
+function addRecord(rows: Row[], record: RecordType, base: number, within: string, depth: number, isNamed = true): void {
   checkLimit('nesting', depth);
   let free = 0;
   const skipTo = (bit: number, tail: boolean): void => {
@@ -63,9 +63,9 @@ function addRecord(rows: Row[], record: RecordType, base: number, within: string
     const role = name === undefined ? 'anonymous' : isRecord(leaf) ? 'group' : 'leaf';
     checkLimit('members', rows.push({ path, type: spelled, ...extent, role }));
     for (let inner = type; inner.kind === 'array'; inner = inner.element) path += '[0]';
-    if (isRecord(leaf)) addRecord(rows, leaf, offset, path, depth + 1);
+    if (isRecord(leaf)) addRecord(rows, leaf, offset, path, depth + 1, name !== undefined);
   }
-  skipTo(record.size * 8, true);
+  skipTo(record.size * 8, isNamed);
 }
 
 /** `name` is what the user called the type. */

@@ -61,7 +61,7 @@ export class Decoder implements RecordSink {
     if (!isObject(whole)) {
       // A string has no identity to share or to point into.
       const { at, rest } = pointeeOf(link, this.heap, base);
-      const isSame = offset === 0 && target.type === follow.object;
+      const isSame = target.type === follow.object && rest === restOf(target.type.plan, target.size);
       return isSame ? whole : this.readerOf(follow.object)(this.heap, at, rest);
     }
     if (target.type === follow.object && offset === follow.inset) return whole;

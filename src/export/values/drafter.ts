@@ -2,7 +2,7 @@
 import { isTypedArray, isUint8Array } from 'node:util/types';
 import type { ObjectType, PointerField, RunField, ScalarField } from '../../schema/fields.js';
 import { spellSteps, type Step } from '../../schema/syntax.js';
-import { type ErrorCode, StructdumpError } from '../../support/errors.js';
+import { type ErrorCode, StructdumpError, withPlace } from '../../support/errors.js';
 import { nearest } from '../../support/suggest.js';
 import { plural } from '../../support/words.js';
 import { sectionPrefix } from '../../text/format.js';
@@ -37,7 +37,11 @@ export class Drafter {
     const draft = (this.draft = new Draft(type, type.plan, sectionPrefix(type)));
     this.label = type.label;
     this.prefix = shape.kind === 'object' ? '' : draft.path;
-    this.put(shape, value, 0);
+    try {
+      this.put(shape, value, 0);
+    } catch (error) {
+      throw withPlace(error, { path: this.path });
+    }
     complete(draft, { label: type.label, leniency: this.leniency, isLinked: this.refer !== undefined });
     return draft;
   }
@@ -158,7 +162,8 @@ export class Drafter {
   }
 
   private units(run: RunField, value: string | Uint8Array, base: number): void {
-    if (run.length === 'rest' && typeof value !== 'string') this.draft.resize(value.length);
+    if (run.form === 'string' && typeof value === 'string' && /\0[^\0]/.test(value))
+      throw this.error('value-range', `${this.path} ends at its first NUL`, 'to fill it past one, give a Uint8Array');
     if (this.unionDepth === 0 && putPlainRun(this.draft, run, base, value)) return;
     const room = run.length === 'rest' ? Infinity : run.length;
     const { node, to } = literalOf(value, { kind: 'string', size: run.stride }, this.path);
@@ -188,7 +193,9 @@ export class Drafter {
 }
 
 function isUnits({ form, stride }: RunField, value: unknown): value is string | Uint8Array {
-  return form !== 'list' && (typeof value === 'string' || (stride === 1 && isUint8Array(value)));
+  return typeof value === 'string'
+    ? form === 'string' || form === 'chars'
+    : form !== 'list' && stride === 1 && isUint8Array(value);
 }
 
 function describeTarget(type: ObjectType): string {

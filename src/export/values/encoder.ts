@@ -3,14 +3,16 @@ import { ChecksumReport } from '../../binary/checksums.js';
 import { PackWriter } from '../../binary/pack/writer.js';
 import { rawWriter } from '../../binary/raw.js';
 import { portableSchema } from '../../schema/declarations.js';
+import { checkPackable } from '../../schema/packable.js';
 import type { Schema } from '../../schema/schema.js';
 import { SequenceCursor } from '../../schema/sequence.js';
+import { joinPath } from '../../schema/syntax.js';
 import type { ByteSink } from '../../support/byte-buffer.js';
 import { StructdumpError } from '../../support/errors.js';
 import { checkSequenceEnd } from '../../text/read/collector.js';
 import { Leniency, type LeniencyOptions } from '../../text/read/leniency.js';
 import { Drafter } from './drafter.js';
-import { graphOf, placedUnder } from './frame.js';
+import { graphOf, placedAt } from './frame.js';
 
 export interface EncodeRequest extends LeniencyOptions {
   readonly kind?: 'raw' | 'pack';
@@ -24,6 +26,7 @@ export function encodeValues(
   output: ByteSink,
 ): void {
   const { kind, warn, fixChecksums = false } = request;
+  if (kind === 'pack') checkPackable(native);
   // In the layout of a pack, a union keeps whichever member is given.
   const schema = kind === 'pack' ? portableSchema(native) : native;
   const sink = kind === 'pack' ? new PackWriter(schema, output, warn) : rawWriter(output);
@@ -54,7 +57,8 @@ export function encodeValues(
     try {
       add(records[index], `[${index}]`);
     } catch (error) {
-      throw placedUnder(error, `[${index}]`);
+      if (!(error instanceof StructdumpError)) throw error;
+      throw placedAt(error, joinPath(`[${index}]`, error.place?.path ?? ''));
     }
   }
   checkSequenceEnd(cursor);

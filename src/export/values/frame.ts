@@ -3,10 +3,11 @@ import type { Graph } from '../../binary/graph.js';
 import type { Follow, ObjectType } from '../../schema/fields.js';
 import { joinPath, parseText, type Step } from '../../schema/syntax.js';
 import { StructdumpError } from '../../support/errors.js';
+import { sectionPrefix } from '../../text/format.js';
 import { GraphBuilder } from '../../text/read/graph-builder.js';
 import type { Leniency } from '../../text/read/leniency.js';
 import { Drafter } from './drafter.js';
-import { IN, memberOf, PATH } from './forms.js';
+import { IN, memberOf, objectShapeOf, PATH } from './forms.js';
 import { describeValue } from './literals.js';
 import { type Found, type Location, Survey } from './survey.js';
 
@@ -20,12 +21,27 @@ interface Section {
   readonly via: string;
 }
 
-/** The path of a fault that `error` places within an object, which `outer` leads to. */
-export function placedUnder(error: unknown, outer: string): unknown {
-  if (!(error instanceof StructdumpError)) return error;
-  const place = { path: joinPath(outer, error.place?.path ?? '') };
-  const help = error.code === 'missing-member' ? "add the member, or add missing: 'zero'" : error.help;
-  return new StructdumpError(error.code, error.message, { place, help });
+/** The error as a caller of `encode` should meet it: with a path, and no line. */
+export function placedAt({ code, message, help }: StructdumpError, path: string): StructdumpError {
+  const cure = code === 'missing-member' ? "add the member, or add missing: 'zero'" : help;
+  return new StructdumpError(code, message, { place: { path }, help: cure });
+}
+
+/** Text calls an array or a string that has a section `value`, but in JavaScript it is the pointer's value itself. */
+function ownPath({ type }: Found, path = ''): string {
+  return objectShapeOf(type).kind === 'object' ? path : path.slice(sectionPrefix(type).length);
+}
+
+/** The path from the root to a member of a section. */
+function wayTo(sections: readonly Section[], number: number, member: string | undefined): string {
+  const hops: string[] = [];
+  for (let path = member; number >= 0; number = sections[number].parent) {
+    hops.push(ownPath(sections[number].found, path));
+    path = sections[number].via;
+  }
+  const hidden = hops.length - 1 - 2 * HOPS_SHOWN;
+  if (hidden > 1) hops.splice(1 + HOPS_SHOWN, hidden, `(${hidden} more)`);
+  return hops.reduceRight(joinPath);
 }
 
 function stepsOf(path: unknown): readonly Step[] {
@@ -58,13 +74,9 @@ export function graphOf(record: unknown, type: ObjectType, leniency: Leniency): 
   }
 
   const drafter = new Drafter(leniency, (value, field, via) => {
-    try {
-      const { found, steps } = locate(value, field.follow as Follow);
-      if (!numbers.has(found)) numbers.set(found, sections.push({ found, parent: line, via }) - 1);
-      return { line, target: `${numbers.get(found)}`, steps };
-    } catch (error) {
-      throw placedUnder(error, via);
-    }
+    const { found, steps } = locate(value, field.follow as Follow);
+    if (!numbers.has(found)) numbers.set(found, sections.push({ found, parent: line, via }) - 1);
+    return { line, target: `${numbers.get(found)}`, steps };
   });
 
   try {
@@ -77,11 +89,7 @@ export function graphOf(record: unknown, type: ObjectType, leniency: Leniency): 
     builder.graph.roots.push(builder.graph.objects[0]);
     return builder.link(() => undefined);
   } catch (error) {
-    if (error instanceof StructdumpError) line = error.place?.line ?? line;
-    const hops: string[] = [];
-    for (; line > 0; line = sections[line].parent) hops.push(sections[line].via);
-    if (hops.length > 2 * HOPS_SHOWN)
-      hops.splice(HOPS_SHOWN, hops.length - 2 * HOPS_SHOWN, `(${hops.length - 2 * HOPS_SHOWN} more)`);
-    throw placedUnder(error, hops.reduceRight(joinPath, ''));
+    if (!(error instanceof StructdumpError)) throw error;
+    throw placedAt(error, wayTo(sections, error.place?.line ?? line, error.place?.path));
   }
 }

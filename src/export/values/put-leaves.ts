@@ -35,7 +35,8 @@ export function putPlainRun(draft: Draft, run: RunField, base: number, value: st
   const { form, length, stride } = run;
   const at = base + run.offset;
   if (typeof value !== 'string') {
-    if (length !== 'rest' && value.length !== length) return false;
+    if (length === 'rest') draft.resize(value.length);
+    else if (value.length !== length) return false;
     draft.data.bytes.set(value, at);
     return markGiven(draft, at, value.length);
   }
