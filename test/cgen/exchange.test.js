@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { lifelikeBytes, runs, seededRandom } from '../helpers/arbitrary.js';
 import { fromText, toText } from '../helpers/convert.js';
 import { BASE, layOut, webBlocks, webSchema } from '../helpers/graphs.js';
-import { isMissing, outputOf, packOf, packOfMemory, schemaFor, TOOLCHAINS, useDriver } from './harness.js';
+import { hex, isMissing, outputOf, packOf, packOfMemory, schemaFor, TOOLCHAINS, useDriver } from './harness.js';
 import { packOfText, SHAPES, VALUES, WEB } from './types.js';
 
 const FLOATS = { name: 'floats', source: 'struct floats { float f[64]; double d[64]; };' };
@@ -13,8 +13,6 @@ const TEXTS = {
   source: '#include <stdint.h>\nstruct texts { uint8_t a[64]; uint16_t b[64]; uint32_t c[4096]; int64_t t[8]; };',
   hints: ['texts.a string', 'texts.b string', 'texts.c string', 'texts.t time'],
 };
-
-const hex = (bytes) => Buffer.from(bytes).toString('hex');
 
 describe.each(TOOLCHAINS)('$name', (toolchain) => {
   describe.skipIf(isMissing(toolchain))('generated code', () => {

@@ -18,6 +18,8 @@ export const SANITIZE = ['-g', '-fsanitize=address,undefined', '-fno-sanitize-re
 
 export const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 
+export const hex = (bytes) => Buffer.from(bytes).toString('hex');
+
 const HOST = process.arch === 'arm64' ? 'aarch64-linux' : 'x86_64-linux';
 export const SANITIZED = { name: 'gcc, sanitized', compiler: 'gcc', flags: SANITIZE, target: HOST };
 const OTHERS = [

@@ -72,11 +72,11 @@ static int sd_go_to_indexes(struct sd_reader *reader, struct sd_site *site) {
   if (link != NULL && link->object->kind == STRUCTDUMP_ARRAY) SD_TRY(sd_go_through_pointer(reader, site, SD_GIVEN_IN_PARTS));
   if (site->place.node->kind != STRUCTDUMP_ARRAY) return sd_unreadable(in, "this is not an array");
   SD_TRY(sd_take_index(in, &site->first));
-  if (sd_take(in, ']')) return sd_go_to_element(reader, site, site->first);
-  if (!sd_take(in, '.') || !sd_take(in, '.')) return sd_unreadable(in, "expected ]");
+  if (sd_take(in, " ]")) return sd_go_to_element(reader, site, site->first);
+  if (!sd_take(in, " .. ")) return sd_unreadable(in, "expected ]");
   SD_TRY(sd_take_index(in, &last));
   site->count = last - site->first + 1;
-  return last >= site->first && sd_take(in, ']') ? STRUCTDUMP_OK : sd_unreadable(in, "expected a range such as [0..7]");
+  return last >= site->first && sd_take(in, " ]") ? STRUCTDUMP_OK : sd_unreadable(in, "expected a range such as [0..7]");
 }
 
 static int sd_assign(struct sd_reader *reader, struct sd_site site);
@@ -101,7 +101,7 @@ static int sd_assign_pointer(struct sd_reader *reader, struct sd_site site) {
     return sd_take_reference(reader, site.draft, &site.place);
   }
   if (sd_is_record(link->object)) return sd_unreadable(in, "expected null or an @id");
-  if (link->object->kind != STRUCTDUMP_ARRAY && !sd_take(in, '&')) return sd_unreadable(in, "expected null, an &value or an @id");
+  if (link->object->kind != STRUCTDUMP_ARRAY && !sd_take(in, "& ")) return sd_unreadable(in, "expected null, an &value or an @id");
   SD_TRY(sd_go_through_pointer(reader, &site, SD_GIVEN));
   return sd_assign(reader, site);
 }
@@ -113,11 +113,12 @@ static int sd_check_range(struct sd_reader *reader, const struct sd_site *site, 
 
 static int sd_assign_list(struct sd_reader *reader, const struct sd_site *site) {
   size_t count;
-  for (count = 0; !sd_take(&reader->in, ']'); count++) {
+  for (count = 0; !sd_take(&reader->in, " ]"); count++) {
     struct sd_site element = *site;
     SD_TRY(sd_go_to_element(reader, &element, site->first + count));
     SD_TRY(sd_assign(reader, element));
-    if (!sd_take(&reader->in, ',') && *reader->in.at != ']') return sd_unreadable(&reader->in, "expected , or ]");
+    sd_skip_spaces(&reader->in);
+    if (!sd_take(&reader->in, ", ") && *reader->in.at != ']') return sd_unreadable(&reader->in, "expected , or ]");
   }
   return sd_check_range(reader, site, count);
 }
@@ -149,7 +150,7 @@ static int sd_assign_units(struct sd_reader *reader, const struct sd_site *site)
 static int sd_assign(struct sd_reader *reader, struct sd_site site) {
   const sd_node *node = site.place.node;
   if (node->kind == STRUCTDUMP_POINTER) return sd_assign_pointer(reader, site);
-  if (node->kind == STRUCTDUMP_ARRAY) return sd_take(&reader->in, '[') ? sd_assign_list(reader, &site) : sd_assign_units(reader, &site);
+  if (node->kind == STRUCTDUMP_ARRAY) return sd_take(&reader->in, "[ ") ? sd_assign_list(reader, &site) : sd_assign_units(reader, &site);
   if (sd_is_record(node)) return sd_unreadable(&reader->in, "a struct or union takes a line for each member");
   SD_TRY(sd_claim(reader, &site, SD_GIVEN));
   return sd_take_scalar(&reader->in, sd_bytes_of(reader, &site), &site.place);
@@ -165,9 +166,9 @@ static int sd_read_assignment(struct sd_reader *reader) {
   if (sd_is_record(site.place.node)) SD_TRY(sd_go_to_member(reader, &site));
   else if (!sd_span_is(sd_take_name(in, ""), SD_VALUE_MEMBER))
     return sd_unreadable(in, "this section has the one member " SD_VALUE_MEMBER);
-  while (!sd_take(in, '=')) {
-    if (site.count == 0 && sd_take(in, '.')) SD_TRY(sd_go_to_member(reader, &site));
-    else if (site.count == 0 && sd_take(in, '[')) SD_TRY(sd_go_to_indexes(reader, &site));
+  while (!sd_take(in, " = ")) {
+    if (site.count == 0 && sd_take(in, ".")) SD_TRY(sd_go_to_member(reader, &site));
+    else if (site.count == 0 && sd_take(in, "[ ")) SD_TRY(sd_go_to_indexes(reader, &site));
     else return sd_unreadable(in, "expected =");
   }
   SD_TRY(sd_assign(reader, site));

@@ -36,10 +36,9 @@ static struct sd_span sd_take_label(struct sd_scanner *in) {
   if ((sd_take_word(in, "struct") || sd_take_word(in, "union")) && (*in->at == ' ' || *in->at == '\t')) sd_skip_spaces(in);
   else in->at = start;
   label = sd_take_name(in, "./*");
-  while (*in->at == '[') {
-    in->at++;
+  while (sd_take(in, "[")) {
     sd_skip_digits(in, 10);
-    in->at += *in->at == ']';
+    sd_take(in, "]");
     label.end = sd_take_name(in, "*").end;
   }
   return label;
@@ -83,9 +82,9 @@ static int sd_read_header(struct sd_reader *reader, int *ends_record) {
   struct sd_scanner *in = &reader->in;
   struct structdump_text_input *input = &in->job->stream->input;
   uint32_t number = sd_type_labelled(in->job->schema, sd_take_label(in));
-  int has_id = sd_take(in, '@');
+  int has_id = sd_take(in, " @");
   struct sd_span id = sd_take_name(in, "-");
-  if (has_id != (sd_span_length(id) > 0) || !sd_take(in, ']')) return sd_unreadable(in, "expected [type] or [type @id]");
+  if (has_id != (sd_span_length(id) > 0) || !sd_take(in, " ]")) return sd_unreadable(in, "expected [type] or [type @id]");
   SD_TRY(sd_take_line_end(in));
   if (number == in->job->schema->type_count || in->job->schema->types[number].node == NULL)
     return sd_unreadable(in, "the schema has no section of this type");
@@ -106,13 +105,10 @@ static int sd_read_line(struct sd_reader *reader, int *ends_record) {
   in->at = in->job->excerpt;
   sd_skip_spaces(in);
   if (*in->at == '\0' || *in->at == '#') return STRUCTDUMP_OK;
-  if (*in->at == '%') {
-    in->at++;
-    return sd_read_directive(reader, ends_record);
-  }
+  if (sd_take(in, "%")) return sd_read_directive(reader, ends_record);
   if (input->stage == SD_AFTER_DUMP) return sd_unreadable(in, "this comes after the %end line");
   if (input->stage == SD_IN_DUMP && input->is_at_end) return sd_cut_short(in->job);
-  if (sd_take(in, '[')) return sd_read_header(reader, ends_record);
+  if (sd_take(in, "[ ")) return sd_read_header(reader, ends_record);
   if (*in->at != '~') return sd_read_assignment(reader);
   if (!in->job->schema->hides_union_bytes) return STRUCTDUMP_OK;
   return sd_unreadable(in, "these bytes may be part of a union; convert the dump with from-text --kind pack");

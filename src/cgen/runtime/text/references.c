@@ -49,12 +49,9 @@ static int sd_take_reference(struct sd_reader *reader, uint32_t draft, const str
   struct sd_span text;
   size_t index;
   text.start = in->at++;
-  for (sd_take_name(in, "-."); *in->at == '['; sd_take_name(in, ".")) {
-    sd_take(in, '[');
+  for (sd_take_name(in, "-."); sd_take(in, "[ "); sd_take_name(in, ".")) {
     SD_TRY(sd_take_index(in, &index));
-    sd_skip_spaces(in);
-    if (*in->at != ']') return sd_unreadable(in, "expected ]");
-    in->at++;
+    if (!sd_take(in, " ]")) return sd_unreadable(in, "expected ]");
   }
   text.end = in->at;
   pending.pointer = place->node;
@@ -69,15 +66,15 @@ static int sd_take_reference(struct sd_reader *reader, uint32_t draft, const str
 static int sd_follow_path(struct sd_scanner *in, const struct sd_object *target, struct sd_place *place) {
   while (*in->at != '\0') {
     size_t index;
-    if (sd_take(in, '.')) {
+    if (sd_take(in, ".")) {
       struct sd_span name = sd_take_name(in, "");
       const sd_field *field;
       do {
         if ((field = sd_field_holding(place->node, name.start, sd_span_length(name))) == NULL) return 0;
         *place = sd_enter_field(place, field);
       } while (field->name == NULL);
-    } else if (place->node->kind == STRUCTDUMP_ARRAY && sd_take(in, '[') && sd_take_index(in, &index) == STRUCTDUMP_OK &&
-               sd_take(in, ']') && index < sd_length_of(place->node, target->length))
+    } else if (place->node->kind == STRUCTDUMP_ARRAY && sd_take(in, "[ ") && sd_take_index(in, &index) == STRUCTDUMP_OK &&
+               sd_take(in, " ]") && index < sd_length_of(place->node, target->length))
       *place = sd_enter_element(place, index);
     else return 0;
   }

@@ -16,13 +16,15 @@ static void sd_skip_spaces(struct sd_scanner *in) {
   while (*in->at == ' ' || *in->at == '\t') in->at++;
 }
 
-/* Takes the character if it is next after any spaces, and the spaces after it too. */
-static int sd_take(struct sd_scanner *in, char character) {
-  sd_skip_spaces(in);
-  if (*in->at != character) return 0;
-  in->at++;
-  sd_skip_spaces(in);
-  return 1;
+/* Takes the text if it comes next. A space in it stands for any spaces, or none. */
+static int sd_take(struct sd_scanner *in, const char *text) {
+  const char *start = in->at;
+  for (; *text != '\0'; text++) {
+    if (*text == ' ') sd_skip_spaces(in);
+    else if (*in->at++ != *text) break;
+  }
+  if (*text != '\0') in->at = start;
+  return *text == '\0';
 }
 
 static char sd_lower(char character) {
@@ -99,7 +101,7 @@ static int sd_take_number(struct sd_scanner *in, struct sd_number *number) {
   number->twos = number->base == 16 ? power - 4 * fraction : 0;
   for (suffix = number->is_integer ? 3 : 1; suffix > 0; suffix--)
     in->at += sd_lower(*in->at) == 'l' || sd_lower(*in->at) == (number->is_integer ? 'u' : 'f');
-  if (count + fraction == 0 || sd_is_name_character(*in->at) || (number->base == 16 && has_point && !has_exponent))
+  if ((count == 0 && (fraction == 0 || number->base != 10)) || sd_is_name_character(*in->at) || (number->base == 16 && has_point && !has_exponent))
     return sd_unreadable(in, "expected a number");
   if (count + fraction > SD_MOST_DIGITS) return sd_fail(in->job, STRUCTDUMP_E_LIMIT, "a number has more than 20000 digits");
   if (number->is_integer && number->base == 10 && count > 1 && *number->digits == '0')
@@ -126,6 +128,8 @@ static int sd_take_integer(struct sd_scanner *in, sd_int *value) {
 
 static int sd_take_index(struct sd_scanner *in, size_t *index) {
   sd_int value;
+  *index = 0;
+  if (sd_digit(*in->at) >= 10) return sd_unreadable(in, "expected an index");
   SD_TRY(sd_take_integer(in, &value));
   *index = (size_t)value.bits.low;
   if (sd_fits(value, 32, 0) && !sd_is_past(value.bits.low, SIZE_MAX / 2)) return STRUCTDUMP_OK;

@@ -36,7 +36,7 @@ static int sd_take_int_value(struct sd_scanner *in, unsigned char *object, const
     value = sd_int_of(SD_ITEMS(in->units, uint32_t)[0], 0);
   } else {
     SD_TRY(sd_take_term(in, node, &value));
-    while (sd_take(in, '|')) {
+    while (sd_take(in, " | ")) {
       SD_TRY(sd_take_term(in, node, &term));
       sd_apply('|', &value, term);
     }
@@ -74,7 +74,7 @@ static int sd_take_float_bits(struct sd_scanner *in, const struct sd_format *nat
   unsigned written;
   SD_TRY(sd_take_integer(in, &given));
   written = (unsigned)(in->at - start - 2) * 4;
-  if (!sd_take(in, ')')) return sd_unreadable(in, "expected )");
+  if (!sd_take(in, " )")) return sd_unreadable(in, "expected )");
   if (in->job->stream->input.kind != SD_FROM_PACK && written == sd_format_bits(native)) format = native;
   *bits = given.bits;
   if (!sd_fits(given, sd_format_bits(format), 0) || (native != packed && written != sd_format_bits(format)) ||
@@ -86,11 +86,13 @@ static int sd_take_float_bits(struct sd_scanner *in, const struct sd_format *nat
 static int sd_take_float(struct sd_scanner *in, const sd_node *node, sd_wide *bits) {
   const struct sd_format *native = sd_format_of(node, SD_NATIVE), *packed = sd_format_of(node, SD_PACK);
   struct sd_float value = {SD_INFINITE, 0, {0, 0}, 0};
+  int has_sign;
   if (sd_is_at_number(in)) return sd_take_float_number(in, native, packed, bits);
-  if (sd_take_word(in, "bits")) return sd_take(in, '(') ? sd_take_float_bits(in, native, packed, 0, bits) : sd_unreadable(in, "expected (");
+  if (sd_take_word(in, "bits")) return sd_take(in, "( ") ? sd_take_float_bits(in, native, packed, 0, bits) : sd_unreadable(in, "expected (");
+  has_sign = *in->at == '-' || *in->at == '+';
   value.is_negative = sd_take_sign(in);
   if (sd_take_word(in, "nan")) {
-    if (!value.is_negative && sd_take(in, '(')) return sd_take_float_bits(in, native, packed, 1, bits);
+    if (!has_sign && sd_take(in, "( ")) return sd_take_float_bits(in, native, packed, 1, bits);
     value.kind = SD_NAN;
     value.significand = sd_quiet_nan();
   } else if (!sd_take_word(in, "inf") && !sd_take_word(in, "infinity")) return sd_unreadable(in, "expected a number, inf or nan");
