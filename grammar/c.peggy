@@ -20,8 +20,8 @@ Declaration
     { return { kind: 'declaration', specifiers, declarators }; }
 
 InitDeclarator
-  = declarator:Declarator attributes:(AsmLabel / Attributes)* initializer:("= " @Item)?
-    { return { ...declarator, attributes: attributes.flat(), initializer }; }
+  = leading:GnuAttributes* declarator:Declarator attributes:(AsmLabel / Attributes)* initializer:("= " @Item)?
+    { return { ...declarator, attributes: [...attributes, ...leading].flat(), initializer }; }
 
 AsmLabel = "asm " Parenthesized { return []; }
 
@@ -65,8 +65,9 @@ Member
     { return { kind: 'declaration', specifiers, declarators }; }
 
 MemberDeclarator
-  = declarator:Declarator? before:Attributes* width:(": " @Width)? after:Attributes* &{ return declarator || width; }
-    { return { name: null, steps: [], ...declarator, attributes: [...before, ...after].flat(), width }; }
+  = leading:GnuAttributes* declarator:Declarator? before:Attributes* width:(": " @Width)? after:Attributes*
+    &{ return declarator || width; }
+    { return { name: null, steps: [], ...declarator, attributes: [...before, ...after, ...leading].flat(), width }; }
 
 Width = (!(", " / "; " / "__attribute__ ") Balanced)+ { return tokens(); }
 

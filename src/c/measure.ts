@@ -63,14 +63,23 @@ function atomic(measure: Measure, abi: Abi, at: Token): Measure {
   throw errorAt(at, 'unsupported', `_Atomic pads a type of ${size} bytes`, 'pad it to a power of two yourself');
 }
 
+function unsupportedAtomic(at: Token, where: string): Error {
+  return errorAt(at, 'unsupported', `cannot lay out this atomic type ${where}`, 'use an alignment in place of _Atomic');
+}
+
+/** Refuses the cases in which the alignment depends on the order of declarations, or on the version of GCC. */
+export function atomicOf(type: CType, abi: Abi, at: Token): CType {
+  if (type.kind === 'tagged' && !type.tag.body) throw unsupportedAtomic(at, 'before its definition');
+  if (type.kind === 'array' && abi.scalarAlign === 4) throw unsupportedAtomic(at, `for ${abi.name}`);
+  if (type.align !== undefined) throw unsupportedAtomic(at, 'with an alignment of its own');
+  return { ...type, atomic: true };
+}
+
 /** Throws if the type is incomplete or not understood; `at` is what needs its size. */
 export function measureOf(type: CType, abi: Abi, at: Token): Measure {
-  if (type.atomic && type.kind === 'array' && abi.scalarAlign === 4) {
-    throw errorAt(at, 'unsupported', `cannot lay out this atomic type for ${abi.name}`, 'leave out _Atomic');
-  }
   const measure = type.atomic ? atomic(natural(type, abi, at), abi, at) : natural(type, abi, at);
-  const { align } = type;
-  if (align === undefined) return measure;
+  if (type.align === undefined) return measure;
+  const align = type.keepsNaturalAlign ? Math.max(type.align, measure.align) : type.align;
   const requiredAlign = Math.max(align, measure.innerRequiredAlign ?? 1);
   return { ...measure, align, preferredAlign: align, requiredAlign, isAligned: true };
 }
@@ -84,6 +93,13 @@ export function arrayType(element: CType, length: number | undefined, abi: Abi, 
   const inner = measureOf(element, abi, at);
   if (element.kind === 'array' && element.length === undefined) {
     throw errorAt(at, 'header-syntax', 'only the first length of an array may be left out', 'give the length');
+  }
+  if (element.atomic && abi.compiler === 'gcc' && inner.align !== natural(element, abi, at).preferredAlign) {
+    throw unsupportedAtomic(at, 'in an array');
+  }
+  if (element.qualified && element.align !== undefined && abi.compiler === 'gcc') {
+    const message = 'in an array, GCC drops the alignment of a const or volatile typedef';
+    throw errorAt(at, 'unsupported', message, 'put the qualifier on the member');
   }
   if (inner.size % inner.align !== 0) {
     const message = `elements of ${inner.size} bytes cannot each be aligned to ${inner.align}`;

@@ -10,6 +10,10 @@ import { attempt, type Token } from './tokens.js';
 interface Traits {
   /** The alignment that an attribute on a typedef gives; it may be less than the natural one. */
   readonly align?: number;
+  /** With GCC, a typedef made before its struct is defined cannot lower the alignment. */
+  readonly keepsNaturalAlign?: boolean;
+  /** Whether a typedef has made it const or volatile. */
+  readonly qualified?: boolean;
   readonly atomic?: boolean;
   readonly doubts?: readonly Doubt[];
 }

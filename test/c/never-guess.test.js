@@ -67,6 +67,12 @@ describe('layouts that we do not model', () => {
     'struct S { int a; }; struct S { char a; };',
     'struct S { struct T { struct S { int a; } s; } t; };',
     'enum E : char; struct S { enum E e; }; enum E : int { A };',
+    'struct S { char a; int [[gnu::packed]] b; };',
+    'struct S { char a; int b[2] [[gnu::packed]]; };',
+    'typedef _Atomic struct T A; struct T { int a, b; }; struct S { A a; };',
+    'struct T { int a, b; }; struct S { char c; _Atomic struct T t[2]; };',
+    'typedef volatile int T __attribute__((aligned(1))); struct S { char a; T b[2]; };',
+    'typedef int __attribute__((aligned(1), vector_size(16))) S;',
     'typedef int T; typedef char T; struct S { T a; };',
     'struct E {}; struct S { E e; };',
   ])('refuses %s', (text) =>
@@ -79,6 +85,12 @@ describe('layouts that we do not model', () => {
     '__packed struct S { int a : 3; };',
     `struct S ${BODY} __packed;`,
   ])("refuses Keil's %s", (text) => expect(refusalOf(text, { defines: ['__CC_ARM'] }).code).toBe('unsupported'));
+
+  it.each([
+    `__declspec(align(16)) struct S; ${S}`,
+    '__declspec(align(8)) enum E { A }; struct S { enum E e; };',
+    'struct S { __typeof__(int __declspec(align(8))) a; };',
+  ])('refuses for Windows %s', (text) => expect(refusalOf(text, { target: 'i386-windows' }).code).toBe('unsupported'));
 
   it('goes on once a foreign pragma is undone', () => {
     expect(layoutOf(`#pragma options align=mac68k\n#pragma options align=reset\n${S}`).layout).toBe(

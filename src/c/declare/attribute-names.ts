@@ -21,11 +21,13 @@ export function plainName(spelling: string): string {
 
 const isIn = (list: string, name: string): boolean => ` ${list} `.includes(` ${name} `);
 
+export const isObeyed = (name: string): boolean => isIn(OBEYED, name);
+
 export const isHarmless = (name: string): boolean => isIn(HARMLESS, name);
 
 /** Whether it changes layout in a way that we do not model. */
 export const isRefused = (name: string): boolean => isIn(REFUSED, name);
 
 export function isKnownAttribute(spelling: string): boolean {
-  return isIn(OBEYED, plainName(spelling)) || isHarmless(plainName(spelling));
+  return isObeyed(plainName(spelling)) || isHarmless(plainName(spelling));
 }

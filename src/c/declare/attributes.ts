@@ -10,7 +10,7 @@ import type { Attribute } from '../parse/syntax.js';
 import { exactFloat, floatOf, intOfSize } from '../scalars.js';
 import { errorAt, placeOf, spell, type Token } from '../tokens.js';
 import { asInteger, type CType } from '../types.js';
-import { isHarmless, isRefused, plainName } from './attribute-names.js';
+import { isHarmless, isObeyed, isRefused, plainName } from './attribute-names.js';
 import type { Scope } from './scope.js';
 
 export interface Effects {
@@ -38,18 +38,29 @@ function nameOf({ at, prefix, syntax }: Attribute): string {
   return syntax === 'declspec' ? `__declspec(${name})` : `[[${prefix ? `${prefix.text}::` : ''}${name}]]`;
 }
 
+export function onType(attributes: readonly Attribute[]): Attribute[] {
+  return attributes.map((attribute) =>
+    attribute.syntax === 'standard' ? { ...attribute, isOnType: true } : attribute,
+  );
+}
+
 export function readAttributes(attributes: readonly Attribute[], scope: Scope): Effects {
   const effects: Effects = {};
   for (const attribute of attributes) {
     const { at } = attribute;
     const operand = attribute.operand ?? [];
     const name = nameOf(attribute);
+    if (attribute.isOnType && isObeyed(name)) throw unsupportedAttribute(at, ' in this position');
+    const changesType = name === 'mode' || name === 'vector_size';
+    if (changesType && (effects.align || effects.packed))
+      throw unsupportedAttribute(at, ' together with this alignment');
     if (name === 'aligned') {
       const align = alignmentOf(attribute, scope);
       if (align === 0) continue;
       effects.align = Math.max(effects.align ?? 1, align);
       effects.typeAlign = scope.abi.compiler === 'gcc' ? align : effects.align;
-    } else if (name === 'packed') effects.packed = at;
+    } else if (name === 'packed' && effects.vector) throw unsupportedAttribute(at, ' on a vector');
+    else if (name === 'packed') effects.packed = at;
     else if (name === 'mode') effects.mode = operand[0] ?? at;
     else if (name === 'vector_size') effects.vector = { at, size: Number(evaluateInteger(operand, at, scope).known) };
     else if (name === 'counted_by') effects.countedBy = operand.map((token) => token.text).join('');

@@ -1,7 +1,7 @@
 /** Top-level declarations: typedefs, definitions of tags, and the variables that constant expressions may name. */
 import { throughTypedef } from '../../schema/c-scalars.js';
 import { StructdumpError } from '../../support/errors.js';
-import { mergeDoubts } from '../doubts.js';
+import { mergeDoubts, refusing } from '../doubts.js';
 import { evaluateTokens } from '../evaluate/evaluate.js';
 import { convert, type Value } from '../evaluate/values.js';
 import { arrayType } from '../measure.js';
@@ -11,7 +11,7 @@ import type { Declaration, Declarator, Run } from '../parse/syntax.js';
 import { attempt, errorAt, type Token } from '../tokens.js';
 import { asInteger, broken, type CType, withDoubts } from '../types.js';
 import { checkAssertion } from './assertions.js';
-import { doubtPacked, readAttributes } from './attributes.js';
+import { doubtPacked, readAttributes, unsupportedAttribute } from './attributes.js';
 import { readDeclarator, withAttributes } from './declarators.js';
 import { sameLayout } from './definitions.js';
 import { lengthFrom } from './initializers.js';
@@ -33,6 +33,7 @@ function concernsTypes(tokens: Run): boolean {
     sawTag ||= isTagKeyword(token) || text === 'class';
   }
   // A forward declaration may carry attributes, or the type of an enum.
+  if (wordOf(tokens[0]) === '__declspec') return isTagKeyword(tokens.at(-3));
   return isTagKeyword(tokens[0]) && (wordOf(tokens[1]) !== 'name' || tokens[2]?.text === ':');
 }
 
@@ -58,6 +59,7 @@ function declareAll({ specifiers, declarators }: Declaration, scope: Scope): voi
   const base = readSpecifiers(specifiers, scope);
   const isTypedef = base.words.includes('typedef');
   if (base.defined) reviewDefinition(base, declarators[0], scope);
+  if (declarators.length === 0) refuseDeclspec(base);
   for (const declarator of declarators) {
     const { name } = declarator;
     if (!name) continue;
@@ -67,6 +69,13 @@ function declareAll({ specifiers, declarators }: Declaration, scope: Scope): voi
       scope.defineValue(name.text, value);
     }
   }
+}
+
+/** MSVC gives the tag an alignment that stands before its forward declaration. */
+function refuseDeclspec({ type, attributes }: Base): void {
+  const attribute = attributes.find(({ syntax, at }) => syntax === 'declspec' && at.text === 'align');
+  if (!attribute || type.kind !== 'tagged') return;
+  type.tag.doubts = [refusing(unsupportedAttribute(attribute.at, ' outside the definition of a struct'))];
 }
 
 /** Looks around the definition of a tag for what was meant to change its layout, but does not. */
@@ -94,6 +103,7 @@ function declareTypedef(name: Token, base: Base, declarator: Declarator, scope: 
     return withAttributes(type, effects, scope);
   });
   let type: CType = withDoubts(declared, doubts);
+  if (base.words.some((word) => /const|volatile/.test(word))) type = { ...type, qualified: true };
   if (type.kind === 'int') type = { ...type, model: throughTypedef(name.text, type.model) };
   if (type.kind === 'tagged') type.tag.typedefName ??= name.text;
   scope.metUnknown ||= type.kind === 'broken';
@@ -112,13 +122,14 @@ function declareTypedef(name: Token, base: Base, declarator: Declarator, scope: 
 }
 
 function variable(name: Token, base: Base, declarator: Declarator, scope: Scope): Value {
-  const { type } = readDeclarator(base, declarator, scope);
+  const { type, effects } = readDeclarator(base, declarator, scope);
+  const { align } = effects;
   const { initializer } = declarator;
   if (initializer && type.kind === 'array' && type.length === undefined) {
     const length = lengthFrom(initializer, type.element, scope.abi);
-    return { type: arrayType(type.element, length, scope.abi, name), known: undefined };
+    return { type: arrayType(type.element, length, scope.abi, name), known: undefined, align };
   }
   const isConstant = base.words.includes('const') || base.words.includes('constexpr');
-  if (!isConstant || !initializer || !asInteger(type)) return { type, known: undefined };
-  return convert(evaluateTokens(initializer, name, scope), type, scope.abi);
+  if (!isConstant || !initializer || !asInteger(type)) return { type, known: undefined, align };
+  return { ...convert(evaluateTokens(initializer, name, scope), type, scope.abi), align };
 }

@@ -1,12 +1,12 @@
 /** Applies the pointers, arrays and attributes of a declarator to a base type. */
 import { limitError, LIMITS } from '../../support/limits.js';
 import { evaluateInteger } from '../evaluate/evaluate.js';
-import { arrayType, pointerTo } from '../measure.js';
+import { arrayType, atomicOf, pointerTo } from '../measure.js';
 import { parseAs } from '../parse/parser.js';
 import type { Attribute, Declarator, Run, Step } from '../parse/syntax.js';
 import { errorAt, placeOf, spell, type Token } from '../tokens.js';
 import { broken, type CType, orBroken } from '../types.js';
-import { doubtPacked, type Effects, readAttributes, reshape } from './attributes.js';
+import { doubtPacked, type Effects, onType, readAttributes, reshape } from './attributes.js';
 import type { Scope } from './scope.js';
 import { type Base, readSpecifiers } from './specifiers.js';
 
@@ -20,9 +20,10 @@ const STEPS_PER_DECLARATOR = 6;
 
 /** Short of a limit, what cannot be understood is a broken type, and a pointer to that is still a pointer. */
 export function readDeclarator(base: Base, declarator: Declarator, scope: Scope): Declared {
-  const attributes: Attribute[] = [...(declarator.attributes ?? []), ...base.attributes];
+  const { steps, attributes: trailing = [] } = declarator;
+  const endsInSuffix = steps.some(({ kind }) => kind === 'array' || kind === 'function');
+  const attributes: Attribute[] = [...(endsInSuffix ? onType(trailing) : trailing), ...base.attributes];
   let type = base.type;
-  const { steps } = declarator;
   const at = declarator.name ?? base.at;
   scope.budget.spend(STEPS_PER_DECLARATOR + 2 * (attributes.length + steps.length), at);
   if (steps.length > LIMITS.nesting.most)
@@ -32,7 +33,7 @@ export function readDeclarator(base: Base, declarator: Declarator, scope: Scope)
     const inner = type;
     // Inside a declarator, GCC gives an attribute to the type so far, and clang to the thing declared.
     if (step.kind === 'attributes' && scope.abi.compiler !== 'gcc')
-      step.attributes.forEach((one) => attributes.push(one));
+      onType(step.attributes).forEach((one) => attributes.push(one));
     else type = orBroken(() => applyStep(inner, step, scope, at));
 
     if (step.kind === 'pointer') {
@@ -53,9 +54,9 @@ function applyStep(type: CType, step: Step, scope: Scope, at: Token): CType {
     case 'function':
       return { kind: 'function' };
     case 'atomic':
-      return { ...type, atomic: true };
+      return atomicOf(type, scope.abi, at);
     case 'attributes':
-      return withAttributes(type, readAttributes(step.attributes, scope), scope, true);
+      return withAttributes(type, readAttributes(onType(step.attributes), scope), scope, true);
     case 'array': {
       const length = step.length.length === 0 ? undefined : evaluateInteger(step.length, step.at, scope).known;
       if (length === undefined || length >= 0n) {
@@ -75,12 +76,17 @@ export function wrongTarget({ abi }: Scope): string {
 export function withAttributes(type: CType, effects: Effects, scope: Scope, reshapes = false): CType {
   doubtPacked(effects.packed, scope);
   const shaped = reshapes ? reshape(type, effects, scope.abi) : type;
-  return effects.typeAlign === undefined ? shaped : { ...shaped, align: effects.typeAlign };
+  if (effects.typeAlign === undefined) return shaped;
+  const isEarly = scope.abi.compiler === 'gcc' && shaped.kind === 'tagged' && !shaped.tag.body;
+  return { ...shaped, align: effects.typeAlign, keepsNaturalAlign: isEarly };
 }
 
 /** A type as a cast or `sizeof` writes it. `tokens` must not be empty. */
 export function readTypeName(tokens: Run, scope: Scope): CType {
   const { specifiers, declarator } = parseAs('TypeName', tokens, scope);
   const { type, effects } = readDeclarator(readSpecifiers(specifiers, scope), declarator, scope);
+  if (scope.abi.compiler !== 'gcc' && (effects.align || effects.mode)) {
+    throw errorAt(tokens[0], 'unsupported', 'compilers disagree on an attribute inside a type name', 'use a typedef');
+  }
   return withAttributes(type, effects, scope);
 }

@@ -70,7 +70,7 @@ function chooseInteger({ at, attributes }: EnumSpecifier, values: readonly EnumV
   const modeSize = mode && sizeOfMode(mode, abi);
   if (vector || (mode && !modeSize)) throw unsupportedAttribute(vector?.at ?? mode ?? at, ' on an enum');
   if (align) throw errorAt(at, 'unsupported', 'compilers disagree on an aligned enum', 'align the member instead');
-  if (abi.compiler === 'msvc' && !abi.shortEnums) return intOf(abi, 'int');
+  if (abi.compiler === 'msvc' && !abi.shortEnums && !mode) return intOf(abi, 'int');
   const signed = values.some(({ value }) => value < 0n);
   const least = packed || abi.shortEnums ? 1 : abi.intSize;
   const integer = (modeSize ? [modeSize] : [1, 2, 4, 8].filter((size) => size >= least))

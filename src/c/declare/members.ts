@@ -37,7 +37,7 @@ function isAnonymousMember({ type, defined, at, spelling, attributes }: Base, sc
   if (type.kind === 'broken') throw type.error;
   if (type.kind !== 'tagged' || type.tag.keyword === 'enum') return false;
   if (scope.abi.system === 'windows' || (defined && defined.name === undefined)) {
-    const before = attributes.find(({ syntax }) => syntax === 'gnu');
+    const before = attributes.find(({ syntax }) => syntax === 'gnu' || syntax === 'standard');
     if (!before) return true;
     const help = 'move it after the closing brace';
     throw errorAt(before.at, 'unsupported', 'compilers disagree on an attribute before an anonymous member', help);

@@ -12,7 +12,7 @@ import { attempt, errorAt, type Token } from '../tokens.js';
 import { asInteger, newTag, type PlacedMember, type RecordBody, type Tag } from '../types.js';
 import { checkAssertion } from './assertions.js';
 import { plainName } from './attribute-names.js';
-import { doubtPacked, type Effects, readAttributes, unsupportedAttribute } from './attributes.js';
+import { doubtPacked, type Effects, onType, readAttributes, unsupportedAttribute } from './attributes.js';
 import { defineTag } from './definitions.js';
 import { checkFlexibleArrays, type DeclaredMember, namedMembers, readMembers } from './members.js';
 import type { Scope } from './scope.js';
@@ -24,7 +24,7 @@ export function recordTag(specifier: RecordSpecifier, scope: Scope): Tag {
   if (body) return defineTag(at, name, scope, (tag) => recordBody(specifier, body, tag, scope));
   const keyword = at.text as Tag['keyword'];
   const tag = name ? scope.tagNamed(keyword, name) : newTag(keyword, undefined, at);
-  if (attributes.length > 0 && !tag.body) tag.earlyAttributes = attributes;
+  if (attributes.length > 0 && !tag.body) tag.earlyAttributes = onType(attributes);
   return tag;
 }
 

@@ -1,13 +1,14 @@
 /** The type that the specifiers of a declaration name, before any `*` or `[]`. */
 import { type Abi, hasExtraType } from '../abi.js';
 import { evaluateTokens } from '../evaluate/evaluate.js';
-import { arrayType } from '../measure.js';
+import { arrayType, atomicOf } from '../measure.js';
 import { wordOf } from '../parse/keywords.js';
 import { startsType } from '../parse/parser.js';
 import type { Attribute, Specifier } from '../parse/syntax.js';
 import { floatOf, intOf } from '../scalars.js';
 import { errorAt, spell, type Token } from '../tokens.js';
 import { type CType, orBroken, type Tag, withDoubts } from '../types.js';
+import { onType } from './attributes.js';
 import { enumTag } from './enums.js';
 import { recordTag } from './records.js';
 import type { Scope } from './scope.js';
@@ -34,10 +35,13 @@ export function readSpecifiers(specifiers: readonly Specifier[], scope: Scope): 
   let attributes: Attribute[] = [];
   let core: Core | undefined;
   for (const specifier of specifiers) {
-    if (specifier.kind === 'attributes') specifier.attributes.forEach((attribute) => attributes.push(attribute));
-    else if (specifier.kind === 'word') (wordOf(specifier.at) === 'basic' ? basic : others).push(specifier.at);
-    else if (specifier.kind === 'record' && specifier.body) {
-      // Unlike an attribute, a __declspec before the keyword belongs to the record.
+    if (specifier.kind === 'attributes') {
+      const placed = core || basic.length > 0 ? onType(specifier.attributes) : specifier.attributes;
+      // GCC applies the later groups first.
+      placed.toReversed().forEach((attribute) => attributes.push(attribute));
+    } else if (specifier.kind === 'word') (wordOf(specifier.at) === 'basic' ? basic : others).push(specifier.at);
+    else if ((specifier.kind === 'record' && specifier.body) || (specifier.kind === 'enum' && specifier.enumerators)) {
+      // Unlike an attribute, a __declspec before the keyword belongs to the type being defined.
       const own = attributes.filter(({ syntax }) => syntax === 'declspec');
       attributes = attributes.filter(({ syntax }) => syntax !== 'declspec');
       core = { ...specifier, attributes: [...own, ...specifier.attributes] };
@@ -55,7 +59,7 @@ export function readSpecifiers(specifiers: readonly Specifier[], scope: Scope): 
       throw errorAt(at, 'header-syntax', `${at.text} cannot be combined with ${basic[0].text}`, help);
     }
     const whole = others.some((token) => wordOf(token) === '_Complex') ? arrayType(inner, 2, scope.abi, at) : inner;
-    return withDoubts(words.includes('_Atomic') ? { ...whole, atomic: true } : whole, doubts);
+    return withDoubts(words.includes('_Atomic') ? atomicOf(whole, scope.abi, at) : whole, doubts);
   });
   const isDefinition = (core?.kind === 'record' && core.body) || (core?.kind === 'enum' && core.enumerators);
   const shown = words.filter((word) => /^(?:const|volatile|_Atomic|_Complex)$/.test(word));
@@ -64,7 +68,7 @@ export function readSpecifiers(specifiers: readonly Specifier[], scope: Scope): 
     type,
     spelling: [...shown, core ? spellCore(core) : basic.map((token) => token.text).join(' ')].join(' '),
     words,
-    attributes,
+    attributes: attributes.reverse(),
     defined: isDefinition && inner.kind === 'tagged' ? inner.tag : undefined,
   };
 }
@@ -81,7 +85,7 @@ function coreType(core: Core, scope: Scope): CType {
   if (core.kind === 'enum') return { kind: 'tagged', tag: enumTag(core, scope) };
   const { at, operand } = core;
   if (at.text === '_BitInt') throw errorAt(at, 'unsupported', 'cannot lay out _BitInt', 'use a bit-field');
-  if (at.text === '_Atomic' && operand.length > 0) return { ...scope.typeOf(operand), atomic: true };
+  if (at.text === '_Atomic' && operand.length > 0) return atomicOf(scope.typeOf(operand), scope.abi, at);
   return startsType(operand[0], scope) ? scope.typeOf(operand) : evaluateTokens(operand, at, scope).type;
 }
 

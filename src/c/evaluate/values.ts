@@ -11,7 +11,7 @@ export interface Value {
   readonly known: bigint | number | undefined;
   /** Where an object is, in expressions such as `&((T *)0)->member`. */
   readonly address?: bigint;
-  /** The alignment of a member in its record. */
+  /** The alignment of a member in its record, or that which a variable asks for. */
   readonly align?: number;
 }
 

@@ -9,6 +9,8 @@ export interface Attribute {
   readonly prefix: Token | null;
   readonly operand: Run | null;
   readonly syntax: 'gnu' | 'declspec' | 'standard' | 'alignas';
+  /** Set on a standard attribute that stands where it applies to a type, not to the thing declared. */
+  readonly isOnType?: boolean;
 }
 
 export interface RecordSpecifier {

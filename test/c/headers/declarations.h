@@ -52,6 +52,14 @@ struct aligned_by_keyword { char a; alignas(8) char b; _Alignas(long) char c; _A
 typedef long loose_long __attribute__((aligned(1)));
 typedef struct { char a; } roomy __attribute__((aligned(8)));
 struct aligned_typedefs { char a; loose_long b; roomy c; char d; };
+typedef struct late loose_late __attribute__((aligned(1))), roomy_late __attribute__((aligned(16)));
+struct late { long n; };
+extern short roomy_variable __attribute__((aligned(8)));
+struct holds_late { char a; loose_late b; char c[__alignof__(roomy_variable)]; roomy_late d; };
+typedef char plain_char, __attribute__((aligned(16))) *roomy_ref;
+struct holds_ref { plain_char a; roomy_ref b; };
+__attribute__((aligned(2))) typedef long __attribute__((aligned(1))) twice_aligned;
+struct holds_twice { char a; twice_aligned b; };
 typedef int byte_mode __attribute__((mode(QI))), word_mode __attribute__((__mode__(__word__)));
 enum __attribute__((packed)) small { SMALL = 200 };
 typedef enum { TINY = -1 } __attribute__((packed)) tiny;
@@ -73,7 +81,7 @@ struct by_one_again { char a; short b : 9; long c : 20; };
 
 struct numbers { char a; float _Complex z; char b; _Atomic long long n; char c; _Atomic(short) s; bool t; wchar_t w; };
 typedef struct { _Atomic long long n; } counter_box;
-struct holds_box { char a; counter_box box; };
+struct holds_box { char a; counter_box box; char b; _Atomic long long counts[2]; };
 #ifdef __SIZEOF_INT128__
 struct huge { char a; unsigned __int128 n; __int128_t m; };
 #endif
