@@ -1,6 +1,7 @@
 // Compiles the grammars into src/generated/, then bundles the library and the CLI into dist/.
 import { build } from 'esbuild';
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import peggy from 'peggy';
 
@@ -28,22 +29,69 @@ const rawImports = {
   },
 };
 
-mkdirSync('src/generated', { recursive: true });
-readdirSync('grammar').forEach(compileGrammar);
+/** Stand-ins for modules that are slow to load and seldom used. Each loads the real one when it is needed. */
+const DEFERRED = {
+  assert: `exports.strictEqual = (a, b, ...rest) => a === b || require('node:assert').strictEqual(a, b, ...rest);
+    exports.notStrictEqual = (a, b, ...rest) => a !== b || require('node:assert').notStrictEqual(a, b, ...rest);`,
+  cliui: "module.exports = (options) => require('cliui')(options);",
+  'node:tty': "export const isatty = (descriptor) => require('node:tty').isatty(descriptor);",
+  'node:zlib': "export const inflateSync = (...args) => require('node:zlib').inflateSync(...args);",
+  // The CLI decides on colour itself.
+  '#supports-color': 'export default {};',
+};
+
+const deferredImports = {
+  name: 'deferred-imports',
+  setup(bundler) {
+    const filter = new RegExp(`^(${Object.keys(DEFERRED).join('|')})$`);
+    bundler.onResolve({ filter, namespace: 'file' }, ({ path, resolveDir }) => ({
+      path,
+      namespace: 'deferred',
+      pluginData: resolveDir,
+    }));
+    bundler.onLoad({ filter, namespace: 'deferred' }, ({ path, pluginData }) => ({
+      contents: DEFERRED[path],
+      resolveDir: pluginData,
+    }));
+  },
+};
 
 const common = { bundle: true, platform: 'node', target: 'node20', plugins: [rawImports], logLevel: 'warning' };
-const bundles = [
-  { entryPoints: ['src/index.ts'], outfile: 'dist/index.js', format: 'esm' },
-  {
+
+/** Git starts the CLI once for each file, so its bundle is made to load quickly, by src/cli/launch.ts. */
+async function buildCli() {
+  await build({ ...common, entryPoints: ['src/cli/launch.ts'], outfile: 'dist/launch.cjs' });
+  const { outputFiles } = await build({
+    ...common,
     entryPoints: ['src/cli/main.ts'],
-    outfile: 'dist/cli.cjs',
-    format: 'cjs',
-    alias: { yargs: './node_modules/yargs/index.cjs' },
+    write: false,
+    plugins: [rawImports, deferredImports],
+    minifyWhitespace: true,
+    minifySyntax: true,
+    lineLimit: 200,
+    banner: { js: '(function (module, require, __dirname) {' },
+    footer: { js: '})' },
+    alias: { yargs: './node_modules/yargs/yargs' },
     define: {
       STRUCTDUMP_VERSION: JSON.stringify(JSON.parse(readFileSync('package.json', 'utf8')).version),
       // yargs reads this as it loads, and merely touching process.stdout makes a pipe non-blocking.
       'process.stdout.columns': 'undefined',
     },
-  },
-];
-await Promise.all(bundles.map((bundle) => build({ ...common, ...bundle })));
+  });
+  const escape = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  rmSync('dist/cli.bytecode', { force: true });
+  writeFileSync('dist/cli.cjs', outputFiles[0].text.replace(/[\x80-\uffff]/g, escape));
+  const typicalCommands = [
+    ['to-text', 'samples/person/person.bin'],
+    ['from-text', 'samples/person/person.txt'],
+  ];
+  const store = "require('./dist/launch.cjs').storeBytecode(JSON.parse(process.argv[1]))";
+  execFileSync(process.execPath, ['-e', store, JSON.stringify(typicalCommands)], { stdio: 'pipe' });
+}
+
+mkdirSync('src/generated', { recursive: true });
+readdirSync('grammar').forEach(compileGrammar);
+await Promise.all([
+  build({ ...common, entryPoints: ['src/index.ts'], outfile: 'dist/index.js', format: 'esm' }),
+  buildCli(),
+]);

@@ -1,3 +1,3 @@
 #!/usr/bin/env node
 // CommonJS, because Node's module loader would add a fifth to the time of a small conversion.
-require('../dist/cli.cjs').main(process.argv.slice(2));
+require('../dist/launch.cjs').launch(process.argv.slice(2));

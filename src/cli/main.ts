@@ -48,13 +48,15 @@ async function run(args: readonly string[]): Promise<ExitCode> {
     .version(STRUCTDUMP_VERSION)
     .alias('help', 'h')
     .strict()
-    .demandCommand(1, 'no command was given')
+    .demandCommand(chosen === undefined ? 1 : 0, 'no command was given')
     .wrap(Math.min(120, (isTerminal(STDOUT) && process.stdout.getWindowSize()[0]) || 120));
+  // yargs lays out a command's help before each run, which is slow, unless that is its default command.
+  const isDirect = chosen !== undefined && !args.some((arg) => /^(--help|-h)/.test(arg));
   let exitCode: ExitCode = 0;
   for (const entry of chosen === undefined ? COMMANDS : [chosen]) {
     const command = entry === chosen || args[0] === 'help' ? await entry.load() : undefined;
     parser.command({
-      command: entry.usage,
+      command: isDirect ? entry.usage.replace(args[0], '$0') : entry.usage,
       describe: entry.summary,
       builder: (builder) => command?.describe(builder) ?? builder,
       handler: async (flags) => void (exitCode = (await (command ?? (await entry.load())).run(unprotect(flags))) ?? 0),
@@ -68,7 +70,7 @@ async function run(args: readonly string[]): Promise<ExitCode> {
     });
   });
   let shown = '';
-  await parser.parseAsync(protect(args), {}, (_error, _flags, output) => void (shown = output));
+  await parser.parseAsync(protect(args.slice(isDirect ? 1 : 0)), {}, (_error, _flags, output) => void (shown = output));
   if (shown !== '') print(`${shown}\n`);
   return exitCode;
 }

@@ -1,6 +1,6 @@
 /** The standard streams. Writes block, so a slow reader slows us down rather than filling memory. */
 import { Chalk, type ChalkInstance } from 'chalk';
-import { fstatSync, writeSync } from 'node:fs';
+import { fstatSync, statSync, writeSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import { systemErrorCode } from '../support/errors.js';
 
@@ -10,7 +10,10 @@ export const [STDIN, STDOUT, STDERR] = [0, 1, 2];
 export class ClosedPipe extends Error {}
 
 export function isTerminal(descriptor: number): boolean {
-  return fstatSync(descriptor).isCharacterDevice() && isatty(descriptor);
+  // Node loads its networking code to answer, so files, pipes and the null device are ruled out first.
+  const status = fstatSync(descriptor);
+  if (!status.isCharacterDevice()) return false;
+  return status.rdev !== statSync('/dev/null', { throwIfNoEntry: false })?.rdev && isatty(descriptor);
 }
 
 export function usesColour(descriptor: number): boolean {

@@ -1,25 +1,30 @@
 /** Integers straight into text. Each function writes at `o`, may scribble a few bytes past its end, and returns the end. */
 
-/** The four ASCII digits of 0 to 9999, first digit in the low byte. */
-const QUADS = new Int32Array(10_000);
-const PAIRS = Int32Array.from({ length: 100 }, (_, n) => 0x3030 + Math.floor(n / 10) + ((n % 10) << 8));
-for (let high = 0; high < 100; high++) {
-  for (let low = 0; low < 100; low++) QUADS[high * 100 + low] = PAIRS[high] | (PAIRS[low] << 16);
+/** The four ASCII digits of 0 to 9999, first digit in the low byte. Both pairs of digits are split in one step. */
+function quad(value: number): number {
+  const hundreds = Math.imul(value, 5243) >> 19;
+  const pairs = hundreds | ((value - Math.imul(hundreds, 100)) << 16);
+  const tens = (Math.imul(pairs, 103) >> 10) & 0x000f000f;
+  return tens | ((pairs - Math.imul(tens, 10)) << 8) | 0x30303030;
+}
+
+function pair(value: number): number {
+  return quad(value) >> 16;
 }
 
 const HEX_DIGITS = Buffer.from('0123456789abcdef');
 
 function putSmall(text: DataView, o: number, value: number): number {
   const length = value < 100 ? (value < 10 ? 1 : 2) : value < 1000 ? 3 : 4;
-  text.setInt32(o, QUADS[value] >> (32 - 8 * length), true);
+  text.setInt32(o, quad(value) >> (32 - 8 * length), true);
   return o + length;
 }
 
 /** Exactly eight digits. */
 export function putEight(text: DataView, o: number, value: number): number {
   const high = (value / 10_000) | 0;
-  text.setInt32(o, QUADS[high], true);
-  text.setInt32(o + 4, QUADS[value - high * 10_000], true);
+  text.setInt32(o, quad(high), true);
+  text.setInt32(o + 4, quad(value - high * 10_000), true);
   return o + 8;
 }
 
@@ -32,7 +37,7 @@ export function putNatural(text: DataView, o: number, value: number): number {
   }
   const high = (value / 10_000) | 0;
   o = putSmall(text, o, high);
-  text.setInt32(o, QUADS[value - high * 10_000], true);
+  text.setInt32(o, quad(value - high * 10_000), true);
   return o + 4;
 }
 
@@ -93,11 +98,11 @@ export function putTime(text: DataView, o: number, seconds: number): number {
   const dayOfYear = (inCentury % 1461) >> 2;
   const month = ((5 * dayOfYear + 2) / 153) | 0;
   const day = dayOfYear - (((153 * month + 2) / 5) | 0) + 1;
-  text.setInt32(o, QUADS[century * 100 + ((inCentury / 1461) | 0) + (month >= 10 ? 1 : 0)], true);
-  text.setInt32(o + 4, 0x2d00002d | (PAIRS[((month + 2) % 12) + 1] << 8), true);
-  text.setInt32(o + 8, 0x540000 | PAIRS[day], true);
-  text.setInt32(o + 11, 0x3a0000 | PAIRS[(clock / 3600) | 0], true);
-  text.setInt32(o + 14, 0x3a0000 | PAIRS[((clock / 60) | 0) % 60], true);
-  text.setInt32(o + 17, 0x5a0000 | PAIRS[clock % 60], true);
+  text.setInt32(o, quad(century * 100 + ((inCentury / 1461) | 0) + (month >= 10 ? 1 : 0)), true);
+  text.setInt32(o + 4, 0x2d00002d | (pair(((month + 2) % 12) + 1) << 8), true);
+  text.setInt32(o + 8, 0x540000 | pair(day), true);
+  text.setInt32(o + 11, 0x3a0000 | pair((clock / 3600) | 0), true);
+  text.setInt32(o + 14, 0x3a0000 | pair(((clock / 60) | 0) % 60), true);
+  text.setInt32(o + 17, 0x5a0000 | pair(clock % 60), true);
   return o + 20;
 }
