@@ -1,20 +1,30 @@
-import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { readHeader } from '../../src/c/header.js';
 import { LIMITS } from '../../src/support/limits.js';
 import { cli } from '../helpers/cli.js';
-import { scratch, thrownBy } from '../helpers/tools.js';
+import { scratch } from '../helpers/tools.js';
 import { LIVE } from './compilers.js';
 import { read } from './reading.js';
 
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index)).join('');
 const S = 'struct S { int a; };';
 
-function expectLimit(limit, action) {
-  expect(thrownBy(action)).toMatchObject({ code: 'limit', message: expect.stringContaining(LIMITS[limit].what) });
+/** Dumps no records of the type S in `a.h`, under a heap of 512 MiB. */
+function inSmallHeap(files, ...args) {
+  const env = { ...process.env, NODE_OPTIONS: '--max-old-space-size=512' };
+  const cwd = scratch({ 'a.bin': '', ...files });
+  return cli(['to-text', 'a.bin', '--schema', 'a.h', '--type', 'S', ...args], { cwd, env });
 }
 
-/** Each makes a header that goes as far as `n`. */
+/** `make` gives the files of a header that goes as far as `n`. */
+function expectBothSides(limit, make) {
+  const { most, what } = LIMITS[limit];
+  expect(inSmallHeap(make(most), '--target', 'arm-none-eabi')).toMatchObject({ status: 0, errors: '' });
+  expect(inSmallHeap(make(most + 1), '--target', 'arm-none-eabi')).toMatchObject({
+    status: 2,
+    errors: expect.stringContaining(`error[limit]: more than ${most} ${what}`),
+  });
+}
+
 it.each([
   ['nesting', 'structs in structs', (n) => `struct S {${'struct {'.repeat(n - 1)} int a; ${'} b;'.repeat(n - 1)}};`],
   [
@@ -31,26 +41,14 @@ it.each([
   ['recordSize', 'a struct', (n) => `struct S { char a[${n - 1}], b; };`],
   ['macroExpansion', 'a macro', (n) => `#define A ${';'.repeat(n)}\nA ${S}`],
   ['declarationSize', 'a declaration', (n) => `typedef ${'const '.repeat(n - 4)}int S;`],
-])('has a limit of %s for %s', (limit, _, make) => {
-  expect(read(make(LIMITS[limit].most)).find('S').size).toBeGreaterThan(0);
-  expectLimit(limit, () => read(make(LIMITS[limit].most + 1)).find('S'));
-});
+])('has a limit of %s for %s', (limit, _, make) => expectBothSides(limit, (n) => ({ 'a.h': make(n) })));
 
 it('has a limit on nested includes', () => {
-  const { most } = LIMITS.includeDepth;
-  const files = Array.from({ length: most + 1 }, (_, index) => [`${index}.h`, `#include "${index + 1}.h"`]);
-  const folder = scratch({ ...Object.fromEntries(files), [`${most + 1}.h`]: S });
-  const from = (name) => readHeader({ file: join(folder, name), target: 'avr' });
-  expect(from('1.h').find('S').size).toBe(2);
-  expectLimit('includeDepth', () => from('0.h'));
+  const chain = (n) => Array.from({ length: n }, (_, index) => [`${index || 'a'}.h`, `#include "${index + 1}.h"`]);
+  expectBothSides('includeDepth', (n) => ({ ...Object.fromEntries(chain(n)), [`${n}.h`]: S }));
 });
 
-it('has a limit on the size of a file', () => {
-  const { most } = LIMITS.headerSize;
-  const folder = scratch({ 'full.h': S.padEnd(most), 'over.h': S.padEnd(most + 1) });
-  expect(readHeader({ file: join(folder, 'full.h'), target: 'avr' }).find('S').size).toBe(2);
-  expectLimit('headerSize', () => readHeader({ file: join(folder, 'over.h'), target: 'avr' }));
-});
+it('has a limit on the size of a file', () => expectBothSides('headerSize', (n) => ({ 'a.h': S.padEnd(n) })));
 
 it('reads 10,000 structs of ten members', () => {
   const members = times(10, (index) => `unsigned long m${index};`);
@@ -61,7 +59,7 @@ it('skips a table that is too long to parse', () => {
   expect(read(`${S} const struct S table[] = { ${'{1},'.repeat(200_000)} };`).find('S').size).toBe(4);
 });
 
-describe('under a heap of 512 MiB', () => {
+describe('a header that would take too long', () => {
   const doubling = (first, count) => `#define A0 ${first}\n${times(count, (i) => `#define A${i + 1} A${i} A${i}\n`)}`;
   const including = (i) =>
     `#${i ? 'el' : ''}if !defined D${i}\n#define D${i}\n#include "a.h"\n#include "a.h"\n#undef D${i}\n`;
@@ -85,9 +83,7 @@ describe('under a heap of 512 MiB', () => {
   ];
 
   it.each(LIVE ? [...quick, ...slow] : quick)('refuses %s', (_, make) => {
-    const cwd = scratch({ 'a.h': make(), 'a.bin': '' });
-    const env = { ...process.env, NODE_OPTIONS: '--max-old-space-size=512' };
-    const { status, errors } = cli(['to-text', 'a.bin', '--schema', 'a.h', '--type', 'S'], { cwd, env });
+    const { status, errors } = inSmallHeap({ 'a.h': make() });
     expect([status, errors.split(':')[0]]).toEqual([2, 'error[limit]']);
   });
 });
