@@ -21,11 +21,16 @@ export interface Abi extends TargetRow {
 
 export const PACKINGS: readonly number[] = [1, 2, 4, 8, 16];
 
+function likelyTargets(name: string): string | undefined {
+  const holders = TARGET_NAMES.filter((known) => known.split('-').includes(name.toLowerCase()));
+  return holders.join(' or ') || nearest(name, TARGET_NAMES);
+}
+
 export function chooseAbi({ target, endian, pack, shortEnums, shortWchar }: AbiOptions): Abi {
   const name = target ?? hostTargetName();
   const row = TARGETS.find((candidate) => candidate.name === name);
   if (!row) {
-    const guess = target === undefined ? undefined : nearest(name, TARGET_NAMES);
+    const guess = target === undefined ? undefined : likelyTargets(name);
     const message = target === undefined ? `this machine (${name}) is not a known target` : `unknown target ${name}`;
     throw new StructdumpError('unknown-target', message, {
       help: `${guess ? `did you mean ${guess}? ` : ''}--target takes ${TARGET_NAMES.join(', ')}`,

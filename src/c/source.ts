@@ -3,7 +3,9 @@ import { type Place, StructdumpError } from '../support/errors.js';
 
 const SPLICE = /\\[ \t]*\n/g;
 /** The start of a comment, or of whatever could hide or fake one. A quote inside a number separates digits. */
-const COMMENT_OR_QUOTE = /\/[*/]|"|'(?<!\b\d[\w.]{0,64}')|include[ \t]*<[^<>\n]*>/g;
+const COMMENT_OR_QUOTE = /\/[*/]|"|'(?<!\b\d[\w.]{0,64}')|include[ \t]*(?:<[^<>\n]*>|"[^"\\\n]*")/g;
+/** In a literal of a file that is not Unicode, a byte above 127 is held as a lone surrogate: this much more. */
+export const RAW_BYTE = 0xdc00;
 
 /** Where the literal whose quote is at `start` ends. One that is not closed ends with its line. */
 export function endOfQuoted(text: string, start: number): [end: number, isClosed: boolean] {
@@ -26,6 +28,10 @@ export function countUpTo(values: readonly number[], limit: number): number {
   return low;
 }
 
+function withRawBytes(literal: string): string {
+  return literal.replace(/[\x80-\xff]/g, (byte) => String.fromCharCode(RAW_BYTE + byte.charCodeAt(0)));
+}
+
 export class Source {
   /** Continued lines are joined, and comments are spaces. */
   readonly text: string;
@@ -34,10 +40,14 @@ export class Source {
   private readonly spliceOffsets: number[] = [];
   private readonly removed: number[] = [];
   private lineStarts: number[] | undefined;
+  /** The first backslash that joins code to a `//` comment for some compilers, but not for others. */
+  doubtfulSplice: Place | undefined;
 
+  /** With `isLegacy`, each character is one byte of an unknown code page. */
   constructor(
     readonly name: string,
     content: string,
+    private readonly isLegacy = false,
   ) {
     this.original = content.replace(/\r\n?/g, '\n');
     const joined = this.original.replace(SPLICE, (splice, offset: number) => {
@@ -55,7 +65,10 @@ export class Source {
   }
 
   place(offset: number, length: number): Place & { readonly line: number } {
-    const position = offset + (this.removed[countUpTo(this.spliceOffsets, offset) - 1] ?? 0);
+    return this.placeInOriginal(offset + (this.removed[countUpTo(this.spliceOffsets, offset) - 1] ?? 0), length);
+  }
+
+  private placeInOriginal(position: number, length: number): Place & { readonly line: number } {
     this.lineStarts ??= this.findLineStarts();
     const line = countUpTo(this.lineStarts, position);
     const start = this.lineStarts[line - 1];
@@ -70,6 +83,10 @@ export class Source {
     for (let match; (match = COMMENT_OR_QUOTE.exec(text));) {
       const { 0: opening, index } = match;
       if (opening.length === 1) [COMMENT_OR_QUOTE.lastIndex] = endOfQuoted(text, index);
+      if (opening.length === 1 && this.isLegacy) {
+        pieces.push(text.slice(copied, index), withRawBytes(text.slice(index, COMMENT_OR_QUOTE.lastIndex)));
+        copied = COMMENT_OR_QUOTE.lastIndex;
+      }
       if (opening[0] !== '/') continue;
       const close = text.indexOf(opening === '//' ? '\n' : '*/', index + 2);
       if (close < 0 && opening === '/*') {
@@ -77,10 +94,23 @@ export class Source {
         throw new StructdumpError('header-syntax', 'this comment never ends', { place, help: 'close it with */' });
       }
       const end = opening === '/*' ? close + 2 : close < 0 ? text.length : close;
+      if (opening === '//') this.doubtfulSplice ??= this.doubtfulSpliceIn(text, index, end);
       pieces.push(text.slice(copied, index), ' '.repeat(end - index));
       COMMENT_OR_QUOTE.lastIndex = copied = end;
     }
     return pieces.join('') + text.slice(copied);
+  }
+
+  /** Spaces after a backslash undo it for MSVC, and in Shift JIS or GBK its byte may be half of a character. */
+  private doubtfulSpliceIn(text: string, start: number, end: number): Place | undefined {
+    const { spliceOffsets, removed } = this;
+    for (let index = countUpTo(spliceOffsets, start); spliceOffsets[index] < end; index++) {
+      const [offset, before] = [spliceOffsets[index], removed[index - 1] ?? 0];
+      const isDoubtful = removed[index] - before > 2 || (this.isLegacy && text[offset - 1] > '\x80');
+      const joined = text.slice(offset, Math.min(end, spliceOffsets[index + 1] ?? end));
+      if (isDoubtful && /^\s*(?!\/\/)\S/.test(joined)) return this.placeInOriginal(offset + before, 1);
+    }
+    return undefined;
   }
 
   private findLineStarts(): number[] {

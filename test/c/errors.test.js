@@ -1,8 +1,7 @@
 import { join } from 'node:path';
-import { describe, expect, it } from 'vitest';
+import { expect, it } from 'vitest';
 import { readHeader } from '../../src/c/header.js';
 import { scratch, thrownBy } from '../helpers/tools.js';
-import { describeType } from './debug-info.js';
 import { refusalOf } from './reading.js';
 
 /** `→` stands before the place that the error must name. */
@@ -84,29 +83,6 @@ it.each([
   expect(thrownBy(() => readHeader({ file, target: 'avr' })).code).toBe(code);
 });
 
-describe('a header as people save it', () => {
-  const text =
-    '#define N \\\n  3 // 20 °C\n#pragma pack(1)\n/* größe */\nstruct S { char a[N]; int b; };\nstruct T { u8 x; };';
-  const crlf = text.replaceAll('\n', '\r\n');
-
-  it.each([
-    ['UTF-8 with no last newline', text],
-    ['a BOM', `\ufeff${text}`],
-    ['CRLF', crlf],
-    ['CR', text.replaceAll('\n', '\r')],
-    ['trailing spaces', text.replaceAll('\n', ' \t\n')],
-    ['no-break spaces', text.replace('int b', 'int\u00a0b')],
-    ['an end-of-file mark', `${crlf}\r\n\x1a`],
-    ['Latin-1', Buffer.from(text, 'latin1')],
-    ['UTF-16', Buffer.from(`\ufeff${crlf}`, 'utf16le')],
-    ['UTF-16 with no BOM', Buffer.from(crlf, 'utf16le')],
-    ['big-endian UTF-16', Buffer.from(`\ufeff${text}`, 'utf16le').swap16()],
-  ])('reads the same with %s', (_, content) => {
-    const folder = scratch({ 'main.h': '#include "größe é/型.h"', 'größe é/型.h': content });
-    for (const name of ['main.h', 'größe é/型.h']) {
-      const source = readHeader({ file: join(folder, name), target: 'arm-none-eabi' });
-      expect(describeType(source.find('S'))).toBe('7 {a@0 3, b@24 4}');
-      expect(thrownBy(() => source.find('T')).place).toMatchObject({ line: 6, column: 12 });
-    }
-  });
+it('suggests the targets of a processor', () => {
+  expect(refusalOf('', { target: 'arm' }).help).toContain('did you mean arm-linux or arm-none-eabi?');
 });

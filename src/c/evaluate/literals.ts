@@ -2,6 +2,7 @@
 import type { Abi } from '../abi.js';
 import { arrayType } from '../measure.js';
 import { fits, floatOf, intOf, intOfSize } from '../scalars.js';
+import { RAW_BYTE } from '../source.js';
 import { errorAt, type Token } from '../tokens.js';
 import type { ArrayCType, IntCType } from '../types.js';
 import { convert, type Value } from './values.js';
@@ -52,8 +53,9 @@ function unitType(prefix: string, abi: Abi): IntCType {
   return intOfSize(abi, prefix === 'u8' ? 1 : prefix === 'u' ? 2 : 4, false);
 }
 
-/** The code units of a quoted token, in UTF-8, UTF-16 or UTF-32. */
-function unitsOf(token: Token, unitSize: number): number[] {
+/** The code units of a quoted token, in UTF-8, UTF-16 or UTF-32. A plain literal keeps the bytes of its file. */
+function unitsOf(token: Token, prefix: string, abi: Abi): number[] {
+  const unitSize = unitType(prefix, abi).model.size;
   const units: number[] = [];
   for (const [all, hex, octal, short, long, escape] of token.text
     .slice(prefixOf(token).length + 1, -1)
@@ -62,7 +64,13 @@ function unitsOf(token: Token, unitSize: number): number[] {
     else {
       const point = (short ?? long) ? parseInt(short ?? long, 16) : (ESCAPES[escape] ?? (escape ?? all).codePointAt(0));
       const character = String.fromCodePoint(point);
-      if (unitSize === 4 || point < 0x80) units.push(point);
+      const isRawByte = point >> 8 === RAW_BYTE >> 8;
+      if (isRawByte ? prefix !== '' : point >= 0x80 && prefix === '' && abi.compiler === 'msvc') {
+        const message = "the bytes of this literal depend on the compiler's code page";
+        throw errorAt(token, 'unsupported', message, 'write its non-ASCII characters as \\x escapes');
+      }
+      if (isRawByte) units.push(point - RAW_BYTE);
+      else if (unitSize === 4 || point < 0x80) units.push(point);
       else if (unitSize === 1) units.push(...Buffer.from(character));
       else units.push(...character.split('').map((half) => half.charCodeAt(0)));
     }
@@ -74,7 +82,7 @@ export function characterValue(token: Token, abi: Abi): Value {
   const prefix = prefixOf(token);
   const unit = unitType(prefix, abi);
   const type = prefix === '' ? intOf(abi, 'int') : unit;
-  const units = unitsOf(token, unit.model.size);
+  const units = unitsOf(token, prefix, abi);
   if (units.length === 1) return convert(convert({ type, known: BigInt(units[0]) }, unit, abi), type, abi);
   if (units.length === 0 || prefix !== '') return { type, known: undefined };
   const known = units.slice(-4).reduce((value, byte) => (value << 8n) | BigInt(byte & 0xff), 0n);
@@ -82,7 +90,7 @@ export function characterValue(token: Token, abi: Abi): Value {
 }
 
 export function stringValue(tokens: readonly Token[], abi: Abi): Value & { readonly type: ArrayCType } {
-  const unit = unitType(tokens.map(prefixOf).find((prefix) => prefix !== '') ?? '', abi);
-  const length = tokens.reduce((total, token) => total + unitsOf(token, unit.model.size).length, 1);
-  return { type: arrayType(unit, length, abi, tokens[0]), known: undefined };
+  const prefix = tokens.map(prefixOf).find((each) => each !== '') ?? '';
+  const length = tokens.reduce((total, token) => total + unitsOf(token, prefix, abi).length, 1);
+  return { type: arrayType(unitType(prefix, abi), length, abi, tokens[0]), known: undefined };
 }

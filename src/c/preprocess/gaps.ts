@@ -4,6 +4,7 @@ import { listSome } from '../../support/suggest.js';
 import type { Abi } from '../abi.js';
 import { type Doubt, refusing } from '../doubts.js';
 import { namesOnlyLayout } from '../macro-names.js';
+import type { Source } from '../source.js';
 import { errorAt, placeOf, type Token } from '../tokens.js';
 import type { Guesses } from './guesses.js';
 import type { IncludeName } from './includes.js';
@@ -18,6 +19,7 @@ const SUPPLY_IT = 'add its folder with -I; if it has no bearing on the layout, a
 export class Gaps {
   private readonly missing = new Set<string>();
   private readonly partial = new Set<string>();
+  private readonly doubted = new Set<Source>();
   /** Macros that the real header may define, each with the name of that header. */
   private readonly lacking = new Map<string, string>();
 
@@ -49,6 +51,16 @@ export class Gaps {
       help: isForWindows
         ? 'for a Windows program, use --target x86_64-windows or i386-windows'
         : 'add its folder with -I',
+    });
+  }
+
+  noteOpened(source: Source): void {
+    if (!source.doubtfulSplice || this.doubted.has(source)) return;
+    this.doubted.add(source);
+    this.warn({
+      message: 'this backslash makes the next line part of a comment, as GCC reads it; your compiler may not',
+      place: source.doubtfulSplice,
+      help: 'remove it; if it is half of a character in Shift JIS or the like, save the file as UTF-8',
     });
   }
 

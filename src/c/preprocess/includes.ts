@@ -1,7 +1,8 @@
 /** Finds and loads included files. */
+import { isUtf8 } from 'node:buffer';
 import { readFileSync, realpathSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, join, resolve } from 'node:path';
-import { decodeText } from '../../support/encoding.js';
+import { decodeText, detectEncoding } from '../../support/encoding.js';
 import { attemptIo, StructdumpError } from '../../support/errors.js';
 import { checkLimit } from '../../support/limits.js';
 import type { Abi } from '../abi.js';
@@ -56,7 +57,8 @@ function readSource(path: string): Source {
     return readFileSync(path);
   });
   const text = decodeText(bytes, path, 'latin1');
-  if (!text.includes('\0')) return new Source(path, text);
+  const isLegacy = detectEncoding(bytes).name === 'utf-8' && !isUtf8(bytes);
+  if (!text.includes('\0')) return new Source(path, text, isLegacy);
   throw new StructdumpError('wrong-input', `${path} is a binary file, not C source`, {
     help: 'a schema is a C header or source file, or an ELF file with debug information',
   });

@@ -51,6 +51,7 @@ export class Preprocessor implements ConditionContext {
     this.macros = predefinedMacros(abi, defines);
     this.gaps = new Gaps(abi, this.guesses, warn);
     this.current = new OpenFile(main);
+    this.gaps.noteOpened(main.source);
     this.expander = new Expander(this, () => this.nextInFile());
   }
 
@@ -169,6 +170,7 @@ export class Preprocessor implements ConditionContext {
     if (this.includers.length >= LIMITS.includeDepth.most) throw limitError('includeDepth', placeOf(at));
     this.budget.spend(file.source.text.length / CHARACTERS_PER_STEP, at);
     if (file.origin === 'partial') this.gaps.notePartial(file.source.name);
+    this.gaps.noteOpened(file.source);
     this.includers.push(current);
     this.current = new OpenFile(file, written, current.doubt);
   }
