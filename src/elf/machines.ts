@@ -9,6 +9,8 @@ export interface Machine {
   /** Where it is not the word size of the file. `int` has this size too. */
   readonly pointerSize?: 2;
   readonly unsignedChar?: true;
+  /** Whether its sizes and addresses count units of more than 8 bits. */
+  readonly hasWideBytes?: true;
   /** The format of a `long double` of more than 8 bytes. */
   readonly longDouble?: FloatFormat;
   /** The relocation types that store a symbol's address, and how many bytes of it. */
@@ -35,6 +37,9 @@ const MACHINES: Readonly<Record<number, Machine>> = {
   [EM.AVR]: { names: ['avr', 'avr'], pointerSize: 2, absolute: { 1: 4, 4: 2 }, codeWord: 5 },
   [EM.XTENSA]: { names: ['xtensa', 'xtensa'], unsignedChar: true, absolute: { 1: 4 } },
   105: { names: ['msp430', 'msp430'], pointerSize: 2, absolute: { 1: 4, 3: 2, 5: 2 } },
+  133: { names: ['sharc', 'sharc'], hasWideBytes: true },
+  141: { names: ['ti-c2000', 'ti-c2000'], hasWideBytes: true },
+  142: { names: ['ti-c5500', 'ti-c5500'], hasWideBytes: true },
   183: { names: ['aarch64-ilp32', 'aarch64-linux'], unsignedChar: true, longDouble: 'binary128', absolute: { 1: 4, 257: 8, 258: 4 }, relative: 1027, globalData: 1025 },
   243: { names: ['riscv32', 'riscv64-linux'], unsignedChar: true, longDouble: 'binary128', absolute: { 1: 4, 2: 8 }, relative: 3 },
 };

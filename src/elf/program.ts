@@ -52,13 +52,18 @@ export function openProgram(file: ByteSource, warn: Warn): Program {
       help: 'give the program that it came from as --schema',
     });
   }
+  if (machineOf(elf).hasWideBytes) {
+    throw new StructdumpError('unsupported', `${elf.name} is for a processor whose bytes have more than 8 bits`, {
+      help: 'describe the data with 8-bit bytes in a header, and give that as --schema',
+    });
+  }
   const [target, machine] = [targetOf(elf), machineOf(elf)];
   const symbols = new Symbols(elf);
   const info = openDebugInfo(elf, symbols, warn);
   const index = new NameIndex(info);
   const declarators = new Declarators(info, target, machine);
   const dwarf = { info, index, declarators, builder: new TypeBuilder(info, index, declarators, warn) };
-  const variables = new Variables(elf, symbols, dwarf);
+  const variables = new Variables(elf, symbols, dwarf, warn);
   return {
     types: typeSource(dwarf, target, machine),
     hasFixedAddresses: elf.type === ET.EXEC,

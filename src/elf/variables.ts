@@ -1,10 +1,11 @@
 /** Finds a global or static variable: its type from the debug information, its address from that or the symbols. */
-import { arrayOf, type Type } from '../schema/types.js';
-import { StructdumpError } from '../support/errors.js';
+import { arrayOf, isRecord, type Type } from '../schema/types.js';
+import { StructdumpError, type Warn } from '../support/errors.js';
 import { listSome, suggest } from '../support/suggest.js';
-import { AT, OP } from './dwarf/constants.js';
+import { AT } from './dwarf/constants.js';
 import type { Entry } from './dwarf/entry.js';
-import { isThreadLocal, withOrigins } from './dwarf/name-index.js';
+import { CURES, ELSEWHERE, type Location, locationOf, OPTIMISED_AWAY, THREAD_LOCAL } from './dwarf/location.js';
+import { withOrigins } from './dwarf/name-index.js';
 import type { Dwarf } from './dwarf/type-source.js';
 import { type ElfFile, isLoaded } from './elf-file.js';
 import { pointerValue } from './machines.js';
@@ -19,35 +20,16 @@ export interface Variable {
   readonly symbolAddress: bigint;
 }
 
-/** An address, or why there is none: that completes a sentence about the variable. */
-type Location = bigint | string;
+/** Entries that share one location. There are several where a weak or common definition gave way to another. */
+interface Namesakes {
+  readonly location: Location;
+  readonly entries: Entry[];
+}
 
-const OPTIMISED_AWAY = 'was optimised away, in whole or in part';
-const THREAD_LOCAL = 'is thread-local';
-const ELSEWHERE = 'is only declared here, and defined in another file';
-
-const CURES: Readonly<Record<string, string>> = {
-  [OPTIMISED_AWAY]: 'mark it __attribute__((used)), or build with less optimisation',
-  [THREAD_LOCAL]: "give one thread's address of it as --root, with --type",
-  [ELSEWHERE]: 'give the library or program that defines it as --schema',
-};
-
-function evaluate(variable: Entry): Location {
-  const expression = variable.block(AT.location);
-  if (expression === undefined || expression.remaining === 0) return OPTIMISED_AWAY;
-  if (isThreadLocal(expression.bytes)) return THREAD_LOCAL;
-  const first = expression.u8();
-  if (first !== OP.addr && first !== OP.addrx) return OPTIMISED_AWAY;
-  let address =
-    first === OP.addr ? expression.bigint(variable.unit.addressSize) : variable.indexedAddress(expression.uleb());
-  // clang merges neighbouring globals, and then gives each as an offset from the first.
-  while (expression.remaining > 0) {
-    const operation = expression.u8();
-    if (operation !== OP.plus_uconst && operation !== OP.constu) return OPTIMISED_AWAY;
-    address += expression.bigLeb(false);
-    if (operation === OP.constu && (expression.remaining === 0 || expression.u8() !== OP.plus)) return OPTIMISED_AWAY;
-  }
-  return address;
+/** Whether it has a flexible array, which an initialiser may fill. */
+function isOpenEnded(type: Type): boolean {
+  if (type.kind === 'array') return !type.length;
+  return isRecord(type) && type.members.some((member) => isOpenEnded(member.type));
 }
 
 export class Variables {
@@ -57,28 +39,58 @@ export class Variables {
     private readonly elf: ElfFile,
     private readonly symbols: Symbols,
     private readonly dwarf: Dwarf,
+    private readonly warn: Warn,
   ) {}
 
   find(text: string): Variable {
-    const { index, declarators, builder } = this.dwarf;
-    const entries = index.lookUp(index.variables, parseQualified(text));
-    if (entries.length === 0) throw this.unknown(text);
-    const [address, entry] = this.choose(text, entries);
-    const typed = withOrigins(entry).find((origin) => origin.has(AT.type));
-    if (typed === undefined) {
-      throw new StructdumpError('no-debug-info', `${this.elf.name} does not say what type ${text} has`, {
-        help: 'build it with -g rather than -g1',
+    const { index } = this.dwarf;
+    const named = index.lookUp(index.variables, parseQualified(text));
+    if (named.length === 0) throw this.unknown(text);
+    const [address, entries] = this.choose(text, named);
+    const size = this.symbolsOf(entries[0]).find((symbol) => symbol.address === address)?.size ?? 0;
+    const type = this.typeOf(text, entries, size);
+    if (size > 0 && size !== type.size && !isOpenEnded(type)) {
+      this.warn({
+        message: `${text} has ${size} bytes in ${this.elf.name}, but the type recorded for it has ${type.size}`,
+        help: 'if another definition replaced this one, build that with -g, or give its type as --type',
       });
-    }
-    let type = builder.build(declarators.typeOf(typed), text);
-    if (type.kind === 'array' && type.length === undefined && type.element.size > 0) {
-      const size = this.symbolsOf(entry).find((symbol) => symbol.address === address)?.size ?? 0;
-      if (size > 0 && size % type.element.size === 0) type = arrayOf(type.element, size / type.element.size);
     }
     return { type, address: pointerValue(this.elf, address), symbolAddress: address };
   }
 
-  private choose(text: string, entries: readonly Entry[]): [bigint, Entry] {
+  /** `size` is that of the symbol, which tells whose definition the linker kept; 0 if it is not known. */
+  private typeOf(text: string, entries: readonly Entry[], size: number): Type {
+    const { declarators, builder } = this.dwarf;
+    const offsets = new Map<number, Entry>();
+    for (const entry of entries) {
+      const offset = withOrigins(entry)
+        .find((origin) => origin.has(AT.type))
+        ?.reference(AT.type);
+      if (offset !== undefined) offsets.set(offset, entry);
+    }
+    if (offsets.size === 0) {
+      throw new StructdumpError('no-debug-info', `${this.elf.name} does not say what type ${text} has`, {
+        help: 'build it with -g rather than -g1',
+      });
+    }
+    const all = builder.distinct([...offsets.keys()]).map((offset) => {
+      return { entry: offsets.get(offset)!, type: builder.build(declarators.at(offset), text) };
+    });
+    const fitting = all.filter(({ type }) => type.size === size);
+    const candidates = fitting.length > 0 ? fitting : all;
+    if (candidates.length > 1)
+      throw this.ambiguous(
+        text,
+        candidates.map(({ entry }) => entry),
+      );
+    const [{ type }] = candidates;
+    const isUnsized = type.kind === 'array' && type.length === undefined;
+    return isUnsized && size > 0 && size % type.element.size === 0
+      ? arrayOf(type.element, size / type.element.size)
+      : type;
+  }
+
+  private choose(text: string, entries: readonly Entry[]): [bigint, Entry[]] {
     // An entry that another one completes is no variable of its own.
     const completed = new Set(entries.flatMap((entry) => withOrigins(entry).slice(1)).map(({ offset }) => offset));
     const external = (entry: Entry): boolean => withOrigins(entry).some((origin) => origin.flag(AT.external));
@@ -88,24 +100,33 @@ export class Variables {
     const hasGlobal = located.some(({ entry, location }) => typeof location === 'bigint' && external(entry));
 
     // A static variable that has no address is still a rival: the user may mean that one.
-    const rivals = new Map<bigint | string, { entry: Entry; location: Location }>();
+    const rivals = new Map<bigint | string, Namesakes>();
     for (const { entry, location } of located) {
       if (typeof location === 'string' && external(entry) && hasGlobal) continue;
       const key = typeof location === 'bigint' ? location : external(entry) ? 'global' : `${entry.offset}`;
+      if (!rivals.get(key)?.entries.push(entry)) rivals.set(key, { location, entries: [entry] });
+    }
+    const found = [...rivals.values()].map(({ location, entries }) => {
       // A definition may know more than a declaration, such as the length of an array.
-      if (!rivals.get(key)?.entry.has(AT.location)) rivals.set(key, { entry, location });
-    }
-    const found = [...rivals.values()];
+      const definitions = entries.filter((entry) => entry.has(AT.location));
+      return { location, entries: definitions.length > 0 ? definitions : entries };
+    });
     if (found.length > 1 && found.some(({ location }) => typeof location === 'bigint')) {
-      const choices = this.dwarf.index.choices(found.map(({ entry }) => entry));
-      throw new StructdumpError('ambiguous-symbol', `${this.elf.name} has ${found.length} variables named ${text}`, {
-        help: `choose one: ${listSome(choices)}`,
-      });
+      throw this.ambiguous(
+        text,
+        found.map(({ entries }) => entries[0]),
+      );
     }
-    const [{ entry, location }] = found;
-    if (typeof location === 'bigint') return [location, entry];
+    const { location } = found[0];
+    if (typeof location === 'bigint') return [location, found[0].entries];
     throw new StructdumpError('unknown-symbol', `${text} has no address in ${this.elf.name}: it ${location}`, {
       help: CURES[location],
+    });
+  }
+
+  private ambiguous(text: string, entries: readonly Entry[]): StructdumpError {
+    return new StructdumpError('ambiguous-symbol', `${this.elf.name} has ${entries.length} variables named ${text}`, {
+      help: `choose one: ${listSome(this.dwarf.index.choices(entries))}`,
     });
   }
 
@@ -117,7 +138,7 @@ export class Variables {
       if (symbol !== undefined) return symbol.type === STT.TLS ? THREAD_LOCAL : symbol.address;
       return entry.flag(AT.declaration) ? ELSEWHERE : OPTIMISED_AWAY;
     }
-    const address = evaluate(entry);
+    const address = locationOf(entry);
     if (typeof address === 'string' || this.isSurelyKept(address)) return address;
     return this.symbolsOf(entry).some((symbol) => symbol.address === address) ? address : OPTIMISED_AWAY;
   }
@@ -148,7 +169,7 @@ export class Variables {
     const origins = withOrigins(variable);
     const stated = (attribute: number): string | undefined =>
       origins.find((each) => each.has(attribute))?.string(attribute);
-    return this.dataSymbols(stated(AT.linkage_name) ?? stated(AT.name) ?? '');
+    return this.dataSymbols(stated(AT.linkage_name) ?? stated(AT.MIPS_linkage_name) ?? stated(AT.name) ?? '');
   }
 
   private unknown(text: string): StructdumpError {

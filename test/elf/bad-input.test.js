@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { openProgram } from '../../src/elf/program.js';
 import { LIMITS } from '../../src/support/limits.js';
 import { lacks, thrownBy } from '../helpers/tools.js';
-import { built, programIn } from './helpers.js';
+import { built, programIn, run } from './helpers.js';
 import { coreOf, fixture, imageOf, programOf, sectionBytes, sectionHeader } from './samples.js';
 
 function changed(change, name = 'x86_64.elf') {
@@ -51,6 +51,17 @@ describe('a file that cannot give a schema', () => {
     expect(failure(changed((bytes) => (sectionBytes(bytes, '.debug_info')[4] = 6))).message).toContain(
       'DWARF version 6',
     );
+  });
+
+  it("refuses a processor whose bytes have 16 bits, such as TI's C2000", () => {
+    expect(failure(changed((bytes) => bytes.writeUInt16LE(141, 18))).message).toContain('more than 8 bits');
+  });
+
+  it.skipIf(lacks('gcc'))('refuses an array that starts at 1, as those of Fortran do without saying so', () => {
+    const listing = run(built({ 'a.c': 'int list[3];' }), 'gcc -g -dA -S a.c -o -');
+    const folder = built({ 'a.s': listing.replace(/0x\w+(?=.*DW_AT_language$)/m, '0x8') }, 'gcc -c a.s');
+    expect(run(folder, 'readelf --debug-dump=info a.o')).toContain('Fortran 90');
+    expect(thrownBy(() => programIn(folder, 'a.o').variable('list')).message).toContain('not laid out as in C');
   });
 
   it('names a compression that is not supported', () => {

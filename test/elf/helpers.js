@@ -44,7 +44,8 @@ export function plain(type, isPointee = false) {
   if (typeof type === 'string') return type;
   if (type.kind === 'pointer') return { kind: 'pointer', size: type.size, target: plain(type.target, true) };
   if (type.kind === 'array') return { ...type, element: plain(type.element, isPointee) };
-  if (type.members === undefined) return type;
+  // Only gen-c uses the name that C code has for a type, and it takes a header.
+  if (type.members === undefined) return { ...type, cName: undefined };
   const { kind, name, size } = type;
   if (isPointee) return { kind, name, size };
   const members = type.members.map(({ name, offset, bits, type }) => ({ name, offset, bits, type: plain(type) }));

@@ -144,3 +144,27 @@ it.skipIf(lacks('arm-none-eabi-gcc'))('finds a variable that firmware keeps at a
   expect(programIn(folder, 'fw').variable('vectors').address).toBe(0n);
   expect(valuesIn(folder, 'fw', ['vectors[1]'])).toEqual({ 'vectors[1]': 22n });
 });
+
+describe.skipIf(lacks('gcc'))('a variable with two definitions', () => {
+  const files = {
+    'weak.c': `__attribute__((weak)) int table[] = { 9 }, level = 1; __attribute__((weak)) struct few { char x; } config;
+      int shared[2]; int main(void) { return 0; }`,
+    'strong.c': 'int table[] = { 1, 2, 3 }, shared[4]; float level = 2; struct many { int y, z; } config = { 5, 6 };',
+  };
+
+  it.each(['weak.c strong.c', 'strong.c weak.c'])('has the type of the one that the linker kept, from %s', (order) => {
+    const program = programIn(built(files, `gcc -g -fcommon ${order} -o app`), 'app');
+    const [table, shared, config] = ['table', 'shared', 'config'].map((name) => program.variable(name).type);
+    expect([table.length, shared.length, config.name]).toEqual([3, 4, 'many']);
+    expect(thrownBy(() => program.variable('level')).help).toContain('strong.c:level');
+    expect(program.variable('strong.c:level').type.kind).toBe('float');
+  });
+
+  it('earns a warning if only the one that gave way has debug information', () => {
+    const warnings = [];
+    programIn(built(files, 'gcc -c strong.c', 'gcc -g -fcommon weak.c strong.o -o app'), 'app', warnings).variable(
+      'table',
+    );
+    expect(warnings).toMatchObject([{ message: 'table has 12 bytes in app, but the type recorded for it has 4' }]);
+  });
+});

@@ -37,6 +37,7 @@ export const AT = {
   byte_size: 0x0b,
   bit_offset: 0x0c,
   bit_size: 0x0d,
+  language: 0x13,
   comp_dir: 0x1b,
   const_value: 0x1c,
   lower_bound: 0x22,
@@ -63,6 +64,7 @@ export const AT = {
   str_offsets_base: 0x72,
   addr_base: 0x73,
   dwo_name: 0x76,
+  MIPS_linkage_name: 0x2007,
   GNU_dwo_name: 0x2130,
 } as const;
 
@@ -136,6 +138,11 @@ export const OP = {
   addrx: 0xa1,
   GNU_push_tls_address: 0xe0,
 } as const;
+
+/** The languages whose arrays start at 1 unless they say otherwise: Ada, COBOL, Fortran, Pascal, Modula, PL/I, Julia. */
+export const ONE_BASED_LANGUAGES: readonly number[] = [
+  0x03, 0x05, 0x06, 0x07, 0x08, 0x09, 0x0a, 0x0d, 0x0e, 0x0f, 0x17, 0x1f, 0x22, 0x23, 0x2d, 0x2e, 0x2f,
+];
 
 export const UT = { compile: 1, type: 2, partial: 3, skeleton: 4, split_compile: 5, split_type: 6 } as const;
 

@@ -25,6 +25,7 @@ export class Unit implements Encoding {
   readonly defines?: { readonly signature: bigint; readonly offset: number };
   abbreviations?: ReadonlyMap<number, Abbreviation>;
   private knownRoot?: Entry;
+  private knownLanguage?: number;
 
   constructor(
     readonly info: DebugInfo,
@@ -63,6 +64,11 @@ export class Unit implements Encoding {
     const name = this.root.name ?? '';
     const folder = this.root.string(AT.comp_dir);
     return name === '' || folder === undefined || /^([a-z]:)?[\\/]/i.test(name) ? name : `${folder}/${name}`;
+  }
+
+  /** A code of the standard; 0 if it names none. */
+  get language(): number {
+    return (this.knownLanguage ??= this.root.number(AT.language) ?? 0);
   }
 
   /** Whether its entries are in a `.dwo` file. */

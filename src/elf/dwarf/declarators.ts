@@ -5,7 +5,7 @@ import { checkLimit } from '../../support/limits.js';
 import { hex } from '../../support/words.js';
 import type { Machine } from '../machines.js';
 import { baseType } from './base-types.js';
-import { AT, END, TAG } from './constants.js';
+import { AT, END, ONE_BASED_LANGUAGES, TAG } from './constants.js';
 import type { DebugInfo } from './debug-info.js';
 import type { Entry } from './entry.js';
 import { keywordOf } from './name-index.js';
@@ -36,12 +36,17 @@ function isMinusOne(bound: bigint, range: Entry): boolean {
   return size <= 8 && bound === (1n << BigInt(8 * size)) - 1n;
 }
 
+function startsAtZero(range: Entry): boolean {
+  if (range.has(AT.lower_bound)) return range.constant(AT.lower_bound) === 0n;
+  return !ONE_BASED_LANGUAGES.includes(range.unit.language);
+}
+
 /** A number of elements; undefined for a flexible array, and `variable` where it is known only at run time. */
 export function lengthOf(range: Entry): number | undefined | 'variable' {
   const attribute = range.has(AT.count) ? AT.count : AT.upper_bound;
   if (!range.has(attribute)) return undefined;
   const bound = range.constant(attribute);
-  if (bound === undefined || (range.has(AT.lower_bound) && range.constant(AT.lower_bound) !== 0n)) return 'variable';
+  if (bound === undefined) return 'variable';
   if (isMinusOne(bound, range)) return attribute === AT.count ? undefined : 0;
   if (bound < 0n || bound >= Number.MAX_SAFE_INTEGER) throw range.damaged(`has the array bound ${bound}`);
   return Number(bound) + (attribute === AT.count ? 0 : 1);
@@ -126,7 +131,10 @@ export class Declarators {
   private readArray(entry: Entry, depth: number): Declarator {
     const ranges = entry.children();
     const isPlain = (part: Entry): boolean => ![AT.byte_stride, AT.bit_stride, AT.ordering].some((at) => part.has(at));
-    if (!isPlain(entry) || !ranges.every((range) => range.tag === TAG.subrange_type && isPlain(range))) {
+    if (
+      !isPlain(entry) ||
+      !ranges.every((range) => range.tag === TAG.subrange_type && isPlain(range) && startsAtZero(range))
+    ) {
       return { kind: 'unsupported', what: 'an array that is not laid out as in C' };
     }
     const lengths = ranges.length === 0 ? [undefined] : ranges.map(lengthOf);

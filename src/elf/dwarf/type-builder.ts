@@ -36,9 +36,14 @@ export class TypeBuilder {
     this.identity = new TypeIdentity(this.shapes);
   }
 
+  /** One of these entries for each different type. */
+  distinct(offsets: readonly number[]): number[] {
+    return this.identity.distinct(offsets, MOST_CHOICES);
+  }
+
   /** The one type that all these entries of one name describe. */
   only(offsets: readonly number[], subject: string, depth = 0): Type {
-    const distinct = this.identity.distinct(offsets, MOST_CHOICES);
+    const distinct = this.distinct(offsets);
     if (distinct.length === 1) return this.build(this.declarators.at(distinct[0]), subject, depth);
     const choices = this.index.choices(distinct.map((offset) => this.info.entry(offset)));
     throw new StructdumpError('ambiguous-type', `${this.info.file} has different types named ${subject}`, {
