@@ -46,10 +46,18 @@ export function mergeText(parts: PathParts): PathParts {
   return merged;
 }
 
-/** The bytes as little-endian words, the last filled up with zeros. */
-export function literalWords(bytes: Uint8Array): number[] {
-  const padded = Buffer.concat([bytes, Buffer.alloc(3)]);
-  return Array.from({ length: Math.ceil(bytes.length / 4) }, (_, index) => padded.readInt32LE(4 * index));
+/**
+ * Covers text with the fewest accesses to a DataView, the last of which may overlap the one before. Eight bytes go as a
+ * double: no UTF-8 without a NUL or a DEL makes a NaN, an infinity or a zero.
+ */
+export function literalPieces(bytes: Buffer): { type: string; at: number; value: number }[] {
+  const { length } = bytes;
+  const size = 2 ** Math.min(3, 31 - Math.clz32(length));
+  return Array.from({ length: Math.ceil(length / size) }, (_, index) => {
+    const at = Math.min(size * index, length - size);
+    if (size === 8) return { type: 'Float64', at, value: bytes.readDoubleLE(at) };
+    return { type: `Int${8 * size}`, at, value: bytes.readIntLE(at, size) };
+  });
 }
 
 /** Whether the field's values are shown by name or in quotes, rather than as numbers. */
@@ -59,17 +67,16 @@ export function isNamed({ type, style }: ScalarField): boolean {
     : typeof style !== 'string';
 }
 
-/** Source for the high and the low half of a 64-bit field; undefined for any other. */
+/** Source for the high and the low half of an integer of 33 to 64 bits; undefined for any other field. */
 export function halvesOf(field: ScalarField | PointerField, base: string): [string, string] | undefined {
-  const { size, width } = storageOf(field);
-  if (size !== 8 || width !== 64) return undefined;
-  const [first, second] = [0, 4].map((at) => loadBytes(`${base} + ${field.offset + at}`, 4, field.little));
-  return field.little ? [second, first] : [first, second];
+  const { width } = storageOf(field);
+  if (width <= 32 || width > 64) return undefined;
+  return [loadBits(field, base, 32, width - 32, isSigned(field)), loadBits(field, base, 0, 32, true)];
 }
 
 /** Whether the field's value can be handled as one 32-bit integer. */
 export function fitsWord(field: ScalarField | PointerField): boolean {
-  return field.type.kind !== 'float' && storageOf(field).size <= 4;
+  return field.type.kind !== 'float' && storageOf(field).width <= 32;
 }
 
 /** Source for the integer of `size` bytes, up to four, at `at` in the view `v`. It may come out negative if it has four. */
@@ -81,9 +88,28 @@ function loadBytes(at: string, size: number, little: boolean): string {
 
 /** Source for the value of a field that fits a word, as a 32-bit pattern. */
 export function loadWord(field: ScalarField | PointerField, base: string, signed: boolean): string {
-  const { size, shift, width } = storageOf(field);
-  const stored = loadBytes(`${base} + ${field.offset}`, size, field.little);
-  return width === 32 ? stored : `(${stored} << ${32 - width - shift} ${signed ? '>>' : '>>>'} ${32 - width})`;
+  return loadBits(field, base, 0, storageOf(field).width, signed);
+}
+
+/** Source for up to 32 bits of a field's value, from bit `first` up. */
+function loadBits(
+  field: ScalarField | PointerField,
+  base: string,
+  first: number,
+  width: number,
+  signed: boolean,
+): string {
+  const { little, offset } = field;
+  const storage = storageOf(field);
+  const [lowest, shift] = [(storage.shift + first) >> 3, (storage.shift + first) & 7];
+  const size = Math.ceil((shift + width) / 8);
+  const load = (from: number, count: number): string =>
+    loadBytes(`${base} + ${offset + (little ? from : storage.size - from - count)}`, count, little);
+  const bits =
+    size <= 4
+      ? `${load(lowest, size)} << ${32 - width - shift}`
+      : `(${load(lowest, 4)} >>> ${shift} | ${load(lowest + 4, 1)} << ${32 - shift}) << ${32 - width}`;
+  return width === 32 ? `(${bits})` : `(${bits} ${signed ? '>>' : '>>>'} ${32 - width})`;
 }
 
 export class Code {

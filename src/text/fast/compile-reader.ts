@@ -6,7 +6,17 @@
 import { selectedArm } from '../../binary/walk.js';
 import type { Field, PointerField, RepeatField, RunField, ScalarField, UnionField } from '../../schema/fields.js';
 import { isSigned, rangeOf, storageOf } from '../../schema/integers.js';
-import { Code, elementScope, fitsWord, halvesOf, isNamed, mergeText, type PathParts, pathWith } from './code.js';
+import {
+  Code,
+  elementScope,
+  fitsWord,
+  halvesOf,
+  isNamed,
+  literalPieces,
+  mergeText,
+  type PathParts,
+  pathWith,
+} from './code.js';
 import type { Scope } from './code.js';
 import type { ReaderRuntime } from './reader-runtime.js';
 import { takeFloat32, takeFloat64, takeHex, takeInteger, takeInteger64, taken } from './take-numbers.js';
@@ -74,13 +84,7 @@ class ReaderCompiler {
   private literal(text: string): string {
     const bytes = Buffer.from(text);
     const { length } = bytes;
-    const starts = Array.from({ length: length < 4 ? length : Math.ceil(length / 4) }, (_, index) => index);
-    const tests = starts.map((index) => {
-      const at = Math.min(4 * index, length - 4);
-      return length < 4
-        ? `t[p + ${index}] !== ${bytes[index]}`
-        : `w.getInt32(p + ${at}, true) !== ${bytes.readInt32LE(at)}`;
-    });
+    const tests = literalPieces(bytes).map(({ type, at, value }) => `w.get${type}(p + ${at}, true) !== ${value}`);
     return length > 1000 ? FAIL : `if (${tests.join(' || ')}) ${FAIL} p += ${length};`;
   }
 
@@ -88,7 +92,7 @@ class ReaderCompiler {
     const parts = mergeText([...path, ' = ']).map((part) =>
       typeof part === 'string'
         ? this.literal(part)
-        : `if (t[p] === 45 || (p = ${this.code.constant(takeInteger)}(t, p)) < 0 || ${this.low} !== ${part.variable}) ${FAIL}`,
+        : `if (t[p] === 45 || (p = ${this.code.constant(takeInteger)}(w, p)) < 0 || ${this.low} !== ${part.variable}) ${FAIL}`,
     );
     const ending = `if (t[p] !== 10 && (t[p++] !== 13 || t[p] !== 10)) ${FAIL} p++; s.line++;`;
     return `${isPrefixed ? this.step('s.matches(p, s.prefix)') : ''}\n${parts.join('\n')}\n${value}\n${ending}`;
@@ -99,13 +103,21 @@ class ReaderCompiler {
     const { size, shift, width } = storageOf(field);
     const { little, offset } = field;
     const at = `${base} + ${offset}`;
-    if (size === 8) {
+    if (size === 8 && width === 64) {
       const halves = little ? [this.low, this.high] : [this.high, this.low];
       return halves.map((half, index) => `v.setInt32(${at} + ${4 * index}, ${half}, ${little});`).join(' ');
     }
-    if (width === size * 8 && size !== 3) return `v.setInt${width}(${at}, ${this.low}, ${little});`;
-    const bytes = Array.from({ length: size }, (_, i) => `b[${at} + ${little ? i : size - 1 - i}] |= x >>> ${8 * i};`);
-    return `x = (${this.low} & ${2 ** width - 1}) << ${shift}; ${bytes.join(' ')}`;
+    if (width === size * 8 && [1, 2, 4].includes(size)) return `v.setInt${width}(${at}, ${this.low}, ${little});`;
+    const halves = width <= 32 ? [this.low] : [this.low, this.high];
+    const stores = halves.flatMap((half, index) => {
+      const bits = Math.min(32, width - 32 * index);
+      const bytes = Array.from({ length: Math.ceil((shift + bits) / 8) }, (_, i) => {
+        const place = little ? 4 * index + i : size - 1 - 4 * index - i;
+        return `b[${at} + ${place}] |= ${i === 0 ? `x << ${shift}` : `x >>> ${8 * i - shift}`};`;
+      });
+      return [`x = ${half} & ${2 ** bits - 1};`, ...bytes];
+    });
+    return stores.join(' ');
   }
 
   /** Source that is true if a number in the field's range was taken up to `q`; undefined where there is no quick way. */
@@ -113,11 +125,13 @@ class ReaderCompiler {
     const isWide = halvesOf(field, '') !== undefined;
     if (!isWide && !fitsWord(field)) return undefined;
     const [least, most] = rangeOf(field);
-    const call = (helper: unknown, more = ''): string => `(q = ${this.code.constant(helper)}(t, p${more})) >= 0`;
+    const call = (helper: unknown, more = ''): string => `(q = ${this.code.constant(helper)}(w, p${more})) >= 0`;
     if (isHex) {
       return `${call(takeHex)} && ${this.high} <= ${most >> 32n}${isWide ? '' : ` && ${this.low} <= ${most}`}`;
     }
-    if (isWide) return call(takeInteger64, `, ${isSigned(field)}`);
+    if (isWide) {
+      return `${call(takeInteger64, `, ${isSigned(field)}`)} && ${this.high} >= ${least >> 32n} && ${this.high} <= ${most >> 32n}`;
+    }
     return `${call(takeInteger)} && ${this.low} >= ${least} && ${this.low} <= ${most}`;
   }
 
@@ -128,7 +142,7 @@ class ReaderCompiler {
       const take = type.format === 'binary32' ? takeFloat32 : type.format === 'binary64' ? takeFloat64 : undefined;
       if (take === undefined) return slowly;
       const store = `v.setFloat${type.size * 8}(${base} + ${offset}, ${this.low}, ${little});`;
-      return `if ((q = ${this.code.constant(take)}(t, p)) >= 0) { p = q; ${store} } else ${slowly}`;
+      return `if ((q = ${this.code.constant(take)}(w, p)) >= 0) { p = q; ${store} } else ${slowly}`;
     }
     const test = this.take(field, field.style === 'hex');
     if (test === undefined) return slowly;

@@ -7,10 +7,10 @@ import type { Field, Plan, PointerField, RepeatField, RunField, ScalarField } fr
 import { isSigned, storageOf } from '../../schema/integers.js';
 import { isIndexed } from '../format.js';
 import { FULL, LONGEST_PART } from '../write/text-output.js';
-import { Code, elementScope, fitsWord, halvesOf, isNamed, literalWords, loadWord, mergeText } from './code.js';
+import { Code, elementScope, fitsWord, halvesOf, isNamed, literalPieces, loadWord, mergeText } from './code.js';
 import { type PathParts, pathWith, type Scope } from './code.js';
 import { putFloat32, putFloat64 } from './put-floats.js';
-import { putBytes, putHex, putInt32, putInt64, putNatural, putUint64 } from './put-integers.js';
+import { putBytes, putHex, putInt32, putInt64, putNatural, putShort, putSmall, putUint64 } from './put-integers.js';
 import type { WriterRuntime } from './writer-runtime.js';
 
 export type CompiledWriter = (runtime: WriterRuntime, at: number, length: number) => void;
@@ -69,7 +69,7 @@ class WriterCompiler {
   private literal(text: string): string {
     const bytes = Buffer.from(text);
     if (bytes.length > LONGEST_PART / 8) return `o = s.out.putBytes(o, ${this.code.constant(bytes)});`;
-    const stores = literalWords(bytes).map((word, index) => `t.setInt32(o + ${4 * index}, ${word}, true);`);
+    const stores = literalPieces(bytes).map(({ type, at, value }) => `t.set${type}(o + ${at}, ${value}, true);`);
     return `${stores.join(' ')} o += ${bytes.length};`;
   }
 
@@ -103,14 +103,17 @@ class WriterCompiler {
     if (style === 'hex') return this.hex(field, base, `o = ${slowly};`);
     if (halves !== undefined) return this.put(type.signed ? putInt64 : putUint64, halves.join(', '));
     const value = loadWord(field, base, type.signed);
+    const { width } = storageOf(field);
+    if (width <= 16) return this.put(type.signed || width > 13 ? putShort : putSmall, value);
     if (type.signed) return this.put(putInt32, value);
-    return storageOf(field).width === 32 ? this.put(putUint64, `0, ${value}`) : this.put(putNatural, value);
+    return width === 32 ? this.put(putUint64, `0, ${value}`) : this.put(putNatural, value);
   }
 
   private hex(field: ScalarField | PointerField, base: string, ifNegative: string): string {
     const words = halvesOf(field, base) ?? [loadWord(field, base, isSigned(field))];
-    const digits = Math.min(8, Math.ceil(storageOf(field).width / 4));
-    const source = this.literal('0x') + words.map((word) => this.put(putHex, `${word}, ${digits}`)).join(' ');
+    const digits = Math.ceil(storageOf(field).width / 4);
+    const puts = words.map((word, i) => this.put(putHex, `${word}, ${i === 0 ? digits - 8 * (words.length - 1) : 8}`));
+    const source = this.literal('0x') + puts.join(' ');
     return isSigned(field) ? `if (${words[0]} < 0) { ${ifNegative} } else { ${source} }` : source;
   }
 

@@ -1,31 +1,43 @@
 /** Integers straight into text. Each function writes at `o`, may scribble a few bytes past its end, and returns the end. */
+import { endianness } from 'node:os';
 
-/** The four ASCII digits of 0 to 9999, first digit in the low byte. Both pairs of digits are split in one step. */
-function quad(value: number): number {
-  const hundreds = Math.imul(value, 5243) >> 19;
-  const pairs = hundreds | ((value - Math.imul(hundreds, 100)) << 16);
-  const tens = (Math.imul(pairs, 103) >> 10) & 0x000f000f;
-  return tens | ((pairs - Math.imul(tens, 10)) << 8) | 0x30303030;
-}
+const TWO_DIGITS = Array.from({ length: 100 }, (_, value) => `${value}`.padStart(2, '0'));
+
+/** The four ASCII digits of 0 to 9999, first digit in the low byte. Joining strings starts faster than a loop. */
+const QUADS = new Int32Array(10_000);
+Buffer.from(QUADS.buffer).write(TWO_DIGITS.map((first) => first + TWO_DIGITS.join(first)).join(''), 'latin1');
+if (endianness() === 'BE') Buffer.from(QUADS.buffer).swap32();
 
 function pair(value: number): number {
-  return quad(value) >> 16;
+  return QUADS[value] >> 16;
 }
 
 const HEX_DIGITS = Buffer.from('0123456789abcdef');
 
-function putSmall(text: DataView, o: number, value: number): number {
-  const length = value < 100 ? (value < 10 ? 1 : 2) : value < 1000 ? 3 : 4;
-  text.setInt32(o, quad(value) >> (32 - 8 * length), true);
-  return o + length;
+/** For 0 to 9999. */
+export function putSmall(text: DataView, o: number, value: number): number {
+  const zeros = ((value - 10) >>> 31) + ((value - 100) >>> 31) + ((value - 1000) >>> 31);
+  text.setInt32(o, QUADS[value] >> (zeros << 3), true);
+  return (o + 4 - zeros) | 0;
 }
 
 /** Exactly eight digits. */
 export function putEight(text: DataView, o: number, value: number): number {
   const high = (value / 10_000) | 0;
-  text.setInt32(o, quad(high), true);
-  text.setInt32(o + 4, quad(value - high * 10_000), true);
+  text.setInt32(o, QUADS[high], true);
+  text.setInt32(o + 4, QUADS[(value - Math.imul(high, 10_000)) | 0], true);
   return o + 8;
+}
+
+/** Eight digits, less the zeros that they end in; one digit at least. */
+export function putTrimmed(text: DataView, o: number, value: number): number {
+  const high = (value / 10_000) | 0;
+  const first = QUADS[high];
+  const second = QUADS[(value - Math.imul(high, 10_000)) | 0];
+  text.setInt32(o, first, true);
+  text.setInt32(o + 4, second, true);
+  const zeros = Math.clz32(second ^ 0x30303030) >> 3;
+  return (o + 8 - zeros - ((Math.clz32((first ^ 0x30303030) | 1) >> 3) & -(zeros >> 2))) | 0;
 }
 
 /** For 0 to 2^31 - 1. */
@@ -37,13 +49,34 @@ export function putNatural(text: DataView, o: number, value: number): number {
   }
   const high = (value / 10_000) | 0;
   o = putSmall(text, o, high);
-  text.setInt32(o, quad(value - high * 10_000), true);
+  text.setInt32(o, QUADS[value - high * 10_000], true);
   return o + 4;
+}
+
+/** For -99,999 to 99,999, with no branch: the sign and the length are as good as random in real data. */
+export function putShort(text: DataView, o: number, value: number): number {
+  const sign = value >> 31;
+  const magnitude = ((value ^ sign) - sign) | 0;
+  const first = (magnitude / 10_000) | 0;
+  const zeros = ((magnitude - 10) >>> 31) + ((magnitude - 100) >>> 31) + ((magnitude - 1000) >>> 31);
+  text.setInt32(o, (0x302d + (first << 8)) >> (~sign & 8), true);
+  o = (o - sign + (-first >>> 31)) | 0;
+  text.setInt32(o, QUADS[(magnitude - Math.imul(first, 10_000)) | 0] >> (zeros << 3), true);
+  return (o + 4 - zeros) | 0;
 }
 
 /** Takes the two halves as 32-bit patterns. */
 export function putUint64(text: DataView, o: number, high: number, low: number): number {
   if (high === 0 && low >= 0) return putNatural(text, o, low);
+  if (high >>> 0 < 0x200000) {
+    const value = high * 0x100000000 + (low >>> 0);
+    const first = (value / 1e8) | 0;
+    return putEight(text, putNatural(text, o, first), (low - Math.imul(first, 1e8)) | 0);
+  }
+  return putHuge(text, o, high, low);
+}
+
+function putHuge(text: DataView, o: number, high: number, low: number): number {
   // Long division by 10^8, in steps that stay under 2^53.
   const upper = Math.floor((high >>> 0) / 1e8);
   const carried = (high >>> 0) - upper * 1e8;
@@ -98,7 +131,7 @@ export function putTime(text: DataView, o: number, seconds: number): number {
   const dayOfYear = (inCentury % 1461) >> 2;
   const month = ((5 * dayOfYear + 2) / 153) | 0;
   const day = dayOfYear - (((153 * month + 2) / 5) | 0) + 1;
-  text.setInt32(o, quad(century * 100 + ((inCentury / 1461) | 0) + (month >= 10 ? 1 : 0)), true);
+  text.setInt32(o, QUADS[century * 100 + ((inCentury / 1461) | 0) + (month >= 10 ? 1 : 0)], true);
   text.setInt32(o + 4, 0x2d00002d | (pair(((month + 2) % 12) + 1) << 8), true);
   text.setInt32(o + 8, 0x540000 | pair(day), true);
   text.setInt32(o + 11, 0x3a0000 | pair((clock / 3600) | 0), true);

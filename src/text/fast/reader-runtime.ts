@@ -12,6 +12,7 @@ import { asBuffer } from '../../support/encoding.js';
 import { StructdumpError } from '../../support/errors.js';
 import { type InlineObject, NO_STEPS, type PendingPointer } from '../read/draft.js';
 import { addressValue, type Destination, scalarValue, unitsValue } from '../values/interpret.js';
+import { isPlainWord } from './plain-words.js';
 import { HEX_VALUES, taken } from './take-numbers.js';
 
 const MOST_REMEMBERED = 4096;
@@ -141,10 +142,17 @@ export class ReaderRuntime {
 
   string(p: number, run: RunField, at: number, count: number): number {
     const { text } = this;
-    const { bytes } = this.target;
+    const { bytes, view } = this.target;
     let length = 0;
     let all = 0;
     if (run.stride === 1 && text[p] === 0x22) {
+      for (
+        let word;
+        length + 4 <= count && isPlainWord((word = this.textView.getInt32(p + 1 + length, true)));
+        length += 4
+      ) {
+        view.setInt32(at + length, word, true);
+      }
       for (let byte; length < count && IN_STRING[(byte = text[p + 1 + length])] === 1; length++) {
         bytes[at + length] = byte;
         all |= byte;

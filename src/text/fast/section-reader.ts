@@ -143,13 +143,14 @@ export class SectionReader {
   private hiddenLine(p: number): number {
     const { runtime, hidden } = this;
     const { text } = runtime;
-    if (text[p] === 0x2d || (p = takeInteger(text, p)) < 0 || (p = runtime.matches(p, ' = x"')) < 0) return -1;
+    if (text[p] === 0x2d || (p = takeInteger(runtime.textView, p)) < 0 || (p = runtime.matches(p, ' = x"')) < 0)
+      return -1;
     const offset = taken[0];
     let count = 1;
     while (text[p + 3 * count - 1] === 0x20) count++;
     if (offset + count > hidden.length || (p = runtime.bytes(p, offset, count)) < 0 || text[p++] !== 0x22) return -1;
     if (count > 1 || text[p] !== 0x20) return this.lineEnd(p);
-    if ((p = runtime.matches(p, ' * ')) < 0 || (p = takeInteger(text, p)) < 0) return -1;
+    if ((p = runtime.matches(p, ' * ')) < 0 || (p = takeInteger(runtime.textView, p)) < 0) return -1;
     if (taken[0] < 1 || offset + taken[0] > hidden.length) return -1;
     hidden.bytes.fill(hidden.bytes[offset], offset, offset + taken[0]);
     return this.lineEnd(p);

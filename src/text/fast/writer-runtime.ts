@@ -2,7 +2,8 @@
 import type { Bytes } from '../../binary/walk.js';
 import type { PointerField, RunField, ScalarField } from '../../schema/fields.js';
 import { FIRST_TIME, formatRow, formatScalar, LAST_TIME } from '../values/format.js';
-import { LONGEST_PART, type TextOutput } from '../write/text-output.js';
+import { LONGEST_PART, Phrase, type TextOutput } from '../write/text-output.js';
+import { isPlainWord } from './plain-words.js';
 import { putTime } from './put-integers.js';
 
 /** How many texts are remembered for one enum, flags, character or bool member. */
@@ -36,13 +37,13 @@ export class WriterRuntime {
     return this.out.putText(o, formatScalar(field, this.source.view, base));
   }
 
-  remembered(o: number, texts: Map<number, Uint8Array>, value: number, field: ScalarField, base: number): number {
+  remembered(o: number, texts: Map<number, Phrase>, value: number, field: ScalarField, base: number): number {
     let text = texts.get(value);
     if (text === undefined) {
-      text = new TextEncoder().encode(formatScalar(field, this.source.view, base));
+      text = new Phrase(formatScalar(field, this.source.view, base));
       if (texts.size < MOST_REMEMBERED) texts.set(value, text);
     }
-    return this.out.putBytes(o, text);
+    return this.out.putPhrase(o, text);
   }
 
   remark(o: number, seconds: number): number {
@@ -58,11 +59,14 @@ export class WriterRuntime {
 
   /** A row of one-byte characters. */
   string(o: number, run: RunField, at: number, count: number): number {
-    const { bytes } = this.source;
+    const { bytes, view } = this.source;
     const text = this.out.bytes;
     const most = Math.min(count, LONGEST_PART);
     let length = 0;
     text[o] = 0x22;
+    for (let word; length + 4 <= most && isPlainWord((word = view.getInt32(at + length, true))); length += 4) {
+      this.out.view.setInt32(o + 1 + length, word, true);
+    }
     for (; length < most && IS_PLAIN[bytes[at + length]] === 1; length++) text[o + 1 + length] = bytes[at + length];
     if (length < count) {
       if (bytes[at + length] !== 0 || run.form !== 'string') return this.row(o, run, at, count);

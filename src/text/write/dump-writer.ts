@@ -12,7 +12,7 @@ import { keyOf } from '../graph/keys.js';
 import { GraphWriter } from './graph-writer.js';
 import { OutsideLines, writeHiddenInRecord } from './hidden-lines.js';
 import { MemberWriter } from './member-writer.js';
-import { TextOutput } from './text-output.js';
+import { Phrase, TextOutput } from './text-output.js';
 import { writeTrailer } from './trailer.js';
 
 export interface DumpOptions {
@@ -34,6 +34,9 @@ export class DumpWriter implements RecordSink {
   private readonly members: MemberWriter;
   private readonly graphs: GraphWriter;
   private readonly name: (graph: Graph) => GraphNames;
+  /** The type of the last record, and the line that begins its section. */
+  private label = '';
+  private header = new Phrase('');
   private outsideLines: OutsideLines | undefined;
 
   constructor(
@@ -51,14 +54,16 @@ export class DumpWriter implements RecordSink {
 
   records({ plan, label }: ObjectType, source: Bytes, at: number, size: number, count: number): void {
     const { out, members } = this;
-    const header = spellHeader(label, undefined);
+    if (label !== this.label) [this.label, this.header] = [label, new Phrase(`${spellHeader(label, undefined)}\n`)];
     const keepsHidden = this.isWhole && this.contents.kind === 'raw';
     this.endOutside();
     for (const end = at + size * count; at < end; at += size) {
-      out.line(plan.key === undefined ? header : spellHeader(label, keyOf(plan, source, at)));
+      if (plan.key === undefined) out.length = out.putPhrase(out.length, this.header);
+      else out.line(spellHeader(label, keyOf(plan, source, at)));
       const mayHide = members.write(plan, source, at, size, '');
       if (mayHide && keepsHidden) writeHiddenInRecord(out, hiddenBits(plan, source, at, size));
       out.bytes[out.length++] = 0x0a;
+      out.pause();
     }
   }
 

@@ -27,6 +27,7 @@ export class GraphWriter implements PointerWriter {
       this.out.line(spellHeader(type.label, names.idOf(section)));
       this.members.write(type.plan, names.graph.heap, at, size, sectionPrefix(type));
       this.out.line('');
+      this.out.pause();
     }
   }
 

@@ -11,6 +11,8 @@ import type { TextOutput } from './text-output.js';
 export class MemberWriter {
   private readonly runtime: WriterRuntime;
   private readonly compiled = new Map<Plan, CompiledWriter>();
+  private lastPlan: Plan | undefined;
+  private lastWriter: CompiledWriter | undefined;
   private readonly visitor: LineVisitor;
 
   /** Without `pointers`, every pointer is a number. `isPlain` is for tests that compare the two routes. */
@@ -42,14 +44,17 @@ export class MemberWriter {
       visitLines(plan.fields, source, at, size - plan.size, prefix, this.visitor);
       return true;
     }
-    let write = this.compiled.get(plan);
-    if (write === undefined) {
-      write = compileWriter(plan, { isPrefixed: prefix !== '', isLinked: this.pointers !== undefined });
-      this.compiled.set(plan, write);
-    }
+    const write = (plan === this.lastPlan && this.lastWriter) || this.writerFor(plan, prefix !== '');
     runtime.hidden = 0;
     runtime.prefix = prefix;
     write(runtime, at, plan.rest === undefined ? 0 : ((size - plan.size) / plan.rest.field.stride) | 0);
     return runtime.hidden !== 0;
+  }
+
+  private writerFor(plan: Plan, isPrefixed: boolean): CompiledWriter {
+    const write = this.compiled.get(plan) ?? compileWriter(plan, { isPrefixed, isLinked: this.pointers !== undefined });
+    this.compiled.set(plan, write);
+    this.lastPlan = plan;
+    return (this.lastWriter = write);
   }
 }

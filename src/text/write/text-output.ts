@@ -11,11 +11,24 @@ export const LONGEST_PART = 1 << 10;
 
 const encoder = new TextEncoder();
 
+/** Text that is written again and again, kept as words. */
+export class Phrase {
+  readonly bytes: Uint8Array;
+  readonly words: Int32Array;
+
+  constructor(text: string) {
+    this.bytes = encoder.encode(text);
+    this.words = new Int32Array(Math.ceil(this.bytes.length / 4));
+    this.bytes.forEach((byte, index) => (this.words[index >> 2] |= byte << (8 * (index & 3))));
+  }
+}
+
 /** A buffer of text that never moves. Compiled code keeps its own position `o`, and stores it in `length` when done. */
 export class TextOutput {
   readonly bytes = new Uint8Array(FULL + MARGIN);
   readonly view = viewOf(this.bytes);
   length = 0;
+  private pauseLength = 1 << 12;
 
   constructor(private readonly sink: ByteSink) {}
 
@@ -24,12 +37,28 @@ export class TextOutput {
     return 0;
   }
 
+  /**
+   * Between records, passes the text on a little before it is full, and sooner at first. The engine discards tuned
+   * code each time it meets a branch that was never taken, which this spares the checks inside a record.
+   */
+  pause(): void {
+    if (this.length < this.pauseLength) return;
+    this.pauseLength = Math.min(2 * this.pauseLength, FULL - MARGIN);
+    this.flush();
+  }
+
   /** Takes any amount. */
   putBytes(o: number, bytes: Uint8Array): number {
     if (o + bytes.length > FULL) o = this.drain(o);
     if (bytes.length <= FULL) copyBytes(bytes, 0, this.bytes, o, bytes.length);
     else this.sink(bytes);
     return bytes.length <= FULL ? o + bytes.length : 0;
+  }
+
+  putPhrase(o: number, { bytes, words }: Phrase): number {
+    if (o + bytes.length > FULL) return this.putBytes(o, bytes);
+    for (let i = 0; i < words.length; i++) this.view.setInt32(o + 4 * i, words[i], true);
+    return o + bytes.length;
   }
 
   /** Takes any amount. */
