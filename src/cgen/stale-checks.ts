@@ -11,9 +11,11 @@ function scalarCheck({ type, portable: { size }, site: { value, member } }: Node
     return `STRUCTDUMP_IS_FLOAT(${value}) && ${size < 8 ? exact : hasSize(size === 8 ? 'double' : 'long double')}`;
   const isInteger = `STRUCTDUMP_IS_INTEGER(${value})`;
   if (type.kind !== 'int') return `${isInteger} && sizeof(${value}) <= ${size}`;
-  if (type.role !== 'number') return `${isInteger} && ${size === 4 ? hasSize('wchar_t') : exact}`;
+  const isAlike =
+    size === 1 ? `${isInteger} && STRUCTDUMP_IS_BOOL(${value}, ${Number(type.role === 'bool')})` : isInteger;
+  if (type.role !== 'number') return `${isAlike} && ${size === 4 ? hasSize('wchar_t') : exact}`;
   const sign = member?.hints?.bytes ? '' : ` && STRUCTDUMP_HAS_SIGN(${value}, ${Number(type.signed)})`;
-  return `${isInteger} && ${size === 4 || size === 8 ? `STRUCTDUMP_IS_SIZE_${size}(sizeof(${value}))` : exact}${sign}`;
+  return `${isAlike} && ${size === 4 || size === 8 ? `STRUCTDUMP_IS_SIZE_${size}(sizeof(${value}))` : exact}${sign}`;
 }
 
 function pointsTo(pointer: string, type: Type | string): string[] {
@@ -39,12 +41,14 @@ function checksOf(node: Node): string[] {
   if (role === 'bit-field' || role === 'half-of-complex') return [];
   if (isRecord(type)) return recordChecks(node);
   if (type.kind === 'pointer') {
-    const isRetyped = member?.hints?.as !== undefined || member?.hints?.container !== undefined;
-    return [`STRUCTDUMP_IS_POINTER(${value})`, ...(isRetyped ? [] : pointsTo(value, type.target))];
+    const { as, container, string, bytes } = member?.hints ?? {};
+    const isAsDeclared = node.link !== undefined && !(as || container || string || bytes);
+    const target = isAsDeclared ? [`STRUCTDUMP_IS_ARRAY(${value}, 0)`, ...pointsTo(value, type.target)] : [];
+    return [`STRUCTDUMP_IS_POINTER(${value})`, ...target];
   }
   if (type.kind !== 'array') return [scalarCheck(node)];
   if (type.length === undefined || mayBeComplex(type, member)) return [];
-  return [`sizeof(${value}) == ${type.length} * sizeof(${value}[0])`];
+  return [`STRUCTDUMP_IS_ARRAY(${value}, 1) && sizeof(${value}) == ${type.length} * sizeof(${value}[0])`];
 }
 
 /** A value for each member, in order; undefined where it is not known how many braces one takes. */

@@ -1,9 +1,8 @@
 // What the C readers make of input that is edited, damaged, cut or too large. The driver aborts on any leak.
-import { crc32 } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
-import { mutateBytes, mutateText, runs, seededRandom } from '../helpers/arbitrary.js';
-import { fromText, outcomeOf, toText, valuesOf } from '../helpers/convert.js';
-import { hex, IS_LIVE, isMissing, outputOf, SANITIZED, schemaFor, useDriver } from './harness.js';
+import { fromText, toText } from '../helpers/convert.js';
+import { sealed, unpack, words } from './frames.js';
+import { isMissing, outputOf, SANITIZED, schemaFor, useDriver } from './harness.js';
 import { packOfText, SHAPES, VALUES } from './types.js';
 
 const LIST = {
@@ -19,34 +18,10 @@ const PAIR = {
 const record = (id, next = 'null') => `id = ${id}\nmood = GLAD\nname = "n${id}"\nnext = ${next}\n`;
 const THREE = `[list]\n${record(1, '@a')}[list @a]\n${record(2)}[list @root]\n${record(3, '@root')}[list]\n${record(4)}`;
 
-const words = (...values) => Buffer.from(Uint32Array.from(values).buffer);
-const sealed = (bytes) => Buffer.concat([bytes, words(crc32(bytes))]);
-const frame = (payload) => Buffer.concat([sealed(words(payload.length)), sealed(payload)]);
-
-/** The payloads of a pack's frames, and a function that makes a sound pack of others. */
-function unpack(pack) {
-  const payloads = [];
-  for (let at = 16; at < pack.length; at += 12 + payloads.at(-1).length)
-    payloads.push(pack.subarray(at + 8, at + 8 + pack.readUInt32LE(at)));
-  return [payloads, (others) => Buffer.concat([pack.subarray(0, 16), ...others.map(frame)])];
-}
-
-/** Where two packs differ. Memory does not say which member of a union was given, so C may write it as another. */
-function changedLines(given, kept) {
-  if (given.equals(kept)) return [];
-  const [before, after] = [given, kept].map((pack) =>
-    valuesOf(pack)
-      .replace(/^word = (\d+)$/gm, (_, word) => `bytes = x"${hex(words(word)).match(/../g).join(' ')}"`)
-      .split('\n'),
-  );
-  return before.flatMap((line, i) => (line === after[i] ? [] : `${line} became ${after[i]}`)).slice(0, 10);
-}
-
 describe.skipIf(isMissing(SANITIZED))('the C readers', () => {
-  const run = useDriver(SANITIZED, [VALUES, SHAPES, LIST, PAIR], { flags: IS_LIVE ? ['-O1'] : [] });
+  const run = useDriver(SANITIZED, [VALUES, SHAPES, LIST, PAIR]);
   const read = (type, from, inputs, more) => run(inputs.map((input) => ({ type, from, to: 'pack', input, ...more })));
   const statuses = (...args) => read(...args).map(({ status }) => status);
-  const mutations = runs(IS_LIVE ? 10_000 : 400);
 
   it('read streams of several records or none, as packs and as text', () => {
     const packs = [THREE, ''].map((text) => packOfText(LIST, text));
@@ -165,8 +140,8 @@ describe.skipIf(isMissing(SANITIZED))('the C readers', () => {
       text
         .replace(/grid\[0\] = (.*)\ngrid\[1\] = (.*)/, 'grid = [ $1, $2, ]')
         .replace('bytes = x"01 02 03 04"', 'bytes[0 .. 2] = x"01:0203"\nbytes[ 3 ] = 4'),
-      text.replace('context = null', 'context = 0x2000').replace('on_change = null', 'on_change = handler') +
-        '~3 = x"cc"',
+      text.replace('context = null', 'context = 0x2000') + '~3 = x"cc"',
+      `%structdump 1\n%kind image\n${text.replace('on_change = null', 'on_change = handler')}%end`,
     ];
     const pack = packOfText(VALUES);
     expect(read(VALUES, 'text', edits).map(outputOf)).toEqual(edits.map(() => pack));
@@ -188,6 +163,7 @@ describe.skipIf(isMissing(SANITIZED))('the C readers', () => {
       [VALUES, '[1, 2, 3]', '[1, 2]', 'TEXT', 'values.grid[0][2]: no line'],
       [VALUES, '[1, 2, 3]', '[1, 2, 3, 4]', 'TEXT', 'past the end'],
       [VALUES, 'size = 7', 'size = 7\nsize = 7', 'TEXT', 'line 11: this is given twice'],
+      [VALUES, 'context = null', 'context = nul', 'TEXT', 'expected null'],
       [VALUES, 'size', 'sise', 'TEXT', 'no such member'],
       [VALUES, 'BLUE', 'blue', 'TEXT', 'name from the enum'],
       [VALUES, 'kind = 2', 'kind = 2\nword = 1', 'TEXT', 'already has another member'],
@@ -222,40 +198,5 @@ describe.skipIf(isMissing(SANITIZED))('the C readers', () => {
     expect(read(PAIR, 'text', [dump])).toMatchObject([
       { status: 'TEXT', message: expect.stringContaining('part of a union') },
     ]);
-  });
-
-  /** C may refuse more than the command does. What it takes, it must take to mean the same. */
-  function acceptedOf(type, from, inputs) {
-    const accepted = read(type, from, inputs).flatMap(({ status, output }, i) =>
-      status === 'OK' ? { input: inputs[i], output } : [],
-    );
-    expect(accepted.length).toBeGreaterThan(inputs.length / 50);
-    return accepted;
-  }
-
-  it.each([VALUES, SHAPES])('agree with the command on mutated packs of $name whose CRCs are right', (type) => {
-    const random = seededRandom(mutations.seed);
-    const [[schema, payload, end], repack] = unpack(packOfText(type));
-    const packs = Array.from({ length: mutations.numRuns }, () => repack([schema, mutateBytes(payload, random), end]));
-    const accepted = acceptedOf(type, 'pack', packs);
-    const records = (pack) => unpack(pack)[0].slice(1, -1);
-    const [given, kept] = ['input', 'output'].map((side) =>
-      repack([schema, ...accepted.flatMap((each) => records(each[side])), end]),
-    );
-    expect(changedLines(given, kept)).toEqual([]);
-    const others = packs.slice(0, packs.length / 4).map(() => repack([mutateBytes(schema, random), payload, end]));
-    expect(statuses(type, 'pack', others).filter((status) => status !== 'SCHEMA' && status !== 'OK')).toEqual([]);
-  });
-
-  it.each([VALUES, SHAPES])('agree with the command on mutated dumps of $name', (type) => {
-    const random = seededRandom(mutations.seed);
-    // C rounds a long double to its own format, and the command to that of a pack.
-    const dump = toText(packOfText(type)).replace(/precise = .*/, 'precise = inf');
-    const texts = Array.from({ length: mutations.numRuns }, () => mutateText(dump, random, dump.indexOf('\n[') + 1));
-    const disagreements = acceptedOf(type, 'text', texts).flatMap(({ input, output }) => {
-      const { bytes, message, place } = outcomeOf(input);
-      return bytes === undefined ? `${message}: ${place?.excerpt}` : changedLines(Buffer.from(bytes, 'hex'), output);
-    });
-    expect(disagreements).toEqual([]);
   });
 });

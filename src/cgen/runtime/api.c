@@ -75,12 +75,16 @@ int structdump_finish(const struct structdump_schema *schema, struct structdump_
   return sd_send(schema, stream, 0, NULL);
 }
 
+static int sd_read_record_frame(struct sd_job *job, struct sd_frame *frame) {
+  return (job->stream->text ? sd_read_text : sd_read_pack)(job, frame);
+}
+
 int structdump_receive(const struct structdump_schema *schema, struct structdump_stream *stream, void **root) {
   struct sd_job job = sd_job_for(schema, stream);
   struct sd_frame frame = {{NULL, 0, 0, 0}, {NULL, 0, 0, 0}, 0};
   int status = stream->receive_status;
   *root = NULL;
-  if (status == STRUCTDUMP_OK) status = (stream->text ? sd_read_text : sd_read_pack)(&job, &frame);
+  if (status == STRUCTDUMP_OK) status = sd_read_record_frame(&job, &frame);
   if (status == STRUCTDUMP_OK) status = sd_decode(&job, &frame, root);
   if (status != STRUCTDUMP_END) stream->receive_status = status;
   sd_release_keeping_errno(&job, &frame);
@@ -95,20 +99,29 @@ int structdump_write_one(const struct structdump_schema *schema, FILE *file, int
   return structdump_finish(schema, &stream);
 }
 
+/* The graph is built last: were it to be freed again, that could need memory which is no longer there. */
+static int sd_read_only_record(struct sd_job *job, struct sd_frame frames[2], void **root) {
+  int status = sd_read_record_frame(job, &frames[0]);
+  if (status != STRUCTDUMP_OK) return status == STRUCTDUMP_END ? STRUCTDUMP_E_RECORDS : status;
+  status = sd_read_record_frame(job, &frames[1]);
+  if (status != STRUCTDUMP_END) return status == STRUCTDUMP_OK ? STRUCTDUMP_E_RECORDS : status;
+  return sd_decode(job, &frames[0], root);
+}
+
 int structdump_read_one(const struct structdump_schema *schema, FILE *file, int is_text, void **root) {
   struct structdump_stream stream;
-  void *another;
+  struct sd_frame frames[2];
+  struct sd_job job;
   int status;
   structdump_use_file(&stream, file);
   stream.text = is_text;
-  status = structdump_receive(schema, &stream, root);
-  if (status != STRUCTDUMP_OK) return status == STRUCTDUMP_END ? STRUCTDUMP_E_RECORDS : status;
-  status = structdump_receive(schema, &stream, &another);
-  if (status == STRUCTDUMP_END) return STRUCTDUMP_OK;
-  structdump_free(schema, another);
-  structdump_free(schema, *root);
+  job = sd_job_for(schema, &stream);
+  memset(frames, 0, sizeof frames);
   *root = NULL;
-  return status == STRUCTDUMP_OK ? STRUCTDUMP_E_RECORDS : status;
+  status = sd_read_only_record(&job, frames, root);
+  sd_release_keeping_errno(&job, &frames[0]);
+  sd_release_keeping_errno(&job, &frames[1]);
+  return status;
 }
 
 void structdump_free(const struct structdump_schema *schema, void *root) {

@@ -11,6 +11,7 @@ import { warn } from '../report.js';
 
 export function describe(yargs: Argv): Argv {
   return withSchemaFlags(yargs)
+    .describe('schema', 'The C header, which the generated code includes')
     .option('output', valueFlag('The folder for the files; by default, the current one', { alias: 'o' }))
     .option('prefix', valueFlag("What the names of files and functions start with; by default, the type's name"))
     .example('$0 gen-c --schema shop.h --type shop -o gen', 'shop_write, shop_read and more, in gen/shop_dump.c');

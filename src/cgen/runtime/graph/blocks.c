@@ -1,6 +1,6 @@
 /* ---- The blocks of memory that a graph is made of: its regions, less those that start inside another. ---- */
 
-/* A graph of up to this many objects is freed with no help from the heap. */
+/* A graph of up to this many objects, and twice as many pointers, is freed with no help from the heap. */
 #define SD_FEW_OBJECTS 32
 
 static int sd_compare_starts(const void *left, const void *right) {

@@ -93,7 +93,8 @@ static int sd_assign_pointer(struct sd_reader *reader, struct sd_site site) {
     return sd_fail(in->job, STRUCTDUMP_E_GRAPH, "the dump does not hold what is at this address; write null");
   }
   if (link == NULL) {
-    if (sd_span_length(sd_take_name(in, "")) > 0) return sd_claim(reader, &site, SD_GIVEN);
+    int has_symbols = in->job->stream->input.kind == SD_FROM_IMAGE;
+    if (has_symbols && sd_span_length(sd_take_name(in, "")) > 0) return sd_claim(reader, &site, SD_GIVEN);
     return sd_unreadable(in, "expected null, because this pointer is not followed");
   }
   if (*in->at == '@') {
