@@ -67,6 +67,7 @@ it.each([
     '#include <Windows.h>\n#include <PshPack1.h>\nstruct S { BYTE a; DWORD b; };\n#include <PopPack.h>',
     '5 {a@0 1, b@8 4}',
   ],
+  ['#include <intrin.h>\n#include <immintrin.h>\nstruct S { char a; };', '1 {a@0 1}'],
   ['#define UNICODE\n#include <windows.h>\nstruct S { TCHAR name[MAX_PATH]; };', '520 {name@0 520}'],
 ])('reads for Windows: %s', (text, layout) => {
   expect(layoutOf(text, { target: 'x86_64-windows' })).toEqual({ layout, warnings: [] });

@@ -6,6 +6,8 @@ import type { Abi } from '../abi.js';
 import { defines } from './freestanding-headers.js';
 
 const ONLY_FUNCTIONS = /^(?:string|strings|ctype|uchar|wctype|memory|malloc|alloca|math|errno|unistd)\.h$/;
+/** The compiler's own headers for x86. Their vector types differ between compilers, so they are left out. */
+const INTRINSICS = /^(?:(?:x86|[a-z]?mm)?intrin|mm_malloc|cpuid)\.h$/;
 
 const WINDOWS_TYPES = `
   typedef char CHAR; typedef unsigned char BYTE, UCHAR, BOOLEAN, UINT8; typedef signed char INT8; typedef wchar_t WCHAR;
@@ -86,7 +88,7 @@ function limits(abi: Abi): string {
 }
 
 function body(name: string, abi: Abi): string | undefined {
-  if (ONLY_FUNCTIONS.test(name)) return '#include <stddef.h>';
+  if (ONLY_FUNCTIONS.test(name) || (INTRINSICS.test(name) && /86/.test(abi.name))) return '#include <stddef.h>';
   switch (name) {
     case 'assert.h':
       return defines('static_assert _Static_assert; assert(condition) ((void)0)');
