@@ -11,7 +11,8 @@ export interface WrongChecksum {
   readonly computed: bigint;
 }
 
-interface Site {
+/** A checksum at `slot`, which covers the bytes from `start` up to `end`. */
+export interface ChecksumSite {
   readonly field: ScalarField;
   readonly slot: number;
   readonly start: number;
@@ -19,9 +20,9 @@ interface Site {
 }
 
 /** One checksum may cover another, which must then be right first. Sites come in the order of their slots. */
-function coveredFirst(sites: readonly Site[]): Site[] {
-  const ordered: Site[] = [];
-  const entered = new Set<Site>();
+function coveredFirst(sites: readonly ChecksumSite[]): ChecksumSite[] {
+  const ordered: ChecksumSite[] = [];
+  const entered = new Set<ChecksumSite>();
   const enter = (index: number): void => {
     const site = sites[index];
     if (entered.has(site)) return;
@@ -35,31 +36,44 @@ function coveredFirst(sites: readonly Site[]): Site[] {
   return ordered;
 }
 
-/** With `fix`, each wrong one is also put right. The object is at `at`, and is `size` bytes long. */
-export function wrongChecksums(
-  plan: Plan,
-  { bytes, view }: Bytes,
-  at: number,
-  size: number,
-  fix: boolean,
-): WrongChecksum[] {
-  const sites: Site[] = [];
+function sitesOf(plan: Plan, view: DataView, at: number, size: number): ChecksumSite[] {
+  const sites: ChecksumSite[] = [];
   walkLeaves(plan.checksums, view, at, size - plan.size, (field, base) => {
     if (field.kind !== 'scalar' || field.checksum === undefined) return;
     const { start, end } = field.checksum;
     sites.push({ field, slot: base + field.offset, start: base + start, end: end === 'rest' ? at + size : base + end });
   });
-  return (fix ? coveredFirst(sites) : sites).flatMap(({ field, slot, start, end }) => {
-    let covered = bytes.subarray(start, end);
-    // A checksum inside its own range counts as zero, as in IP headers.
-    if (slot >= start && slot < end)
-      covered = new Uint8Array(covered).fill(0, slot - start, slot - start + field.type.size);
-    const computed = BigInt(field.checksum?.algorithm.compute(covered) ?? 0);
-    const stored = readUnsigned(view, slot, field.type.size, field.little);
-    if (stored === computed) return [];
-    if (fix) writeUnsigned(view, slot, field.type.size, field.little, computed);
-    return [{ path: pathAt(plan.checksums, view, at, slot) ?? field.path, stored, computed }];
+  return sites;
+}
+
+function compute({ field, slot, start, end }: ChecksumSite, bytes: Uint8Array): bigint {
+  let covered = bytes.subarray(start, end);
+  // A checksum inside its own range counts as zero, as in IP headers.
+  if (slot >= start && slot < end)
+    covered = new Uint8Array(covered).fill(0, slot - start, slot - start + field.type.size);
+  return BigInt(field.checksum?.algorithm.compute(covered) ?? 0);
+}
+
+/** The object is at `at`, and is `size` bytes long. */
+export function wrongChecksums(plan: Plan, { bytes, view }: Bytes, at: number, size: number): WrongChecksum[] {
+  return sitesOf(plan, view, at, size).flatMap((site) => {
+    const { field, slot } = site;
+    const [stored, computed] = [readUnsigned(view, slot, field.type.size, field.little), compute(site, bytes)];
+    return stored === computed ? [] : { path: pathAt(plan.checksums, view, at, slot) ?? field.path, stored, computed };
   });
+}
+
+/** `isStale` spares those that an edit did not touch: an erased slot must not gain a valid checksum. */
+export function recomputeChecksums(
+  plan: Plan,
+  { bytes, view }: Bytes,
+  at: number,
+  size: number,
+  isStale: (site: ChecksumSite) => boolean = () => true,
+): void {
+  for (const site of coveredFirst(sitesOf(plan, view, at, size))) {
+    if (isStale(site)) writeUnsigned(view, site.slot, site.field.type.size, site.field.little, compute(site, bytes));
+  }
 }
 
 /** Gathers the wrong checksums of a whole file into one warning. */
@@ -70,8 +84,9 @@ export class ChecksumReport {
   constructor(private readonly fix: boolean) {}
 
   check(plan: Plan, source: Bytes, at: number, size: number, place: Place): void {
-    const wrong = wrongChecksums(plan, source, at, size, this.fix);
-    if (this.fix || wrong.length === 0) return;
+    if (this.fix) return recomputeChecksums(plan, source, at, size);
+    const wrong = wrongChecksums(plan, source, at, size);
+    if (wrong.length === 0) return;
     this.count += wrong.length;
     this.first ??= { wrong: wrong[0], place };
   }

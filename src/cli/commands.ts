@@ -17,6 +17,11 @@ export const COMMANDS: readonly CommandEntry[] = [
     load: () => import('./commands/layout.js'),
   },
   {
+    usage: 'set <file> <assignments..>',
+    summary: 'Change values in a binary, and no other byte',
+    load: () => import('./commands/set.js'),
+  },
+  {
     usage: 'completion [shell]',
     summary: 'Print a script that completes commands and flags',
     load: () => import('./commands/completion.js'),

@@ -40,7 +40,11 @@ const CRCS: Readonly<Record<string, CrcParameters>> = {
 
 const ALIASES = new Map([
   ['crc32isohdlc', 'crc32'],
+  ['crc32iscsi', 'crc32c'],
+  ['crc16maximdow', 'crc16-maxim'],
   ['crc16ibm3740', 'crc16-ccitt-false'],
+  ['crc16ibmsdlc', 'crc16-x25'],
+  ['crc8maximdow', 'crc8-maxim'],
   ['crc8smbus', 'crc8'],
   ['sum', 'sum8'],
   ['xor', 'xor8'],

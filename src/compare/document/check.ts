@@ -1,0 +1,68 @@
+/** What must hold before an edited document is written, so that it reads back as it was meant. */
+import { countError, LinkChecks, overlongArrayError } from '../../binary/link-checks.js';
+import { pathAt, stringLength, walkLeaves } from '../../binary/walk.js';
+import type { Graph, GraphObject } from '../../binary/graph.js';
+import { linkAt } from '../../binary/graph.js';
+import type { Schema } from '../../schema/schema.js';
+import { SequenceCursor } from '../../schema/sequence.js';
+import { findSubobject } from '../../schema/subobjects.js';
+import { StructdumpError, withPlace } from '../../support/errors.js';
+import { checkSequenceEnd } from '../../text/read/collector.js';
+import { type Document, followsPointers, graphOf, partsOf } from './document.js';
+import { type Item, reachedFrom } from './item.js';
+
+function checkSequence(schema: Schema, records: readonly Item[], bareCount: number): void {
+  const cursor = new SequenceCursor(schema, bareCount);
+  for (const { type, source, at } of records) {
+    if (type !== cursor.type) {
+      checkSequenceEnd(cursor);
+      throw new StructdumpError('count-mismatch', `there are more of ${type.label} than the type sequence calls for`, {
+        help: 'change the count and the records together',
+      });
+    }
+    cursor.advance(1, source.bytes, at);
+  }
+  checkSequenceEnd(cursor);
+}
+
+function checkLength({ type, source, at, size }: Item): void {
+  const { rest, size: fixed } = type.plan;
+  if (rest === undefined) return;
+  const length = (size - fixed) / rest.field.stride;
+  const count = rest.count?.evaluate(source.view, at);
+  if (rest.count !== undefined && count !== BigInt(length))
+    throw countError(rest.count.text, count, length, rest.field.path);
+  if (type.shape === 'string' && stringLength(source, at, fixed, length) < length)
+    throw new StructdumpError('value-range', 'a string ends at its first NUL, so it cannot hold one');
+}
+
+function checkPointers({ heap }: Graph, object: GraphObject, checks: LinkChecks): void {
+  const { type, at, size } = object;
+  walkLeaves(type.plan.pointers, heap.view, at, size - type.plan.size, (field, base) => {
+    const link = linkAt(object, base + field.offset - at);
+    if (link === undefined) return;
+    const { target, follow, offset } = link;
+    const isWhole = target.type === follow.object && offset === follow.inset;
+    const wholeRoom = target.type.shape === 'single' ? 1 : target.size / follow.pointee.size;
+    const room = isWhole ? wholeRoom : findSubobject(target.type, target.size, offset, follow.pointee)?.room;
+    try {
+      if (room === undefined) throw new StructdumpError('reference-type', 'this would point past the end of its array');
+      checks.check(link, base, room);
+    } catch (error) {
+      throw withPlace(error, { path: `${type.label}.${pathAt(type.plan.pointers, heap.view, at, at + link.slot)}` });
+    }
+  });
+}
+
+export function checkDocument(document: Document): void {
+  const bareCount = document.contents.kind === 'image' ? 1 : Infinity;
+  for (const [schema, records] of partsOf(document)) checkSequence(schema, records, bareCount);
+  reachedFrom(document.records).forEach(checkLength);
+  if (!followsPointers(document)) return;
+  const graph = graphOf(document.records);
+  const checks = new LinkChecks(graph);
+  for (const object of graph.objects) if (object.links.length > 0) checkPointers(graph, object, checks);
+  // In an image, arrays that overlap are read as one, which no single count need cover.
+  const overlong = document.contents.kind === 'pack' ? checks.overlongArray() : undefined;
+  if (overlong !== undefined) throw overlongArrayError(overlong);
+}

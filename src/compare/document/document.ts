@@ -1,0 +1,53 @@
+/** A binary of any kind, held whole: what set, diff and merge work on. */
+import { Graph, type GraphObject } from '../../binary/graph.js';
+import { comesAsGraphs, type Contents, type LoadedSegment } from '../../binary/record-sink.js';
+import type { Schema } from '../../schema/schema.js';
+import { keyOf } from '../../text/graph/keys.js';
+import { type Item, reachedFrom } from './item.js';
+
+/** One of several packs that were joined, or else all of a file. */
+export interface Part {
+  readonly schema: Schema;
+  /** The number of its first record. */
+  readonly first: number;
+}
+
+export interface Document {
+  /** Those of the first part. */
+  readonly contents: Contents;
+  readonly parts: readonly Part[];
+  readonly records: readonly Item[];
+  /** The bytes of a raw file before its first record and after its last. */
+  readonly head: Uint8Array;
+  readonly tail: Uint8Array;
+  /** An image with every bit that a value explains cleared. Undefined for an ELF file or a core. */
+  readonly hidden: readonly LoadedSegment[] | undefined;
+  readonly functionName: Graph['functionName'];
+}
+
+export function followsPointers({ contents, parts }: Document): boolean {
+  return parts.some(({ schema }) => comesAsGraphs({ kind: contents.kind, schema }));
+}
+
+/** The ID in the header of its section. */
+export function idOf(document: Document, item: Item): string | undefined {
+  return followsPointers(document) ? item.id : keyOf(item.type.plan, item.source, item.at);
+}
+
+/** Each part's schema, with its records. */
+export function partsOf({ parts, records }: Document): [Schema, Item[]][] {
+  return parts.map(({ schema, first }, index) => [schema, records.slice(first, parts[index + 1]?.first)]);
+}
+
+/** A copy of all that the roots reach. */
+export function graphOf(roots: readonly Item[]): Graph {
+  const graph = new Graph();
+  const objects = new Map(
+    reachedFrom(roots).map((item) => [item, graph.adopt(item.type, graph.heap.append(item.bytes), item.size)]),
+  );
+  const objectOf = (item: Item): GraphObject => objects.get(item) as GraphObject;
+  for (const [{ links }, object] of objects)
+    object.links = links.map((edge) => ({ ...edge, target: objectOf(edge.target) }));
+  for (const root of roots) graph.roots.push(objectOf(root));
+  return graph;
+}

@@ -1,0 +1,136 @@
+/** The edit of one item: which of its bits were assigned, and what must hold once all assignments are made. */
+import type { ChecksumSite } from '../../binary/checksums.js';
+import { explainedBits } from '../../binary/hidden-bytes.js';
+import { pathAt, selectedArm, shownArm, walkLeaves } from '../../binary/walk.js';
+import { type Field, lengthOf, type PointerField, type ScalarField, type UnionField } from '../../schema/fields.js';
+import { readField, storageOf, writeField } from '../../schema/integers.js';
+import { StructdumpError } from '../../support/errors.js';
+import { checkLimit } from '../../support/limits.js';
+import { type Edge, Item, sameBytes } from '../document/item.js';
+
+interface ArmInUse {
+  readonly union: UnionField;
+  readonly base: number;
+  readonly arm: number;
+  readonly path: string;
+}
+
+export class Edit {
+  readonly original: Uint8Array;
+  /** A 1 for each bit that was assigned. */
+  private readonly given: Item;
+  /** Stretches with no old values to keep, so that every member there must be assigned. */
+  private readonly fresh: [start: number, end: number][] = [];
+  private readonly arms: ArmInUse[] = [];
+
+  constructor(readonly item: Item) {
+    this.original = item.bytes;
+    this.given = Item.blank(item.type, item.size);
+    item.detach();
+  }
+
+  put(field: ScalarField | PointerField, base: number, value: bigint, path: string): void {
+    const { view } = this.item.source;
+    const known = readField(field, this.given.source.view, base);
+    if (BigInt.asUintN(storageOf(field).width, (readField(field, view, base) ^ value) & known) !== 0n)
+      throw new StructdumpError('repeated-member', `${path} disagrees with an earlier assignment to the same bytes`);
+    writeField(field, view, base, value);
+    writeField(field, this.given.source.view, base, -1n);
+  }
+
+  link(slot: number, edge: Edge | undefined): void {
+    const others = this.item.links.filter((each) => each.slot !== slot);
+    this.item.links = [...others, ...(edge === undefined ? [] : [edge])].sort((a, b) => a.slot - b.slot);
+  }
+
+  /** Sets the length of the field whose length varies. */
+  resize(length: number): void {
+    const { item, given } = this;
+    const { rest, size: fixed } = item.type.plan;
+    const { offset = 0, stride = 0 } = rest?.field ?? {};
+    const [oldEnd, end] = [offset + item.rest, offset + length * stride];
+    checkLimit('recordSize', end);
+    for (const each of [item, given]) each.detach(fixed + length * stride);
+    item.bytes.fill(0, end);
+    if (end > oldEnd) this.fresh.push([oldEnd, end]);
+  }
+
+  /** A pack holds one member of a union, so to use another is to start afresh. */
+  useArm(use: ArmInUse): void {
+    const { union, base, arm } = use;
+    const { item } = this;
+    const at = base + union.offset;
+    this.arms.push(use);
+    if (!union.tagged || shownArm(union, item.source.view, base) === arm) return;
+    item.bytes.fill(0, at, at + union.size);
+    item.source.view.setUint16(at, arm, true);
+    item.links = item.links.filter(({ slot }) => slot < at || slot >= at + union.size);
+    this.fresh.push([at, at + union.size]);
+  }
+
+  assignsChecksum(): boolean {
+    const { item, given } = this;
+    let isAssigned = false;
+    walkLeaves(item.type.plan.checksums, item.source.view, 0, item.rest, ({ offset }, base) => {
+      isAssigned ||= given.source.bytes[base + offset] !== 0;
+    });
+    return isAssigned;
+  }
+
+  /** A checksum that was itself assigned keeps that value. */
+  isStale({ slot, start, end }: ChecksumSite): boolean {
+    const given = this.given.bytes;
+    const isChanged = !sameBytes(this.item.bytes.subarray(start, end), this.original.subarray(start, end));
+    return given[slot] === 0 && (isChanged || given.subarray(start, end).some((bits) => bits !== 0));
+  }
+
+  finish(): void {
+    const { item } = this;
+    const { plan } = item.type;
+    const { view } = item.source;
+    for (const { union, base, arm, path } of this.arms) {
+      if (arm === (union.tagged ? shownArm(union, view, base) : (selectedArm(union, view, base) ?? arm))) continue;
+      throw selectionError(union, `${path} is not in the member of its union that is in use`);
+    }
+    this.checkTags(plan.fields, 0, item.rest);
+    this.checkFresh();
+    const live = new Set<Edge>();
+    walkLeaves(plan.pointers, view, 0, item.rest, (field, base, isLive) => {
+      const edge = item.edgeAt(base + field.offset);
+      if (isLive && field.kind === 'pointer' && edge?.follow.object === field.follow?.object && edge) live.add(edge);
+    });
+    item.links = item.links.filter((edge) => live.has(edge));
+  }
+
+  private checkTags(fields: readonly Field[], base: number, rest: number): void {
+    const { view } = this.item.source;
+    for (const field of fields) {
+      if (field.kind === 'repeat') {
+        for (let i = 0; i < lengthOf(field, rest); i++)
+          this.checkTags(field.fields, base + field.offset + i * field.stride, 0);
+      } else if (field.kind === 'union' && field.tagged) {
+        const arm = shownArm(field, view, base);
+        if (arm !== (selectedArm(field, view, base) ?? arm))
+          throw selectionError(field, `${field.select?.selector.path} selects another member than its union holds`);
+        this.checkTags(field.arms[arm], base, 0);
+      }
+    }
+  }
+
+  private checkFresh(): void {
+    if (this.fresh.length === 0) return;
+    const { type, source, size } = this.item;
+    const [needed, given] = [explainedBits(type.plan, source, 0, size), this.given.bytes];
+    for (const [start, end] of this.fresh) {
+      const at = needed.subarray(start, end).findIndex((bits, i) => (bits & ~given[start + i]) !== 0);
+      if (at < 0) continue;
+      const path = pathAt(type.plan.fields, source.view, 0, start + at) || 'an element';
+      throw new StructdumpError('missing-member', `${path} is new, and has no value`, { help: 'assign it as well' });
+    }
+  }
+}
+
+function selectionError({ select }: UnionField, message: string): StructdumpError {
+  const help = select ? `set ${select.selector.path} and the member together` : 'a pack holds one member of a union';
+  return new StructdumpError('union-conflict', message, { help });
+}

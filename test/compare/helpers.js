@@ -1,0 +1,26 @@
+import { readDocument } from '../../src/compare/document/read.js';
+import { Argument } from '../../src/compare/set/argument.js';
+import { setValues } from '../../src/compare/set/set.js';
+import { bufferSource } from '../../src/support/byte-source.js';
+import { fromText } from '../helpers/convert.js';
+
+/** `options` say where the records are. */
+export function documentOf(bytes, schema, options = {}, like = undefined) {
+  return readDocument(bufferSource('test', bytes), { ...options, schema: () => schema, warn: () => {} }, like);
+}
+
+/** Warnings go to `options.warnings`; without that list, one fails the test. */
+export function set(bytes, schema, assignments, options = {}) {
+  const warn = ({ message }) => options.warnings.push(message);
+  const parsed = assignments.map((text) => new Argument(text));
+  return Buffer.from(setValues(documentOf(bytes, schema, options), bytes, parsed, warn));
+}
+
+/** `;` stands for a line break. */
+export function packOf(text, schema) {
+  return fromText(text.replaceAll(';', '\n'), schema, { kind: 'pack' });
+}
+
+export function rawOf(text, schema) {
+  return fromText(text.replaceAll(';', '\n'), schema, { fixChecksums: true });
+}
