@@ -49,10 +49,16 @@ export function isSigned(field: ScalarField | PointerField): boolean {
   return type.kind === 'pointer' ? (type.offset?.integer.signed ?? false) : type.kind !== 'float' && type.signed;
 }
 
+/** A pair of doubles has the high one first in either byte order. */
+function inPairOrder({ type, little }: ScalarField | PointerField, bits: bigint): bigint {
+  if (!little || type.kind !== 'float' || type.format !== 'ibm128') return bits;
+  return (BigInt.asUintN(64, bits) << 64n) | (bits >> 64n);
+}
+
 /** An integer's value, a pointer's address, or a float's bits. */
 export function readField(field: ScalarField | PointerField, view: DataView, base: number): bigint {
   const { size, shift, width } = storageOf(field);
-  const stored = readUnsigned(view, base + field.offset, size, field.little);
+  const stored = inPairOrder(field, readUnsigned(view, base + field.offset, size, field.little));
   const bits = shift === 0 ? stored : stored >> BigInt(shift);
   return isSigned(field) ? BigInt.asIntN(width, bits) : BigInt.asUintN(width, bits);
 }
@@ -65,7 +71,7 @@ export function writeField(field: ScalarField | PointerField, view: DataView, ba
     const mask = ((1n << BigInt(width)) - 1n) << BigInt(shift);
     value = (readUnsigned(view, at, size, field.little) & ~mask) | ((value << BigInt(shift)) & mask);
   }
-  writeUnsigned(view, at, size, field.little, value);
+  writeUnsigned(view, at, size, field.little, inPairOrder(field, value));
 }
 
 export function rangeOf(field: ScalarField | PointerField): readonly [least: bigint, most: bigint] {

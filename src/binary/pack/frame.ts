@@ -1,5 +1,5 @@
 /** Checks the objects in one frame of a pack, and links them into a graph. */
-import { type Field, lengthOf, type ObjectType, type Plan } from '../../schema/fields.js';
+import { type Field, lengthOf, type ObjectType } from '../../schema/fields.js';
 import { findSubobject } from '../../schema/subobjects.js';
 import type { ByteBuffer } from '../../support/byte-buffer.js';
 import { StructdumpError } from '../../support/errors.js';
@@ -43,7 +43,7 @@ function hasRightSize({ shape, plan, element }: ObjectType, source: Bytes, at: n
 }
 
 export class FrameDecoder {
-  private readonly withUnions = new Map<Plan, boolean>();
+  private readonly withUnions: (boolean | undefined)[] = [];
 
   constructor(private readonly types: readonly ObjectType[]) {}
 
@@ -51,15 +51,15 @@ export class FrameDecoder {
   checkObject(source: Bytes, at: number, end: number): ObjectType {
     const { view } = source;
     const start = at + OBJECT_HEADER_SIZE;
-    const type = this.types[view.getUint32(at, true)] as ObjectType | undefined;
+    const number = view.getUint32(at, true);
+    const type = this.types[number] as ObjectType | undefined;
     const size = view.getUint32(at + 4, true);
     if (start + size > end) throw invalid('an object runs past the end of its frame');
     if (type === undefined) throw invalid('an object has a type that the schema does not');
     checkLimit('recordSize', size);
     if (!hasRightSize(type, source, start, size)) throw invalid(`${size} bytes cannot be a ${type.label}`);
     const { plan } = type;
-    if (!this.withUnions.has(plan)) this.withUnions.set(plan, holdsUnions(plan.fields));
-    if (this.withUnions.get(plan)) checkUnions(plan.fields, view, start, size - plan.size);
+    if ((this.withUnions[number] ??= holdsUnions(plan.fields))) checkUnions(plan.fields, view, start, size - plan.size);
     return type;
   }
 

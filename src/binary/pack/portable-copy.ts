@@ -48,8 +48,8 @@ export interface PortableCopy {
 export function portableCopies(schema: Schema): (type: ObjectType) => PortableCopy {
   const copies = new Map<ObjectType, PortableCopy>();
   return (native) => {
-    const copy = copies.get(native) ?? compileCopy(schema, native);
-    copies.set(native, copy);
+    let copy = copies.get(native);
+    if (copy === undefined) copies.set(native, (copy = compileCopy(schema, native)));
     return copy;
   };
 }
@@ -58,8 +58,10 @@ function compileCopy(schema: Schema, native: ObjectType): PortableCopy {
   const table = objectTypesOf(portableSchema(schema));
   const type = table.labelled(native.portableLabel) as ObjectType;
   const step = compileFields(native.plan.fields, type.plan.fields);
-  const lengthFor = (size: number): number => (size - native.plan.size) / (native.plan.rest?.field.stride ?? 1);
-  const sizeFor = (size: number): number => type.plan.size + lengthFor(size) * (type.plan.rest?.field.stride ?? 0);
+  const [nativeSize, nativeStride] = [native.plan.size, native.plan.rest?.field.stride ?? 1];
+  const [portableSize, portableStride] = [type.plan.size, type.plan.rest?.field.stride ?? 0];
+  const lengthFor = (size: number): number => ((size - nativeSize) / nativeStride) | 0;
+  const sizeFor = (size: number): number => portableSize + lengthFor(size) * portableStride;
   return {
     type,
     number: table.all.indexOf(type),

@@ -14,9 +14,9 @@ const LARGEST_ELEMENT = 1 << 16;
 const FEWEST_ELEMENTS = 16;
 
 interface Step {
-  readonly fields: readonly Field[];
   /** How many elements one step reads. */
   readonly count: number;
+  /** Takes the index of the first in place of a length. */
   readonly read: CompiledReader;
 }
 
@@ -40,18 +40,20 @@ export class ArrayReader {
     const { runtime } = this;
     const { field, site } = array;
     const { draft } = site;
-    const { fields, count, read } = this.stepOf(field);
+    const { count, read } = this.stepOf(field);
     const size = count * field.stride;
     const most = field.length === 'rest' ? (LIMITS.recordSize.most - draft.plan.size) / field.stride : field.length;
     runtime.target = draft.data;
     runtime.origin = 0;
-    for (let index = array.next; index + count <= most; index += count) {
-      const at = site.base + field.offset + index * field.stride;
-      const [{ line }, { length }] = [runtime, draft];
-      runtime.prefix = field.kind === 'run' ? `${site.path}[${index}..${index + count - 1}]` : `${site.path}[${index}]`;
-      if (at < draft.reach || runtime.matches(p, runtime.prefix) < 0) break;
+    runtime.prefix = site.path;
+    const start = site.base + field.offset + array.next * field.stride;
+    if (start < draft.reach) return p;
+    let at = start;
+    for (let index = array.next; index + count <= most && runtime.matches(p, site.path) >= 0; index += count) {
+      const { line } = runtime;
+      const { length } = draft;
       if (field.length === 'rest') draft.resize(Math.max(length, index + count));
-      const next = read(runtime, p, at, 0);
+      const next = read(runtime, p, at, index);
       if (next >= 0) for (const pointer of runtime.pointers) draft.pointers.push(pointer);
       if (runtime.pointers.length > 0) runtime.pointers = [];
       if (next < 0) {
@@ -60,9 +62,10 @@ export class ArrayReader {
         runtime.line = line;
         break;
       }
-      draft.markGiven(fields, at, at + size);
+      at += size;
       p = next;
     }
+    if (at > start) draft.markGiven([{ ...field, offset: 0, length: (at - start) / field.stride }], start, at);
     return p;
   }
 
@@ -71,7 +74,9 @@ export class ArrayReader {
     if (step === undefined) {
       const count = field.kind === 'run' ? ROW_LENGTHS[field.form] : 1;
       const fields = field.kind === 'run' ? [{ ...field, path: '', offset: 0, length: count }] : field.fields;
-      step = { fields, count, read: compileReader(fields, { isPrefixed: true, isLinked: this.isLinked }) };
+      const last = field.kind === 'run' ? ['..', { variable: `n + ${count - 1}` }] : [];
+      const path = ['[', { variable: 'n' }, ...last, ']'];
+      step = { count, read: compileReader(fields, { isPrefixed: true, isLinked: this.isLinked, path }) };
       this.steps.set(field, step);
     }
     return step;

@@ -27,14 +27,19 @@ export interface ReaderOptions {
   readonly isPrefixed: boolean;
   /** Whether pointers can lead to objects, or are only numbers. */
   readonly isLinked: boolean;
+  /** What comes between the prefix and each field's own path. */
+  readonly path?: PathParts;
 }
 
 const FAIL = 'return -1;';
 const NULL_WORD = Buffer.from('null').readInt32LE();
 
-export function compileReader(fields: readonly Field[], { isPrefixed, isLinked }: ReaderOptions): CompiledReader {
+export function compileReader(
+  fields: readonly Field[],
+  { isPrefixed, isLinked, path = [] }: ReaderOptions,
+): CompiledReader {
   const compiler = new ReaderCompiler(isLinked);
-  const body = compiler.fields(fields, { base: 'a', path: [], isPrefixed, variables: [] });
+  const body = compiler.fields(fields, { base: 'a', path, isPrefixed, variables: [] });
   const opening = 'const t = s.text, w = s.textView, b = s.target.bytes, v = s.target.view;';
   return compiler.code.build('s, p, a, n', `${opening}\n${body}\nreturn p;`);
 }

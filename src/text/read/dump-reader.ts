@@ -62,9 +62,10 @@ export class DumpReader implements ByteConsumer {
 
   /** Where the text can be cut: before its last section or `%` line, else after its last line if much is held. */
   private lastBreak(newFrom: number): number {
-    const { bytes, length } = this.pending;
+    const { bytes, view, length } = this.pending;
     let lineStart = 0;
     for (let at = length - 1; at > 0 && at >= newFrom; at--) {
+      while (at > newFrom + 4 && !mayHoldLineEnd(view.getInt32(at - 4))) at -= 4;
       if (bytes[at - 1] > CR || (bytes[at - 1] !== LF && (bytes[at - 1] !== CR || bytes[at] === LF))) continue;
       if (bytes[at] === 0x5b || bytes[at] === 0x25) return at;
       lineStart ||= at;
@@ -103,6 +104,10 @@ export class DumpReader implements ByteConsumer {
     this.runtime.line++;
     return end + (text[end] === CR && text[end + 1] === LF ? 2 : 1);
   }
+}
+
+function mayHoldLineEnd(word: number): boolean {
+  return ((word - 0x0e0e0e0e) & ~word & 0x80808080) !== 0;
 }
 
 /** Binding happens at the first section, which is not to blame for its faults. */
