@@ -35,6 +35,7 @@ const DEFERRED = {
     exports.notStrictEqual = (a, b, ...rest) => a !== b || require('node:assert').notStrictEqual(a, b, ...rest);`,
   cliui: "module.exports = (options) => require('cliui')(options);",
   'node:tty': "export const isatty = (descriptor) => require('node:tty').isatty(descriptor);",
+  'node:v8': "export const getHeapStatistics = () => require('node:v8').getHeapStatistics();",
   'node:zlib': "export const inflateSync = (...args) => require('node:zlib').inflateSync(...args);",
   // The CLI decides on colour itself.
   '#supports-color': 'export default {};',

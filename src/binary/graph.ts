@@ -1,7 +1,6 @@
 /** Objects and the pointers between them, with no addresses: what images, packs and text all turn into. */
 import type { Follow, ObjectType } from '../schema/fields.js';
 import { ByteBuffer } from '../support/byte-buffer.js';
-import { checkLimit } from '../support/limits.js';
 
 export interface Link {
   /** Where the pointer is in its object. */
@@ -34,9 +33,8 @@ export class Graph {
 
   constructor(readonly heap = new ByteBuffer()) {}
 
-  /** Makes an object of bytes that are already in the heap. */
+  /** Makes an object of bytes that are already in the heap. The caller checks the size of the graph. */
   adopt(type: ObjectType, at: number, size: number): GraphObject {
-    checkLimit('objects', this.objects.length + 1);
     const object = { index: this.objects.length, type, at, size, links: NO_LINKS };
     this.objects.push(object);
     return object;

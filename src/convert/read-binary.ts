@@ -2,6 +2,7 @@
 import { PackReader } from '../binary/pack/reader.js';
 import { RawReader } from '../binary/raw.js';
 import type { OpenSink } from '../binary/record-sink.js';
+import { warnOfUncountedArrays } from '../schema/uncounted-arrays.js';
 import type { Schema } from '../schema/schema.js';
 import { ByteBuffer, type ByteConsumer, feed } from '../support/byte-buffer.js';
 import { bufferSource, type ByteSource } from '../support/byte-source.js';
@@ -64,6 +65,7 @@ function chooseReader(
     return (source) => convertImage(source, format, loaded, request, warn, open);
   }
   const { schema } = loaded;
+  warnOfUncountedArrays(schema, warn);
   const options = { offset, tail, size: file?.size, warn, explainSize: (size: number) => loaded.explainSize(size) };
   return new RawReader(schema, options, () => open({ kind: 'raw', schema }));
 }

@@ -7,6 +7,7 @@ import type { Memory } from '../binary/memory.js';
 import type { ImageFormat, LoadedSegment, OpenSink } from '../binary/record-sink.js';
 import { openElfImage } from '../elf/image.js';
 import type { Variable } from '../elf/variables.js';
+import { warnOfUncountedArrays } from '../schema/uncounted-arrays.js';
 import type { ByteSource } from '../support/byte-source.js';
 import { decodeText } from '../support/encoding.js';
 import { StructdumpError, type Warn } from '../support/errors.js';
@@ -95,6 +96,7 @@ export function convertImage(
   const schema = variable === undefined ? loaded.schema : loaded.resolve({ variable: { name, type: variable.type } });
   const image = format === 'elf' ? openElf(source, loaded, warn) : openLoaded(source, format, options, loaded);
   const start = variable ? image.locate(variable) : root === undefined ? image.defaultRoot : BigInt(root);
+  warnOfUncountedArrays(schema, warn);
   const found = readImage(schema, image.memory, start, warn);
   const sink = open({ kind: 'image', schema, format: image.format });
   sink.graph(found.graph, image.segments && placeGraph(found, image.segments));

@@ -16,6 +16,7 @@ export const LIMITS = {
   schemaSize: { most: 16 * MIB, what: 'bytes in the schema of a dump or pack' },
   frameSize: { most: 1024 * MIB, what: 'bytes in one frame, graph or image' },
   objects: { most: 4_000_000, what: 'objects in one graph' },
+  pointers: { most: 8_000_000, what: 'followed pointers in one graph' },
   elfParts: { most: 500_000, what: 'sections, segments or DWARF units in one ELF file' },
   debugNames: { most: 8_000_000, what: 'types, variables and scopes in the debug information of one file' },
 } as const;

@@ -1,8 +1,8 @@
-import { crc32 } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { BinaryStream } from '../../src/convert/read-binary.js';
 import { dumpSink } from '../../src/convert/text.js';
 import { bytesOf, fromText, schemaOf, toText, valuesOf } from '../helpers/convert.js';
+import { frame, packHeader } from '../helpers/packs.js';
 import { thrownBy } from '../helpers/tools.js';
 
 const SOURCE = 'struct s { long n; char *name; };';
@@ -10,13 +10,9 @@ const RECORDS = ['[s]\nn = -2\nname = "hi"\n\n', '[s]\nn = 3\nname = null\n\n'];
 const packOf = (text, target) => fromText(text, schemaOf(SOURCE, target && { target }), { kind: 'pack' });
 const pack = packOf(RECORDS.join(''));
 
-const word = (value) => Buffer.from(Uint32Array.of(value).buffer);
-const summed = (bytes) => Buffer.concat([bytes, word(crc32(bytes))]);
-const frame = (payload) => Buffer.concat([summed(word(payload.length)), summed(payload)]);
-const header = (version) => summed(Buffer.concat([bytesOf('89 53 44 50 0d 0a 1a 0a'), word(version)]));
 const SCHEMA_FRAME = frame(Buffer.from('%type s\n%struct s\n%  n: int64_t\n%  name: char*\n'));
 const byHand = (...payloads) =>
-  Buffer.concat([header(1), SCHEMA_FRAME, ...[...payloads, ''].map((hex) => frame(bytesOf(hex)))]);
+  Buffer.concat([packHeader(1), SCHEMA_FRAME, ...[...payloads, ''].map((hex) => frame(bytesOf(hex)))]);
 
 /** What has been printed by the time the input ends or fails. */
 function streamed(bytes) {
@@ -73,7 +69,7 @@ describe('a pack', () => {
   });
 
   it('of a newer version says so', () =>
-    expect(thrownBy(() => toText(header(2)))).toMatchObject({ code: 'version', help: 'upgrade structdump' }));
+    expect(thrownBy(() => toText(packHeader(2)))).toMatchObject({ code: 'version', help: 'upgrade structdump' }));
 
   it.each([
     ['a pointer to nothing', '00000000 10000000 0000000000000000 05000000 00000000'],

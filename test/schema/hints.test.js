@@ -65,6 +65,20 @@ describe('hints', () => {
   });
 });
 
+describe('a flexible array with no count', () => {
+  const SOURCE = 'struct s { uint8_t n; uint8_t data[]; };';
+
+  it.each([{}, { base: 16 }])('earns a warning, with %o', (options) => {
+    const warnings = [];
+    toText(bytesOf('02 aa bb'), schemaOf(SOURCE), { ...options, warnings });
+    expect(warnings).toEqual(['a flexible array with no count is read as empty: s.data']);
+  });
+
+  it('can be declared empty', () => {
+    expect(valuesOf(bytesOf('02'), schemaOf(SOURCE, { hints: ['s.data count=0'] }))).toBe('[s]\nn = 2\ndata = x""\n\n');
+  });
+});
+
 describe('--type', () => {
   it.each([
     [undefined, 'ambiguous-type', 'alpha, beta'],

@@ -4,7 +4,8 @@ import { readField } from '../../schema/integers.js';
 import { findSubobject } from '../../schema/subobjects.js';
 import { ByteBuffer } from '../../support/byte-buffer.js';
 import { StructdumpError } from '../../support/errors.js';
-import { checkLimit, LIMITS } from '../../support/limits.js';
+import { checkGraphSize } from '../../support/graph-size.js';
+import { LIMITS } from '../../support/limits.js';
 import { measure, stringLength, walkLeaves } from '../walk.js';
 import type { AddressSpace } from './address-space.js';
 
@@ -50,6 +51,7 @@ export class Discovery {
   /** Pointers that lead outside the memory. */
   strayCount = 0;
   firstStray: Stray | undefined;
+  private pointerCount = 0;
   private readonly byPosition = new Map<number, Region>();
   /** Where intrusive links lie in regions already met, so that a list's head is not taken for one of its items. */
   private readonly linkOwners = new Map<number, Region>();
@@ -70,7 +72,7 @@ export class Discovery {
       heap.truncate(at);
       return undefined;
     }
-    checkLimit('objects', this.regions.length + 1);
+    checkGraphSize(this.regions.length + 1, this.pointerCount);
     const region = {
       type,
       position,
@@ -129,17 +131,18 @@ export class Discovery {
   private followFrom(region: Region): void {
     const { heap, space } = this;
     const { type, at, size, position } = region;
-    const found: { field: PointerField; follow: Follow; base: number; parent: number }[] = [];
+    const found: { field: PointerField; follow: Follow; base: number; parent: number; value: bigint }[] = [];
     walkLeaves(type.plan.pointers, heap.view, at, size - type.plan.size, (field, base, live, parent) => {
       if (field.kind !== 'pointer' || field.follow === undefined || !live) return;
       if (field.follow.pointee !== field.follow.object.element) this.linkOwners.set(position + parent - at, region);
-      found.push({ field, follow: field.follow, base, parent });
+      const value = readField(field, heap.view, base);
+      if (value === 0n) return;
+      checkGraphSize(this.regions.length, ++this.pointerCount);
+      found.push({ field, follow: field.follow, base, parent, value });
     });
     const pointers: Pointer[] = [];
     const addressOf = (inHeap: number) => (): bigint => space.addressAt(position + inHeap - at);
-    for (const { field, follow, base, parent } of found) {
-      const value = readField(field, heap.view, base);
-      if (value === 0n) continue;
+    for (const { field, follow, base, parent, value } of found) {
       const address =
         originOf(field, space.firstAddress ?? 0n, addressOf(base + field.offset), addressOf(parent)) + value;
       const pointer = this.pointerTo(address, follow, base, base + field.offset - at);

@@ -3,6 +3,7 @@ import { type Field, lengthOf, type ObjectType } from '../../schema/fields.js';
 import { findSubobject } from '../../schema/subobjects.js';
 import type { ByteBuffer } from '../../support/byte-buffer.js';
 import { StructdumpError } from '../../support/errors.js';
+import { checkGraphSize } from '../../support/graph-size.js';
 import { checkLimit } from '../../support/limits.js';
 import { Graph, type GraphObject, type Link, reachableFrom } from '../graph.js';
 import { LinkChecks, overlongArrayError } from '../link-checks.js';
@@ -65,6 +66,7 @@ export class FrameDecoder {
 
   /** The graph uses `buffer` as its heap. */
   decode(buffer: ByteBuffer, start: number, end: number): Graph {
+    checkGraphSize(countObjects(buffer.view, start, end), 0);
     const graph = new Graph(buffer);
     for (let at = start; at < end;) {
       const type = this.checkObject(buffer, at, end);
@@ -73,8 +75,10 @@ export class FrameDecoder {
     }
     graph.roots.push(graph.objects[0]);
     const checks = new LinkChecks(graph);
+    let pointers = 0;
+    const count = (): void => checkGraphSize(graph.objects.length, ++pointers);
     for (const object of graph.objects)
-      if (object.type.plan.pointers.length > 0) object.links = linksOf(graph, object, checks);
+      if (object.type.plan.pointers.length > 0) object.links = linksOf(graph, object, checks, count);
     const overlong = checks.overlongArray();
     if (overlong !== undefined) throw overlongArrayError(overlong);
     if (reachableFrom(graph.roots, new Uint8Array(graph.objects.length)).length < graph.objects.length) {
@@ -84,7 +88,13 @@ export class FrameDecoder {
   }
 }
 
-function linksOf(graph: Graph, { type, at, size }: GraphObject, checks: LinkChecks): Link[] {
+function countObjects(view: DataView, start: number, end: number): number {
+  let count = 0;
+  for (let at = start; at < end; at += OBJECT_HEADER_SIZE + view.getUint32(at + 4, true)) count++;
+  return count;
+}
+
+function linksOf(graph: Graph, { type, at, size }: GraphObject, checks: LinkChecks, count: () => void): Link[] {
   const { view } = graph.heap;
   const links: Link[] = [];
   walkLeaves(type.plan.pointers, view, at, size - type.plan.size, (field, base, live) => {
@@ -101,6 +111,7 @@ function linksOf(graph: Graph, { type, at, size }: GraphObject, checks: LinkChec
     if (room === undefined) throw invalid(`${type.label}.${field.path} points at something of another type`);
     const link = { slot: slot - at, follow, target, offset };
     checks.check(link, base, room);
+    count();
     links.push(link);
   });
   // An array that was pushed to keeps room for sixteen more, which adds up over millions of objects.

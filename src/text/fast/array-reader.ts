@@ -3,6 +3,7 @@
  * long array, the next lines most likely hold the next elements, just as the writer gives them.
  */
 import type { Field, RepeatField, RunField } from '../../schema/fields.js';
+import { checkGraphSize } from '../../support/graph-size.js';
 import { LIMITS } from '../../support/limits.js';
 import type { Visited } from '../read/assignment.js';
 import { ROW_LENGTHS } from '../values/format.js';
@@ -65,6 +66,7 @@ export class ArrayReader {
       at += size;
       p = next;
     }
+    checkGraphSize(0, draft.pointers.length);
     if (at > start) draft.markGiven([{ ...field, offset: 0, length: (at - start) / field.stride }], start, at);
     return p;
   }

@@ -12,6 +12,7 @@ import { asBuffer } from '../../support/encoding.js';
 import { StructdumpError } from '../../support/errors.js';
 import { type InlineObject, NO_STEPS, type PendingPointer } from '../read/draft.js';
 import { addressValue, type Destination, scalarValue, unitsValue } from '../values/interpret.js';
+import { LeafObject } from './leaf-object.js';
 import { isPlainWord } from './plain-words.js';
 import { HEX_VALUES, taken } from './take-numbers.js';
 
@@ -207,10 +208,10 @@ export class ReaderRuntime {
       ? this.string(p, { ...first, form: 'string' }, 0, length)
       : this.scalar(p + 1, first as ScalarField, 0);
     const size = isString ? (stringLength(scratch, 0, plan.size, length) + 1) * plan.size : plan.size;
-    const contents = scratch.bytes.slice(0, size);
+    const inline = new LeafObject(object, scratch.bytes, size);
     scratch.truncate(0);
     this.target = target;
-    return end < 0 ? -1 : this.pend(end, field, base, { type: object, pointers: [], contents: () => contents });
+    return end < 0 ? -1 : this.pend(end, field, base, inline);
   }
 
   private pend(end: number, field: PointerField, base: number, target: string | InlineObject): number {

@@ -8,6 +8,7 @@ import { spellType } from '../../schema/spelling.js';
 import { sameType, type Subobject, subobjectAt } from '../../schema/subobjects.js';
 import { joinPath, spellSteps, type Step } from '../../schema/syntax.js';
 import { type ErrorCode, type Place, StructdumpError, withPlace } from '../../support/errors.js';
+import { checkGraphSize } from '../../support/graph-size.js';
 import { nearest } from '../../support/suggest.js';
 import { isRootId, sectionPrefix } from '../format.js';
 import { type Header, placeOf } from './collector.js';
@@ -57,6 +58,7 @@ export class GraphBuilder {
   }
 
   private add(type: Header['type'], bytes: Uint8Array, pointers: readonly PendingPointer[], line: number): GraphObject {
+    checkGraphSize(this.graph.objects.length + 1, this.references.length + pointers.length);
     const owner = this.graph.adopt(type, this.graph.heap.append(bytes), bytes.length);
     this.lines.push(line);
     const targets = pointers.map(({ target, line }) =>

@@ -2,6 +2,7 @@
 import { type AssignmentLine, type HiddenLine, spanPlace } from '../../schema/syntax.js';
 import { ByteBuffer } from '../../support/byte-buffer.js';
 import { type Place, StructdumpError, withPlace } from '../../support/errors.js';
+import { checkGraphSize } from '../../support/graph-size.js';
 import { checkLimit } from '../../support/limits.js';
 import { plural } from '../../support/words.js';
 import { sectionPrefix } from '../format.js';
@@ -29,6 +30,7 @@ export class OpenSection {
   assign(syntax: AssignmentLine, text: string, line: number): void {
     const assignment = new Assignment(this.context, syntax, text, line);
     assignment.applyTo(this.draft);
+    checkGraphSize(this.draft.children.size, this.draft.pointers.length);
     this.arrays = assignment.arrays;
   }
 

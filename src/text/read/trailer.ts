@@ -3,6 +3,7 @@ import type { GraphObject } from '../../binary/graph.js';
 import type { LoadedSegment, Placement } from '../../binary/record-sink.js';
 import type { HiddenLine, TrailerLine } from '../../schema/syntax.js';
 import { StructdumpError } from '../../support/errors.js';
+import { checkGraphSize } from '../../support/graph-size.js';
 import { checkLimit } from '../../support/limits.js';
 import { hex, plural } from '../../support/words.js';
 import { inlineName, rootId } from '../format.js';
@@ -27,7 +28,7 @@ export class Trailer {
   add(line: TrailerLine): void {
     if (line.kind === 'symbol') this.symbols.set(line.name, line.address);
     else if (line.kind === 'place') {
-      checkLimit('objects', this.sizes.length + 1);
+      checkGraphSize(this.sizes.length + 1, 0);
       if (this.places.size === this.places.set(line.owner, this.sizes.length).size)
         throw fault(`${line.owner} is placed twice`);
       this.addresses.push(line.address);
