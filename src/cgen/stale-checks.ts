@@ -43,12 +43,12 @@ function checksOf(node: Node): string[] {
   if (type.kind === 'pointer') {
     const { as, container, string, bytes } = member?.hints ?? {};
     const isAsDeclared = node.link !== undefined && !(as || container || string || bytes);
-    const target = isAsDeclared ? [`STRUCTDUMP_IS_ARRAY(${value}, 0)`, ...pointsTo(value, type.target)] : [];
+    const target = isAsDeclared ? [`STRUCTDUMP_IS_NO_ARRAY(${value})`, ...pointsTo(value, type.target)] : [];
     return [`STRUCTDUMP_IS_POINTER(${value})`, ...target];
   }
   if (type.kind !== 'array') return [scalarCheck(node)];
   if (type.length === undefined || mayBeComplex(type, member)) return [];
-  return [`STRUCTDUMP_IS_ARRAY(${value}, 1) && sizeof(${value}) == ${type.length} * sizeof(${value}[0])`];
+  return [`STRUCTDUMP_IS_NO_POINTER(${value}) && sizeof(${value}) == ${type.length} * sizeof(${value}[0])`];
 }
 
 /** A value for each member, in order; undefined where it is not known how many braces one takes. */

@@ -13,10 +13,18 @@ const TEXTS = {
   source: '#include <stdint.h>\nstruct texts { uint8_t a[64]; uint16_t b[64]; uint32_t c[4096]; int64_t t[8]; };',
   hints: ['texts.a string', 'texts.b string', 'texts.c string', 'texts.t time'],
 };
+const QUALIFIED = {
+  name: 'qualified',
+  type: 'qualified_t',
+  source: `typedef float vec2[2];
+    typedef struct { volatile unsigned flag : 2; const int id; } part_t, *part_p;
+    typedef struct { vec2 v; part_p p; const char *const names[2]; volatile char c[4]; int (*row)[2]; } qualified_t;`,
+  text: `[qualified_t]\nv = [1, 2]\np = @p\nnames = ["a", null]\nc = "b"\nrow = [3, 4]\n[part_t @p]\nflag = 3\nid = 5`,
+};
 
 describe.each(TOOLCHAINS)('$name', (toolchain) => {
   describe.skipIf(isMissing(toolchain))('generated code', () => {
-    const run = useDriver(toolchain, [VALUES, SHAPES, WEB, FLOATS, WIDE, TEXTS]);
+    const run = useDriver(toolchain, [VALUES, SHAPES, WEB, FLOATS, WIDE, TEXTS, QUALIFIED]);
     const convertAll = (type, inputs, from, to, more) =>
       run(inputs.map((input) => ({ type, input, from, to, ...more }))).map(outputOf);
 
@@ -49,6 +57,10 @@ describe.each(TOOLCHAINS)('$name', (toolchain) => {
 
     it('keeps every shape of graph', () => {
       expectKept(SHAPES, [packOfText(SHAPES)]);
+    });
+
+    it('sees through typedefs and qualifiers', () => {
+      expectKept(QUALIFIED, [packOfText(QUALIFIED)]);
     });
 
     it("reads the dump of an image, in the target's own widths", () => {

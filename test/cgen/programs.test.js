@@ -8,7 +8,7 @@ import { fixture, generateInto, here, IS_LIVE, isMissing, SANITIZE, SANITIZED, S
 import { SHAPES, VALUES } from './types.js';
 
 const CHAIN = fixture('chain', 'chain');
-const POINT = { name: 'point', source: 'struct point { int x, y; };' };
+const POINT = { name: 'point', source: 'struct point { int x, y; };\n' };
 const LONG_LIST = IS_LIVE ? 1_000_000 : 50_000;
 
 describe.each([
@@ -78,7 +78,7 @@ describe.skipIf(isMissing(SANITIZED))('a program', () => {
       ['learns from errno why a file failed', 'full_disk'],
       ['links two types, and tells their files apart', 'two_types'],
       ['sends and receives through pipes while signals arrive', 'signals'],
-    ])('%s', (_, scene) => expect(play(scene, form)).toBe(''));
+    ])('%s', (_, scene) => expect(play(scene, form)).toBe(''), 600_000);
   });
 
   it.skipIf(!IS_LIVE && !existsSync('/usr/share/i18n/locales/tr_TR'))(

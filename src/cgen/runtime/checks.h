@@ -17,8 +17,8 @@
 #define STRUCTDUMP_UNALIGNED __attribute__((__aligned__(1)))
 #define STRUCTDUMP_IS_FLOAT(value) (__builtin_classify_type(value) == 8)
 #define STRUCTDUMP_IS_POINTER(value) (__builtin_classify_type(value) == 5)
-#define STRUCTDUMP_HAS_ELEMENTS(value) __builtin_types_compatible_p(__typeof__(value), __typeof__((value)[0])[])
-#define STRUCTDUMP_IS_ARRAY(value, is_array) ((STRUCTDUMP_HAS_ELEMENTS(value) || !STRUCTDUMP_IS_POINTER(value)) == (is_array))
+#define STRUCTDUMP_IS_NO_ARRAY(value) (!__builtin_types_compatible_p(__typeof__(value), __typeof__((value)[0])[]))
+#define STRUCTDUMP_IS_NO_POINTER(value) (!__builtin_types_compatible_p(__typeof__(value), __typeof__((value)[0]) *))
 #define STRUCTDUMP_IS_BOOL(value, is_bool) (((__typeof__(((void)0, (value))))2 == 1) == (is_bool))
 #define STRUCTDUMP_HAS_SIGN(value, is_signed) (((__typeof__(((void)0, (value))))-1 < 1) == (is_signed))
 #define STRUCTDUMP_IF_LONG_DOUBLE(value) \
@@ -27,7 +27,8 @@
 #define STRUCTDUMP_UNALIGNED
 #define STRUCTDUMP_IS_FLOAT(value) (sizeof((value) * 2) > 0)
 #define STRUCTDUMP_IS_POINTER(value) (sizeof(value) == sizeof(void *) || sizeof(value) == sizeof(void (*)(void)))
-#define STRUCTDUMP_IS_ARRAY(value, is_array) 1
+#define STRUCTDUMP_IS_NO_ARRAY(value) 1
+#define STRUCTDUMP_IS_NO_POINTER(value) 1
 #define STRUCTDUMP_IS_BOOL(value, is_bool) 1
 #define STRUCTDUMP_HAS_SIGN(value, is_signed) 1
 #define STRUCTDUMP_IF_LONG_DOUBLE(value) STRUCTDUMP_LONG_DOUBLE
