@@ -21,6 +21,7 @@ export const COMMANDS: readonly CommandEntry[] = [
     summary: 'Change values in a binary, and no other byte',
     load: () => import('./commands/set.js'),
   },
+  { usage: 'diff <a> <b>', summary: 'Compare two binaries, path by path', load: () => import('./commands/diff.js') },
   {
     usage: 'completion [shell]',
     summary: 'Print a script that completes commands and flags',

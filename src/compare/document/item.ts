@@ -54,14 +54,22 @@ export class Item implements GraphObject {
   }
 }
 
-/** Breadth first, and each once. */
-export function reachedFrom(roots: readonly Item[]): readonly Item[] {
+/** Breadth first, each once, and not through those in `known`. */
+export function reachedFrom(roots: readonly Item[], known?: ReadonlySet<Item>): readonly Item[] {
   if (roots.every(({ links }) => links.length === 0)) return roots;
   const reached = new Set(roots);
-  for (const item of reached) for (const { target } of item.links) reached.add(target);
+  for (const item of reached) for (const { target } of item.links) if (!known?.has(target)) reached.add(target);
   return [...reached];
 }
 
 export function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
   return Buffer.compare(a, b) === 0;
+}
+
+/** Byte for byte. Files can have millions of small records, so this makes no view of them. */
+export function sameContents(a: Item, b: Item): boolean {
+  if (a.size !== b.size) return false;
+  const [x, y] = [a.source.bytes, b.source.bytes];
+  for (let i = 0; i < a.size; i++) if (x[a.at + i] !== y[b.at + i]) return false;
+  return true;
 }
