@@ -96,7 +96,8 @@ export type Warn = (warning: Warning) => void;
 export function withPlace(error: unknown, place: Place): unknown {
   if (!(error instanceof StructdumpError)) return error;
   const own = error.place;
-  if (own?.file !== undefined) return error;
+  // How far the input had been read says nothing about a failure to write.
+  if (own?.file !== undefined || (error.code === 'io' && place.file === undefined)) return error;
   const known = { ...(own?.line === undefined ? place : {}), ...own, file: place.file };
   return new StructdumpError(error.code, error.message, { place: known, help: error.help });
 }
