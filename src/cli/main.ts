@@ -18,12 +18,15 @@ function nameOf(usage: string): string {
 /** No real argument can hold a NUL, so one in front hides a dash from yargs. */
 const LITERAL = '\0';
 
-/** Takes `-Iinclude` and `-DNAME=1` as compilers do, and keeps a lone `-` and all after `--`, which yargs would lose. */
+/**
+ * Takes `-Iinclude` and `-DNAME=1` as compilers do, and keeps what yargs would lose: a lone `-`, all after `--`, and a
+ * file named `help`.
+ */
 function protect(args: readonly string[]): string[] {
   const end = args.includes('--') ? args.indexOf('--') : args.length;
   return args.flatMap((arg, index) => {
     if (index === end) return [];
-    if (index > end || arg === '-') return LITERAL + arg;
+    if (index > end || arg === '-' || (arg === 'help' && index > 0)) return LITERAL + arg;
     return /^-[ID]./.test(arg) ? [arg.slice(0, 2), arg.slice(2)] : arg;
   });
 }
@@ -70,7 +73,7 @@ async function run(args: readonly string[]): Promise<ExitCode> {
     });
   });
   let shown = '';
-  await parser.parseAsync(protect(args.slice(isDirect ? 1 : 0)), {}, (_error, _flags, output) => void (shown = output));
+  await parser.parseAsync(protect(args).slice(isDirect ? 1 : 0), {}, (_error, _flags, output) => void (shown = output));
   if (shown !== '') print(`${shown}\n`);
   return exitCode;
 }

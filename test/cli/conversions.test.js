@@ -12,10 +12,16 @@ const VALUES = "[s]\ntag = 'A'\nn = 7\n\n";
 const project = (more) => ({ cwd: scratch({ 's.h': HEADER, 's.bin': RECORD, ...more }) });
 
 describe('input', () => {
-  it.each([[['s.bin']], [[]], [['-']], [['--', '-odd.bin']], [['dossier é/数据 1.bin']]])('can be %j', (file) => {
-    const options = { ...project({ '-odd.bin': RECORD, 'dossier é/数据 1.bin': RECORD }), input: RECORD };
-    expect(cliOk(['to-text', '--schema', 's.h', '--values', ...file], options).text).toBe(VALUES);
-  });
+  it.each([[['s.bin']], [[]], [['-']], [['help']], [['--', '-odd.bin']], [['dossier é/数据 1.bin']]])(
+    'can be %j',
+    (file) => {
+      const options = {
+        ...project({ help: RECORD, '-odd.bin': RECORD, 'dossier é/数据 1.bin': RECORD }),
+        input: RECORD,
+      };
+      expect(cliOk(['to-text', '--schema', 's.h', '--values', ...file], options).text).toBe(VALUES);
+    },
+  );
 
   it('takes -I and -D as a compiler does', () => {
     const options = project({ 'main.h': '#include <t.h>\nstruct s { char tag; T n; };', 'inc/t.h': 'typedef WORD T;' });

@@ -36,7 +36,14 @@ const { member } = fc.letrec((tie) => ({
     { maxDepth: 2, depthIdentifier: 'member' },
     { weight: 3, arbitrary: fc.record({ type: fc.constantFrom(...INTEGERS), dimensions, style }) },
     { weight: 3, arbitrary: fc.record({ type: fc.constantFrom(...OTHERS), dimensions }) },
-    { weight: 2, arbitrary: fc.record({ type: fc.constantFrom(...INTEGERS), width: fc.integer({ min: 1, max: 64 }) }) },
+    {
+      weight: 2,
+      arbitrary: fc.record({
+        type: fc.constantFrom(...INTEGERS),
+        width: fc.integer({ min: 1, max: 64 }),
+        style: fc.constantFrom('', '', 'hex', 'time', 'flags=e'),
+      }),
+    },
     { weight: 2, arbitrary: tie('record') },
   ),
   record: fc.record({
