@@ -1,4 +1,5 @@
 import { readDocument } from '../../src/compare/document/read.js';
+import { mergeDocuments } from '../../src/compare/merge/merge.js';
 import { Argument } from '../../src/compare/set/argument.js';
 import { setValues } from '../../src/compare/set/set.js';
 import { bufferSource } from '../../src/support/byte-source.js';
@@ -23,4 +24,16 @@ export function packOf(text, schema) {
 
 export function rawOf(text, schema) {
   return fromText(text.replaceAll(';', '\n'), schema, { fixChecksums: true });
+}
+
+/** `files` are base, ours and theirs; an empty base is none. `paths` are those in conflict. */
+export function merge(files, schema, options = {}) {
+  const first = documentOf(files[1], schema, options);
+  const [base, ours, theirs] = files.map((bytes, index) =>
+    index === 0 && bytes.length === 0
+      ? undefined
+      : { bytes, document: documentOf(bytes, schema, options, first.contents.schema) },
+  );
+  const { bytes, conflicts } = mergeDocuments({ base, ours, theirs }, options.prefer);
+  return { bytes: bytes && Buffer.from(bytes), paths: conflicts.map(({ path }) => path), conflicts };
 }
