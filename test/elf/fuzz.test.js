@@ -1,7 +1,10 @@
 import { expect, it } from 'vitest';
+import { LoadedSchema } from '../../src/convert/load-schema.js';
+import { bufferSource } from '../../src/support/byte-source.js';
 import { StructdumpError } from '../../src/support/errors.js';
 import { LIVE } from '../c/compilers.js';
 import { seededRandom } from '../c/random-structs.js';
+import { toText } from '../helpers/convert.js';
 import { coreOf, elfOf, fixture, FIXTURE_TARGETS, imageOf, programOf } from './samples.js';
 
 const RUNS = Number(process.env.FUZZ_RUNS ?? (LIVE ? 2000 : 150));
@@ -91,7 +94,11 @@ function exercise(programBytes, inputBytes) {
     checkMemory(image.memory);
     return variables.map(image.locate);
   });
-  return located?.length > 0;
+  const dump = attempt(() => {
+    const schema = new LoadedSchema({ file: 'app' }, bufferSource('app', programBytes));
+    return toText(inputBytes, schema, { root: 'g_config', warnings: [] });
+  });
+  return located?.length > 0 && dump !== undefined;
 }
 
 const executable = fixture('x86_64.elf');
