@@ -18,8 +18,9 @@ function linesOf(pack) {
   const lengths = new Map([...tasks].map(([, id, name]) => [id, Buffer.byteLength(unescaped(name))]));
   return (
     text
-      // Which member of a union was given.
+      // Which member of a union was given, where no selector says.
       .replace(/^word = (\d+)$/gm, (_, word) => `bytes = x"${hex(words(word)).match(/../g).join(' ')}"`)
+      .replace(/^(kind = (?![123]$).*\n)(?:u\..*\n)+/gm, '$1')
       // That an empty string lies in an array, past the NUL that ends its values.
       .replace(/(?<=^current_name = )@(.+)\.name\[(\d)\]$/gm, (whole, id, index) =>
         index > lengths.get(id) ? '""' : whole,

@@ -43,6 +43,7 @@ describe.skipIf(!IS_LIVE)('the code is clean', () => {
   it.each([
     ['gcc', '-O3'],
     ['clang', '-O2'],
+    ['aarch64-linux-gnu-gcc', '-O2'],
     ['arm-none-eabi-gcc', '-Os', '-mthumb'],
     ['avr-gcc', '-Os', '-mmcu=atmega2560'],
     ['x86_64-w64-mingw32-gcc', '-O2'],

@@ -164,6 +164,8 @@ describe.skipIf(isMissing(SANITIZED))('the C readers', () => {
       [VALUES, '[1, 2, 3]', '[1, 2, 3, 4]', 'TEXT', 'past the end'],
       [VALUES, 'size = 7', 'size = 7\nsize = 7', 'TEXT', 'line 11: this is given twice'],
       [VALUES, 'context = null', 'context = nul', 'TEXT', 'expected null'],
+      [VALUES, 'size = 7', '~size = 7', 'TEXT', 'expected hidden bytes'],
+      [VALUES, /^([^]*)size = 7/, '%structdump 1\n$1%size = 7', 'TEXT', 'cannot come after a section'],
       [VALUES, 'size', 'sise', 'TEXT', 'no such member'],
       [VALUES, 'BLUE', 'blue', 'TEXT', 'name from the enum'],
       [VALUES, 'kind = 2', 'kind = 2\nword = 1', 'TEXT', 'already has another member'],

@@ -136,7 +136,7 @@ static int sd_walk_union(const struct sd_walk *walk, const struct sd_place *plac
   if (place->node->length == 0) return STRUCTDUMP_OK;
   if (!walk->wants_only_links) SD_TRY(walk->visit(walk, place));
   selected = sd_selected_arm(walk->object, place, walk->layout);
-  arm = walk->layout == SD_PACK ? sd_tag(walk->object, place) : sd_kept_arm(walk->object, place, SD_NATIVE);
+  arm = walk->layout != SD_NATIVE ? sd_tag(walk->object, place) : sd_kept_arm(walk->object, place, SD_NATIVE);
   if (arm >= place->node->length || (selected != SD_NO_ARM && selected != arm))
     return sd_fail_at(walk->job, STRUCTDUMP_E_GRAPH, place, "the union holds another member than the one selected");
   inner = sd_enter_field(place, &place->node->fields[arm]);

@@ -20,7 +20,11 @@ static int sd_read_directive(struct sd_reader *reader, int *ends_record) {
     input->stage = SD_IN_DUMP;
   } else if (input->stage != SD_IN_DUMP) return sd_unreadable(in, "no %structdump line comes before this");
   else if (sd_take_word(in, "end")) input->stage = SD_AFTER_DUMP;
-  else {
+  else if (input->is_at_end) return sd_cut_short(in->job);
+  else if (SD_DRAFT_COUNT(reader) > 0) {
+    int is_trailer = sd_take_word(in, "symbol") || sd_take_word(in, "place") || sd_take_word(in, "segment");
+    return is_trailer ? STRUCTDUMP_OK : sd_unreadable(in, "this % line cannot come after a section");
+  } else {
     if (!sd_take_word(in, "kind")) return STRUCTDUMP_OK;
     sd_skip_spaces(in);
     input->kind = sd_take_word(in, "raw") ? SD_FROM_RAW : sd_take_word(in, "image") ? SD_FROM_IMAGE : SD_FROM_PACK;
@@ -99,6 +103,14 @@ static int sd_read_header(struct sd_reader *reader, int *ends_record) {
   return STRUCTDUMP_OK;
 }
 
+/* After the ~. */
+static int sd_pass_hidden_bytes(struct sd_scanner *in) {
+  if (sd_span_length(sd_take_name(in, "")) == 0 || !sd_take(in, " = ") || !(sd_take(in, "x\"") || sd_take(in, "X\"")))
+    return sd_unreadable(in, "expected hidden bytes, as in ~3 = x\"cc\"");
+  if (!in->job->schema->hides_union_bytes) return STRUCTDUMP_OK;
+  return sd_unreadable(in, "these bytes may be part of a union; convert the dump with from-text --kind pack");
+}
+
 static int sd_read_line(struct sd_reader *reader, int *ends_record) {
   struct sd_scanner *in = &reader->in;
   const struct structdump_text_input *input = &in->job->stream->input;
@@ -109,9 +121,7 @@ static int sd_read_line(struct sd_reader *reader, int *ends_record) {
   if (input->stage == SD_AFTER_DUMP) return sd_unreadable(in, "this comes after the %end line");
   if (input->stage == SD_IN_DUMP && input->is_at_end) return sd_cut_short(in->job);
   if (sd_take(in, "[ ")) return sd_read_header(reader, ends_record);
-  if (*in->at != '~') return sd_read_assignment(reader);
-  if (!in->job->schema->hides_union_bytes) return STRUCTDUMP_OK;
-  return sd_unreadable(in, "these bytes may be part of a union; convert the dump with from-text --kind pack");
+  return sd_take(in, "~") ? sd_pass_hidden_bytes(in) : sd_read_assignment(reader);
 }
 
 static int sd_read_record(struct sd_reader *reader) {

@@ -23,7 +23,7 @@ static const struct sd_format *sd_format_of(const sd_node *node, int layout) {
   size_t size = node->size[layout];
   if (size == 2) return node->traits & STRUCTDUMP_BFLOAT ? &sd_bfloat16 : &sd_binary16;
   if (size <= 8) return size == 4 ? &sd_binary32 : &sd_binary64;
-  if (layout == SD_PACK || !(node->traits & STRUCTDUMP_LONG_DOUBLE)) return &sd_binary128;
+  if (layout != SD_NATIVE || !(node->traits & STRUCTDUMP_LONG_DOUBLE)) return &sd_binary128;
   return LDBL_MANT_DIG == 64 ? &sd_x87 : LDBL_MANT_DIG == 106 ? &sd_pair : &sd_binary128;
 }
 

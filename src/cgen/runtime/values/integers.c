@@ -25,12 +25,12 @@ static int sd_fits(sd_int value, unsigned width, int is_signed) {
 
 static int sd_is_little(const sd_node *node, int layout) {
   const uint16_t one = 1;
-  if (layout == SD_PACK || node->traits & STRUCTDUMP_LITTLE) return 1;
+  if (layout != SD_NATIVE || node->traits & STRUCTDUMP_LITTLE) return 1;
   return !(node->traits & STRUCTDUMP_BIG) && *(const unsigned char *)&one == 1;
 }
 
 static int sd_is_signed(const sd_node *node, int layout) {
-  return (node->traits & (layout == SD_PACK ? STRUCTDUMP_PACK_SIGNED : STRUCTDUMP_SIGNED)) != 0;
+  return (node->traits & (layout != SD_NATIVE ? STRUCTDUMP_PACK_SIGNED : STRUCTDUMP_SIGNED)) != 0;
 }
 
 static int sd_is_bit_field(const struct sd_place *place) {
@@ -39,7 +39,7 @@ static int sd_is_bit_field(const struct sd_place *place) {
 
 /* Not for a bit-field in the native layout, where only its accessors know it. */
 static unsigned sd_width(const struct sd_place *place, int layout) {
-  return layout == SD_PACK && sd_is_bit_field(place) ? place->field->width : (unsigned)place->node->size[layout] * 8;
+  return layout != SD_NATIVE && sd_is_bit_field(place) ? place->field->width : (unsigned)place->node->size[layout] * 8;
 }
 
 /* `object` is the start of the object that `place` is in. */
