@@ -26,7 +26,7 @@ function protect(args: readonly string[]): string[] {
   const end = args.includes('--') ? args.indexOf('--') : args.length;
   return args.flatMap((arg, index) => {
     if (index === end) return [];
-    if (index > end || arg === '-' || (arg === 'help' && index > 0)) return LITERAL + arg;
+    if (index > end || arg === '-' || arg === 'help') return LITERAL + arg;
     return /^-[ID]./.test(arg) ? [arg.slice(0, 2), arg.slice(2)] : arg;
   });
 }
@@ -39,7 +39,7 @@ function unprotect(flags: Flags): Flags {
 
 async function run(args: readonly string[]): Promise<ExitCode> {
   const chosen = COMMANDS.find(({ usage }) => nameOf(usage) === args[0]);
-  if (chosen === undefined && args.length > 0 && !args[0].startsWith('-') && args[0] !== 'help') {
+  if (chosen === undefined && args.length > 0 && !args[0].startsWith('-')) {
     const names = COMMANDS.filter(({ summary }) => summary).map(({ usage }) => nameOf(usage));
     throw new StructdumpError('usage', `there is no command ${args[0]}`, { help: suggest(args[0], names) });
   }
@@ -57,7 +57,7 @@ async function run(args: readonly string[]): Promise<ExitCode> {
   const isDirect = chosen !== undefined && !args.some((arg) => /^(--help|-h)/.test(arg));
   let exitCode: ExitCode = 0;
   for (const entry of chosen === undefined ? COMMANDS : [chosen]) {
-    const command = entry === chosen || args[0] === 'help' ? await entry.load() : undefined;
+    const command = entry === chosen ? await entry.load() : undefined;
     parser.command({
       command: isDirect ? entry.usage.replace(args[0], '$0') : entry.usage,
       describe: entry.summary,
@@ -80,7 +80,7 @@ async function run(args: readonly string[]): Promise<ExitCode> {
 
 export async function main(args: readonly string[]): Promise<void> {
   try {
-    process.exitCode = await run(args);
+    process.exitCode = await run(args[0] === 'help' ? [...args.slice(1), '--help'] : args);
   } catch (error) {
     process.exitCode = error instanceof ClosedPipe ? 0 : FAILURE;
     if (error instanceof StructdumpError) reportError(error);

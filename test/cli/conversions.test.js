@@ -108,6 +108,8 @@ describe('an error', () => {
 });
 
 describe('help', () => {
+  it('is a command too', () => expect(cliOk(['help', 'layout']).text).toBe(cliOk(['layout', '--help']).text));
+
   const commands = cliOk(['--help']).text.match(/(?<=^ {2}structdump )[a-z-]+/gm);
 
   it.each(commands)('for %s has examples', (command) => {
