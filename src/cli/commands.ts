@@ -23,6 +23,18 @@ export const COMMANDS: readonly CommandEntry[] = [
   },
   { usage: 'diff <a> <b>', summary: 'Compare two binaries, path by path', load: () => import('./commands/diff.js') },
   {
+    usage: 'merge <files..>',
+    summary: 'Merge BASE OURS THEIRS, member by member',
+    load: () => import('./commands/merge.js'),
+  },
+  {
+    usage: 'git-setup [globs..]',
+    summary: 'Make git diff and merge binaries by their members',
+    load: () => import('./commands/git-setup.js'),
+  },
+  { usage: 'git-textconv <config> <glob> <file>', summary: false, load: () => import('./commands/git-textconv.js') },
+  { usage: 'git-merge <base> <ours> <theirs> <path>', summary: false, load: () => import('./commands/git-merge.js') },
+  {
     usage: 'completion [shell]',
     summary: 'Print a script that completes commands and flags',
     load: () => import('./commands/completion.js'),

@@ -30,6 +30,11 @@ export function readWhole(path: string): ByteSource {
   return bufferSource(file.name, file.read(0, file.size));
 }
 
+export function readBytes(path: string): Uint8Array {
+  const file = readWhole(path);
+  return file.read(0, file.size);
+}
+
 /** Runs a reader of the file, so that its errors and warnings name it. */
 export function about<T>({ name }: ByteSource, read: (warn: Warn) => T): T {
   const warn = warnAbout(name);

@@ -80,12 +80,17 @@ export function settingsOfRule(rules: Rules, glob: string, configFile: string): 
   });
 }
 
+/** Undefined where there is no such file. */
+export function readRules(configFile: string): Rules | undefined {
+  return existsSync(configFile) ? parseRules(readTextFile(configFile), configFile) : undefined;
+}
+
 /** From the nearest structdump.json that has a rule for the file. */
-export function configuredSettings(file: string): Settings | undefined {
+export function configuredSettings(file: string, rulesIn = readRules): Settings | undefined {
   const absolute = resolve(file);
   for (let folder = dirname(absolute); ; folder = dirname(folder)) {
     const configFile = isAbsolute(file) ? join(folder, CONFIG_NAME) : relative('.', join(folder, CONFIG_NAME));
-    const rules = existsSync(configFile) ? parseRules(readTextFile(configFile), configFile) : undefined;
+    const rules = rulesIn(configFile);
     const glob = rules && matchingGlob(rules, relative(folder, absolute));
     if (rules !== undefined && glob !== undefined) return settingsOfRule(rules, glob, configFile);
     if (folder === dirname(folder)) return undefined;

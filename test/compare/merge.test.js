@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { areCompatible } from '../../src/compare/merge/compatibility.js';
 import { objectTypesOf } from '../../src/schema/object-types.js';
 import { anySchema, lifelikeBytes, load, mutateBytes, runs, seededRandom } from '../helpers/arbitrary.js';
 import { bytesOf, schemaOf, valuesOf } from '../helpers/convert.js';
@@ -190,5 +191,21 @@ describe('records with no key', () => {
     const schema = schemaOf('struct s { uint8_t a; };', { type: 's[1]' });
     expect(outcome(schema, '00 00 00|01 00 00|00 02 03 04', { offset: 1 })).toBe('01 02 03 04');
     expect(outcome(schema, '00 00 00|00 01 00|00 00 01')).toEqual(['the bytes after the last record']);
+  });
+});
+
+describe('two versions of a header', () => {
+  const before = 'enum e { A, B, E_COUNT }; struct s { uint16_t a, b; enum e e; uint8_t reserved[4]; };';
+  it.each([
+    ['a, b', 'a, renamed', true],
+    ['uint8_t reserved[4]', 'uint16_t c; uint8_t reserved[2]', true],
+    ['B, E_COUNT', 'B, C, E_COUNT', true],
+    ['a, b', 'b, a', false],
+    ['uint16_t a, b', 'uint16_t a; uint8_t c, d', false],
+    ['A, B', 'B, A', false],
+    ['[4]', '[8]', false],
+  ])('where %s becomes %s: compatible is %s', (old, fresh, expected) => {
+    const [a, b] = [before, before.replace(old, fresh)].map((source) => schemaOf(source).schema);
+    expect([areCompatible(a, b), areCompatible(b, a)]).toEqual([expected, expected]);
   });
 });

@@ -1,0 +1,31 @@
+/** The merge driver. Git runs it at the top of the working tree, on three temporary files. */
+import type { Argv } from 'yargs';
+import { StructdumpError } from '../../support/errors.js';
+import { replaceFile } from '../atomic-file.js';
+import type { ExitCode } from '../command.js';
+import { type Flags, settingsFor } from '../flags.js';
+import { curesInGit } from '../git/cures.js';
+import { mergeRevisions, NO_ANCESTOR } from '../git/merge-revisions.js';
+import { Repository } from '../git/repository.js';
+import { reportConflicts } from '../merge-files.js';
+import { readBytes } from '../whole-file.js';
+
+export function describe(yargs: Argv): Argv {
+  return yargs.option('ancestors', { type: 'boolean', describe: 'The result is to be the base of another merge' });
+}
+
+export function run(flags: Flags): ExitCode {
+  const [path, output] = [flags.path as string, flags.ours as string];
+  const [base, ours, theirs] = [flags.base as string, output, flags.theirs as string].map(readBytes);
+  let bytes: Uint8Array | undefined;
+  try {
+    const result = mergeRevisions(new Repository(), path, { base, ours, theirs }, settingsFor({}, `./${path}`));
+    if (!flags.ancestors) reportConflicts(path, result, undefined, curesInGit(path, result.isStuck));
+    bytes = result.bytes;
+  } catch (error) {
+    if (!flags.ancestors || !(error instanceof StructdumpError)) throw error;
+  }
+  // Git takes whatever is left here as the base, and either side alone would hide the other's edits.
+  if (bytes !== undefined || flags.ancestors) replaceFile(output, bytes ?? NO_ANCESTOR);
+  return bytes === undefined ? 1 : 0;
+}

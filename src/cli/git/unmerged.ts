@@ -1,0 +1,20 @@
+/** The three versions of a file that git has left in conflict. */
+import type { Versions } from '../../compare/merge/conflicts.js';
+import { StructdumpError } from '../../support/errors.js';
+import type { Repository } from './repository.js';
+
+export function unmergedVersions(repository: Repository, name: string): Versions<Uint8Array> {
+  const entries = repository.list(['ls-files', '--unmerged', '-z', '--', `:(literal)${name}`]);
+  const [base, ours, theirs] = ['1', '2', '3'].map((stage) => {
+    const [, blob] = entries.map((entry) => entry.split(/\s/)).find((words) => words[2] === stage) ?? [];
+    return blob === undefined ? undefined : repository.run(['cat-file', 'blob', blob]);
+  });
+  if (ours !== undefined && theirs !== undefined) return { base, ours, theirs };
+  throw entries.length === 0
+    ? new StructdumpError('usage', `git has no conflict in ${name}`, {
+        help: 'to merge three files, give BASE OURS THEIRS',
+      })
+    : new StructdumpError('usage', `one side has deleted ${name}`, {
+        help: 'keep it with git add, or not with git rm',
+      });
+}

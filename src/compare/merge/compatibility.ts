@@ -1,0 +1,64 @@
+/** Whether bytes that were written under one version of a header mean the same under another. */
+import type { Field, ObjectType } from '../../schema/fields.js';
+import { objectTypesOf } from '../../schema/object-types.js';
+import type { Schema } from '../../schema/schema.js';
+import { joinPath } from '../../schema/syntax.js';
+
+/** Members that exist to be given a meaning later. */
+const FILLER = /(^|[._])(reserved|rsvd|rsv|pad|padding|spare|unused)[\d_]*$/i;
+
+/** By path: all that decides what the bytes of each value mean. */
+function valuesOf(fields: readonly Field[], prefix: string, arrays: string): [string, string][] {
+  return fields.flatMap((field): [string, string][] => {
+    const path = joinPath(prefix, field.path);
+    if (FILLER.test(field.path)) return [];
+    if (field.kind === 'union') return valuesOf(field.arms.flat(), prefix, arrays);
+    if ('stride' in field) {
+      const inner = field.kind === 'run' ? [field.element] : field.fields;
+      return valuesOf(inner, `${path}[]`, `${arrays}[${field.offset}+${field.length}*${field.stride}]`);
+    }
+    const { type, offset, little } = field;
+    const form = type.kind === 'float' ? type.format : type.kind === 'pointer' ? type.offset?.origin : 'integer';
+    const { bits, checksum } = field.kind === 'scalar' ? field : { bits: undefined, checksum: undefined };
+    const sum = checksum && `${checksum.algorithm.name} ${checksum.start} ${checksum.end};`;
+    return [[path, `${[arrays, offset, type.size, form, little, bits?.start, bits?.width].join()};${sum ?? ''}`]];
+  });
+}
+
+/** A checksum hint may be added or taken away, but not changed. */
+function sameMeaning(a: string, b: string): boolean {
+  return a.startsWith(b) || b.startsWith(a);
+}
+
+/** Members may be renamed, and one side may have more, as when reserved bytes come into use; none may move. */
+function agree(a: ObjectType, b: ObjectType | undefined): boolean {
+  if (b === undefined) return true;
+  const [x, y] = [a, b].map(({ plan }) => new Map(valuesOf(plan.fields, '', '')));
+  const [onlyX, onlyY] = [
+    [x, y],
+    [y, x],
+  ].map(([own, other]) => new Set([...own].flatMap(([path, meaning]) => (other.has(path) ? [] : meaning))));
+  return (
+    a.plan.size === b.plan.size &&
+    [...x].every(([path, meaning]) => sameMeaning(meaning, y.get(path) ?? meaning)) &&
+    new Set([...onlyX, ...onlyY]).size === Math.max(onlyX.size, onlyY.size)
+  );
+}
+
+export function areCompatible(a: Schema, b: Schema): boolean {
+  const [typesOfA, typesOfB] = [objectTypesOf(a), objectTypesOf(b)];
+  const numbers = new Map(a.enums.flatMap(({ values }) => values.map(({ name, value }) => [name, value])));
+  // A last enumerator that counts the others grows with them.
+  const keepsNumbers = b.enums.every(({ values }) =>
+    values.every(
+      ({ name, value }, index) =>
+        (numbers.get(name) ?? value) === value || (index === values.length - 1 && /COUNT|MAX|LAST|NUM/i.test(name)),
+    ),
+  );
+  return (
+    keepsNumbers &&
+    a.sequence.length === b.sequence.length &&
+    a.sequence.every(({ type }, index) => agree(typesOfA.root(type), typesOfB.root(b.sequence[index].type))) &&
+    [...typesOfA.pointedTo].every((type) => agree(type, typesOfB.labelled(type.label)))
+  );
+}
