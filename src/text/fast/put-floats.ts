@@ -41,7 +41,7 @@ function choose(value: number, below: number, above: number, doubt: number): num
   const tens = ((whole / 10) | 0) * 10;
   const spareBelow = below - (value - tens);
   const spareAbove = above - (tens + 10 - value);
-  const isClear = Math.abs(spareBelow) > doubt && Math.abs(spareAbove) > doubt && below > 0.5;
+  const isClear = Math.abs(spareBelow) > doubt && Math.abs(spareAbove) > doubt && below >= 0.5;
   const pastHalf = value - whole - 0.5;
   if (isClear && Math.abs(pastHalf) > doubt) {
     // Which way it goes is as good as random, so there is no branch.
