@@ -85,14 +85,25 @@ export function readRules(configFile: string): Rules | undefined {
   return existsSync(configFile) ? parseRules(readTextFile(configFile), configFile) : undefined;
 }
 
+export interface FoundRule {
+  readonly rules: Rules;
+  readonly glob: string;
+  readonly configFile: string;
+}
+
 /** From the nearest structdump.json that has a rule for the file. */
-export function configuredSettings(file: string, rulesIn = readRules): Settings | undefined {
+export function nearestRule(file: string, rulesIn = readRules): FoundRule | undefined {
   const absolute = resolve(file);
   for (let folder = dirname(absolute); ; folder = dirname(folder)) {
     const configFile = isAbsolute(file) ? join(folder, CONFIG_NAME) : relative('.', join(folder, CONFIG_NAME));
     const rules = rulesIn(configFile);
     const glob = rules && matchingGlob(rules, relative(folder, absolute));
-    if (rules !== undefined && glob !== undefined) return settingsOfRule(rules, glob, configFile);
+    if (rules !== undefined && glob !== undefined) return { rules, glob, configFile };
     if (folder === dirname(folder)) return undefined;
   }
+}
+
+export function configuredSettings(file: string, rulesIn = readRules): Settings | undefined {
+  const found = nearestRule(file, rulesIn);
+  return found && settingsOfRule(found.rules, found.glob, found.configFile);
 }

@@ -2,7 +2,7 @@
 import { basename, posix } from 'node:path';
 import type { Argv } from 'yargs';
 import { startsWithPackMagic } from '../../binary/pack/format.js';
-import { CONFIG_NAME, matchingGlob, readRules, type Rules, settingsOfRule } from '../../convert/config.js';
+import { CONFIG_NAME, nearestRule, readRules, type Rules, settingsOfRule } from '../../convert/config.js';
 import { readBinary } from '../../convert/read-binary.js';
 import { binaryRequest, type Settings } from '../../convert/settings.js';
 import { dumpSink } from '../../convert/text.js';
@@ -11,7 +11,7 @@ import { printable } from '../../support/words.js';
 import type { Flags } from '../flags.js';
 import { hexDump } from '../git/hex-dump.js';
 import { originOf, type Search } from '../git/origin.js';
-import { escapeGlob, Repository } from '../git/repository.js';
+import { escapeGlob, Repository, withSlashes } from '../git/repository.js';
 import { readAsOf } from '../git/revision.js';
 import { print } from '../output.js';
 import { readBytes } from '../whole-file.js';
@@ -41,12 +41,15 @@ function valuesOf(bytes: Uint8Array, settings: Settings): Pieces {
 /** Git's temporary file has the real one's name; in older versions, with six characters and _ in front. */
 function searchFor(file: string, config: string, glob: string, rules: Rules): Search {
   const folder = config.slice(0, -CONFIG_NAME.length);
-  const name = basename(file);
+  const names = [basename(file), basename(file).replace(/^\w{6}_/, '')];
+  // Files under other rules may have the same name and the same bytes.
+  const hasThisRule = (path: string): boolean => {
+    const found = nearestRule(path);
+    return found?.glob === glob && withSlashes(found.configFile) === config;
+  };
   return {
-    pathspec: `:(glob)${escapeGlob(folder)}**/*${escapeGlob(name.replace(/^\w{6}_/, ''))}`,
-    accepts: (path) =>
-      [name, name.replace(/^\w{6}_/, '')].includes(posix.basename(path)) &&
-      (!rules.has(glob) || matchingGlob(rules, path.slice(folder.length)) === glob),
+    pathspec: `:(glob)${escapeGlob(folder)}**/*${escapeGlob(names[1])}`,
+    accepts: (path) => names.includes(posix.basename(path)) && (!rules.has(glob) || hasThisRule(path)),
   };
 }
 
