@@ -39,6 +39,13 @@ describe('set', () => {
     expect(readFileSync(`${cwd}/device.bin`)).toEqual(DEVICE);
   });
 
+  it('refuses more records than it can hold, in a small heap', () => {
+    const cwd = deviceFolder({ 's.h': 'struct s { char c; };', 'many.dat': Buffer.alloc(4_000_001) });
+    const env = { ...process.env, NODE_OPTIONS: '--max-old-space-size=128' };
+    const { status, errors } = cli(['set', 'many.dat', '[0].c=A', '--schema', 's.h'], { cwd, env });
+    expect([status, errors]).toEqual([2, expect.stringContaining('error[limit]')]);
+  });
+
   it('sends no escape of an argument to the terminal', () => {
     const { status, errors } = cli(['set', 'device.bin', 'net.port=\x1b[2J'], { cwd: deviceFolder() });
     expect([status, errors.includes('\x1b'), errors.includes('\\x1b')]).toEqual([2, false, true]);

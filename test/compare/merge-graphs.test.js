@@ -130,6 +130,11 @@ describe('an image', () => {
     expect(merge(files, unkeyed, options).bytes).toEqual(image({ a: 1, b: 2, name: 'no' }));
   });
 
+  it('has room for their string where ours has shortened it', () => {
+    const files = [image(), image({ name: 'no' }), image({ name: 'mane' })];
+    expect(merge(files, keyed, { ...options, prefer: 'theirs' }).bytes).toEqual(files[2]);
+  });
+
   it('keeps the addresses of the side that changed them', () => {
     const [base, edited, moved] = [image(), image({ a: 1 }), image({ b: 2 }, 5)];
     for (const files of [

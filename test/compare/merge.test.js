@@ -187,6 +187,17 @@ describe('records with no key', () => {
     expect(outcome(struct('uint8_t a, b;'), versions)).toEqual(expected);
   });
 
+  it('in a table of few values keep their places', () => {
+    const schema = struct('uint8_t a, b;');
+    const property = fc.property(fc.nat(), (seed) => {
+      const random = seededRandom(seed);
+      const base = Buffer.from(Array.from({ length: 2 * (2 + random(10)) }, () => random(3)));
+      const [ours, theirs] = [0, 1].map((member) => base.map((v, i) => (i % 2 === member && !random(5) ? 7 + i : v)));
+      expect(merge([base, ours, theirs], schema).bytes).toEqual(base.map((_, i) => (i % 2 ? theirs : ours)[i]));
+    });
+    fc.assert(property, runs(200));
+  });
+
   it('have bytes around them, which are merged whole', () => {
     const schema = schemaOf('struct s { uint8_t a; };', { type: 's[1]' });
     expect(outcome(schema, '00 00 00|01 00 00|00 02 03 04', { offset: 1 })).toBe('01 02 03 04');

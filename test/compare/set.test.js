@@ -85,6 +85,12 @@ describe('in a raw file', () => {
     expect(refusal(bytesOf('00 01'), schema, ['u.b=2'])).toBe('union-conflict');
   });
 
+  it('warns where a new selection reads old bytes', () => {
+    const [schema, warnings] = [struct('uint8_t k; union { uint8_t a, b; } u;', 's.u select=k:0=a,1=b'), []];
+    expect(set(bytesOf('00 07'), schema, ['k=1'], { warnings })).toEqual(bytesOf('01 07'));
+    expect(warnings).toEqual(['k selects another member, so u.b now reads the bytes of the old one']);
+  });
+
   it('recomputes the checksums that cover the edit, and no others', () => {
     const hints = ['s.e.sum checksum=sum(a..b)', 's.all checksum=xor(e..e)'];
     const schema = struct('struct { uint8_t a, b, sum; } e[2]; uint8_t all;', ...hints);

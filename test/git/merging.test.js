@@ -65,6 +65,13 @@ describe.skipIf(lacks('git'))('git merges', () => {
     expect(bytesIn(repo)).toEqual([1, 0]);
   });
 
+  it('no pointers of Git LFS, as though they were records', () => {
+    const pointer = (oid) => ({ 'x.cal': `version https://git-lfs.github.com/spec/v1\noid sha256:${oid}\n` });
+    const repo = calRepo('unsigned char a;', pointer('00'));
+    repo.diverge(pointer('10'), pointer('01'));
+    expect(repo.tryGit('merge', 'theirs')).toEqual({ status: 1, errors: expect.stringContaining('Git LFS') });
+  });
+
   /** Each branch merges the other's first commit, and then holds the given bytes. */
   function crissCross(first, second) {
     const repo = calRepo('unsigned char a, b, c, d;', { 'x.cal': [0, 0, 0, 0] });

@@ -17,6 +17,9 @@ import { readAsOf } from './revision.js';
 /** Stands for the merge of two ancestors that conflict, where text would have conflict markers. */
 export const NO_ANCESTOR = Buffer.from('structdump: the ancestors of this file conflict\n');
 
+/** What git hands a merge driver in place of a file that Git LFS holds. */
+const LFS_POINTER = Buffer.from('version https://git-lfs');
+
 interface Reading {
   readonly schema: Schema;
   /** Where the records are. */
@@ -65,6 +68,7 @@ export function mergeRevisions(
   const versions = Object.entries({ 'the base': base?.length ? base : undefined, ours, theirs });
   if (versions.some(([, bytes]) => bytes && NO_ANCESTOR.equals(bytes)))
     return refusal('the branches have several ancestors in common, and those conflict');
+  if (LFS_POINTER.equals(ours.subarray(0, LFS_POINTER.length))) return refusal('Git LFS holds its contents');
   const [odd] = versions.find(([, bytes]) => bytes && hasOtherLayout(repository, name, bytes, settings)) ?? [];
   if (odd !== undefined) return refusal(`${odd} was committed with a header that lays it out differently`);
   const [baseFile, oursFile, theirsFile] = versions.map(

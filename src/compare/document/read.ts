@@ -24,7 +24,9 @@ export function sameSchema(a: Schema, b: Schema): boolean {
 class Gatherer {
   private readonly heap = new ByteBuffer();
   private readonly outside = { head: new ByteBuffer(), tail: new ByteBuffer() };
-  private readonly records: Item[] = [];
+  /** Records become items only at the end, so that too many are refused before they fill the memory. */
+  private readonly batches: (() => Item[])[] = [];
+  private count = 0;
   private readonly parts: Part[] = [];
   private contents: Contents | undefined;
   private hidden: Document['hidden'];
@@ -38,12 +40,14 @@ class Gatherer {
     const typeOf = (type: ObjectType): ObjectType => objectTypesOf(schema).labelled(type.label) ?? type;
     let name: ((graph: Graph) => GraphNames) | undefined;
     this.contents ??= { ...contents, schema };
-    this.parts.push({ schema, first: this.records.length });
+    this.parts.push({ schema, first: this.count });
     return {
       records: (given, { bytes }, at, size, count) => {
-        checkLimit('objects', this.records.length + count);
+        checkLimit('objects', (this.count += count));
         const [type, start] = [typeOf(given), this.heap.append(bytes.subarray(at, at + size * count))];
-        for (let i = 0; i < count; i++) this.records.push(new Item(type, this.heap, start + i * size, size));
+        this.batches.push(() =>
+          Array.from({ length: count }, (_, i) => new Item(type, this.heap, start + i * size, size)),
+        );
       },
       graph: (graph, placement) => this.addGraph((name ??= graphNamer(contents.schema))(graph), placement, typeOf),
       outside: (where, bytes) => void this.outside[where].append(bytes),
@@ -53,9 +57,10 @@ class Gatherer {
   };
 
   finish(): Document {
-    const { contents, parts, records, hidden, functionName, outside } = this;
+    const { contents, parts, hidden, functionName, outside } = this;
     if (contents === undefined) throw noSchemaError('this file');
     const [head, tail] = [outside.head.contents(), outside.tail.contents()];
+    const records = this.batches.flatMap((batch) => batch());
     return { contents, parts, records, head, tail, hidden, functionName };
   }
 
@@ -85,7 +90,9 @@ class Gatherer {
       });
       item.links = edges.toSorted((a, b) => a.slot - b.slot);
     }
-    for (const { index } of graph.roots) this.records.push(items[index]);
+    const roots = graph.roots.map(({ index }) => items[index]);
+    this.batches.push(() => roots);
+    checkLimit('objects', (this.count += roots.length));
     this.hidden = placement?.hidden;
     this.functionName = graph.functionName;
   }

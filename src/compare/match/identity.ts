@@ -51,5 +51,5 @@ export function signatureFor(hasOneSchema: boolean): Signature {
 
 /** Takes in all that a record reaches. */
 export function deeply(signature: Signature): Signature {
-  return (record) => reachedFrom([record]).map(signature).join('\n');
+  return (record) => (record.links.length === 0 ? signature(record) : reachedFrom([record]).map(signature).join('\n'));
 }

@@ -9,10 +9,21 @@ function isUntouched(a: Item, b: Item): boolean {
   return a.type === b.type && a.links.length + b.links.length === 0 && sameContents(a, b);
 }
 
+/** The common case, made quick: where nothing has moved, pairs the untouched records, and returns the others. */
+function pairInPlace(a: Item[], b: Item[], signature: Signature, pairs: Pairs): [Item[], Item[]] {
+  if (a.length !== b.length) return [a, b];
+  const [x, y] = [a, b].map((items) => items.filter((_, i) => !isUntouched(a[i], b[i])));
+  if (x.length > a.length / 2) return [a, b];
+  const gone = new Set(x.map(signature));
+  if (y.some((item) => gone.has(signature(item)))) return [a, b];
+  a.forEach((item, i) => isUntouched(item, b[i]) && pairs.add(item, b[i]));
+  return [x, y];
+}
+
 /** Returns the records that were removed or added for certain. */
 export function matchRecords(before: readonly Item[], after: readonly Item[], own: Signature, pairs: Pairs): Set<Item> {
   const signature = deeply(own);
-  const [a, b] = pairEnds(before, after, isUntouched, pairs);
+  const [a, b] = pairInPlace(...pairEnds(before, after, isUntouched, pairs), signature, pairs);
   const lone = pairByKey(a, b, pairs);
   const inDoubt = pairByValues(...pairs.unpaired(a, b), signature, pairs);
   for (const [removed, added] of gapsOf(a, b, pairs)) {

@@ -48,8 +48,11 @@ export function placeObjects(
 ): ImageMemory {
   const image = entities.documents[side];
   const memory = memoryOf(image);
+  // An object that this side only shortened or unlinked still has the room that it had.
+  const { base } = entities.documents;
+  const places = base !== undefined && fitsInto(image, base, entities) ? 'base' : side;
   for (const each of objects) {
-    const place = each[side];
+    const place = each[places];
     if (place === undefined || place.size < each.item.size)
       conflicts.add(entities.conflict(each, `the image of ${side} has no room for it`));
     else each.item.address = place.address;
@@ -60,7 +63,7 @@ export function placeObjects(
   if (conflicts.areSettled && (records.length !== image.records.length || !records.every(startsAfter)))
     conflicts.add({ path: 'the image', reason: 'with both changes, its records would not lie one after another' });
   if (!conflicts.areSettled) return memory;
-  for (const each of objects) placeIn(memory, each[side] as Item).fill(0);
+  for (const each of objects) placeIn(memory, each[places] as Item).fill(0);
   for (const each of objects) {
     writeAddresses(each.item, memory);
     finish(each);

@@ -4,7 +4,8 @@ import { explainedBits } from '../../binary/hidden-bytes.js';
 import { pathAt, selectedArm, shownArm, walkLeaves } from '../../binary/walk.js';
 import { type Field, lengthOf, type PointerField, type ScalarField, type UnionField } from '../../schema/fields.js';
 import { readField, storageOf, writeField } from '../../schema/integers.js';
-import { StructdumpError } from '../../support/errors.js';
+import { viewOf } from '../../support/byte-buffer.js';
+import { StructdumpError, type Warn } from '../../support/errors.js';
 import { checkLimit } from '../../support/limits.js';
 import { type Edge, Item, sameBytes } from '../document/item.js';
 
@@ -84,7 +85,7 @@ export class Edit {
     return given[slot] === 0 && (isChanged || given.subarray(start, end).some((bits) => bits !== 0));
   }
 
-  finish(): void {
+  finish(warn: Warn): void {
     const { item } = this;
     const { plan } = item.type;
     const { view } = item.source;
@@ -92,7 +93,7 @@ export class Edit {
       if (arm === (union.tagged ? shownArm(union, view, base) : (selectedArm(union, view, base) ?? arm))) continue;
       throw selectionError(union, `${path} is not in the member of its union that is in use`);
     }
-    this.checkTags(plan.fields, 0, item.rest);
+    this.checkSelectors(plan.fields, 0, item.rest, warn);
     this.checkFresh();
     const live = new Set<Edge>();
     walkLeaves(plan.pointers, view, 0, item.rest, (field, base, isLive) => {
@@ -102,30 +103,38 @@ export class Edit {
     item.links = item.links.filter((edge) => live.has(edge));
   }
 
-  private checkTags(fields: readonly Field[], base: number, rest: number): void {
+  private checkSelectors(fields: readonly Field[], base: number, rest: number, warn: Warn): void {
     const { view } = this.item.source;
     for (const field of fields) {
       if (field.kind === 'repeat') {
         for (let i = 0; i < lengthOf(field, rest); i++)
-          this.checkTags(field.fields, base + field.offset + i * field.stride, 0);
-      } else if (field.kind === 'union' && field.tagged) {
-        const arm = shownArm(field, view, base);
-        if (arm !== (selectedArm(field, view, base) ?? arm))
-          throw selectionError(field, `${field.select?.selector.path} selects another member than its union holds`);
-        this.checkTags(field.arms[arm], base, 0);
+          this.checkSelectors(field.fields, base + field.offset + i * field.stride, 0, warn);
       }
+      if (field.kind !== 'union') continue;
+      const [arm, selector] = [shownArm(field, view, base), field.select?.selector.path];
+      if (arm !== (selectedArm(field, view, base) ?? arm))
+        throw selectionError(field, `${selector} selects another member than its union holds`);
+      const [start, end] = [base + field.offset, base + field.offset + field.size];
+      const isOld = base < this.original.length && !field.tagged;
+      const kept = isOld && arm !== shownArm(field, viewOf(this.original), base) && this.firstUnassigned(start, end);
+      if (kept) warn({ message: `${selector} selects another member, so ${kept} now reads the bytes of the old one` });
+      this.checkSelectors(field.arms[arm], base, 0, warn);
     }
   }
 
-  private checkFresh(): void {
-    if (this.fresh.length === 0) return;
+  /** The path of the first value in a stretch that was not assigned in full. */
+  private firstUnassigned(start: number, end: number): string | undefined {
     const { type, source, size } = this.item;
     const [needed, given] = [explainedBits(type.plan, source, 0, size), this.given.bytes];
+    const at = needed.subarray(start, end).findIndex((bits, i) => (bits & ~given[start + i]) !== 0);
+    return at < 0 ? undefined : pathAt(type.plan.fields, source.view, 0, start + at) || 'an element';
+  }
+
+  private checkFresh(): void {
     for (const [start, end] of this.fresh) {
-      const at = needed.subarray(start, end).findIndex((bits, i) => (bits & ~given[start + i]) !== 0);
-      if (at < 0) continue;
-      const path = pathAt(type.plan.fields, source.view, 0, start + at) || 'an element';
-      throw new StructdumpError('missing-member', `${path} is new, and has no value`, { help: 'assign it as well' });
+      const path = this.firstUnassigned(start, end);
+      if (path !== undefined)
+        throw new StructdumpError('missing-member', `${path} is new, and has no value`, { help: 'assign it as well' });
     }
   }
 }

@@ -23,7 +23,7 @@ function applyAll(document: Document, assignments: readonly Argument[], warn: Wa
     const { item, scope } = found[index];
     argument.blame(() => new SetAssignment({ ...context, scope }, argument).applyTo(item));
   });
-  for (const edit of edits.values()) edit.finish();
+  for (const edit of edits.values()) edit.finish(warn);
   return [...edits.values()];
 }
 
