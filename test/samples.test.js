@@ -1,4 +1,4 @@
-import { cpSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { cliOk, ROOT } from './helpers/cli.js';
 import { lacks, runTool, scratch } from './helpers/tools.js';
@@ -7,7 +7,9 @@ const SAMPLES = `${ROOT}samples`;
 const binariesOf = (sample) => readdirSync(`${SAMPLES}/${sample}`).filter((name) => name.endsWith('.bin'));
 const isTheirTarget = process.platform === 'linux' && process.arch === 'x64';
 
-describe.each(['person', 'student', 'linked-person', 'lists', 'inventory', 'tree', 'counted'])('%s', (sample) => {
+const WRITTEN_BY_C = readdirSync(SAMPLES).filter((name) => existsSync(`${SAMPLES}/${name}/write.c`));
+
+describe.each(WRITTEN_BY_C)('%s', (sample) => {
   it.each(binariesOf(sample))('%s and its dump give each other', (name) => {
     const binary = `${SAMPLES}/${sample}/${name}`;
     const dump = binary.replace(/bin$/, 'txt');

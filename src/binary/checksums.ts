@@ -91,7 +91,7 @@ export class ChecksumReport {
     this.first ??= { wrong: wrong[0], place };
   }
 
-  report(warn: Warn, help: string): void {
+  report(warn: Warn, help = 'if the values are right, structdump set on any one of them recomputes it'): void {
     if (this.first === undefined) return;
     const { wrong, place } = this.first;
     const others = this.count > 1 ? `, and ${this.count - 1} more like it` : '';

@@ -84,7 +84,7 @@ export class RawReader implements ByteConsumer {
       this.sink.outside('tail', pending.contents());
     }
     this.sink.end();
-    this.checksums.report(this.options.warn, 'the dump keeps the stored value');
+    this.checksums.report(this.options.warn);
   }
 
   /** Passes on what is whole at `at`, and returns how many bytes that was. */

@@ -13,6 +13,13 @@ const CHUNK_SIZE = 1 << 18;
 /** Errors of these codes are not the fault of the input. */
 const NOT_ABOUT_INPUT = ['io', 'usage', 'config', 'unknown-target', 'unknown-type', 'ambiguous-type', 'bad-hint'];
 
+/** Gives an error the name of the input, unless the fault lies elsewhere. */
+export function blameInput(error: unknown, file: string): unknown {
+  const isElsewhere =
+    error instanceof StructdumpError && error.place === undefined && NOT_ABOUT_INPUT.includes(error.code);
+  return isElsewhere ? error : withPlace(error, { file });
+}
+
 export class Input {
   /** What messages call it. */
   readonly name: string;
@@ -51,9 +58,7 @@ export class Input {
       const consumer = open();
       if (consumer !== undefined) await this.pump(consumer);
     } catch (error) {
-      const isElsewhere =
-        error instanceof StructdumpError && error.place === undefined && NOT_ABOUT_INPUT.includes(error.code);
-      throw isElsewhere ? error : withPlace(error, { file: this.name });
+      throw blameInput(error, this.name);
     } finally {
       clearProgress();
       if (this.path !== undefined) closeSync(this.descriptor);

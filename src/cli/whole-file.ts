@@ -5,14 +5,12 @@ import { readDocument } from '../compare/document/read.js';
 import { binaryRequest, type Settings } from '../convert/settings.js';
 import type { Schema } from '../schema/schema.js';
 import { bufferSource, type ByteSource, fileSource } from '../support/byte-source.js';
-import { attemptIo, StructdumpError, type Warn, withPlace } from '../support/errors.js';
+import { attemptIo, StructdumpError, type Warn } from '../support/errors.js';
 import { checkLimit } from '../support/limits.js';
+import { blameInput } from './input.js';
 import { withOutput } from './output.js';
 import { warnAbout } from './report.js';
 import { STDIN } from './terminal.js';
-
-/** Errors of these codes are not the fault of the input. */
-const NOT_ABOUT_INPUT = ['io', 'usage', 'config', 'unknown-target', 'unknown-type', 'ambiguous-type', 'bad-hint'];
 
 /** A file is read as it is needed, since it may be a large core; a pipe, at once. */
 export function openWhole(path: string): ByteSource {
@@ -37,15 +35,10 @@ export function readBytes(path: string): Uint8Array {
 
 /** Runs a reader of the file, so that its errors and warnings name it. */
 export function about<T>({ name }: ByteSource, read: (warn: Warn) => T): T {
-  const warn = warnAbout(name);
   try {
-    // The usual advice on a wrong checksum is about dumps.
-    return read((warning) =>
-      warn(warning.message.startsWith('wrong checksum') ? { ...warning, help: undefined } : warning),
-    );
+    return read(warnAbout(name));
   } catch (error) {
-    const isElsewhere = error instanceof StructdumpError && !error.place && NOT_ABOUT_INPUT.includes(error.code);
-    throw isElsewhere ? error : withPlace(error, { file: name });
+    throw blameInput(error, name);
   }
 }
 

@@ -97,6 +97,11 @@ describe('in a raw file', () => {
     expect(set(bytesOf('01 02 03 ff ff ff ff'), schema, ['e[0].a=2'])).toEqual(bytesOf('02 02 04 ff ff ff fb'));
   });
 
+  it('puts a wrong checksum right, given a value that it covers again', () => {
+    const schema = struct('uint8_t a, sum;', 's.sum checksum=sum(a..a)');
+    expect(set(bytesOf('01 ee'), schema, ['a=1'])).toEqual(bytesOf('01 01'));
+  });
+
   it('keeps a checksum that is assigned, and warns', () => {
     const [schema, warnings] = [struct('uint8_t a, sum;', 's.sum checksum=sum(a..a)'), []];
     expect(set(bytesOf('01 01'), schema, ['a=2', 'sum=0'], { warnings })).toEqual(bytesOf('02 00'));

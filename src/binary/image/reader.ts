@@ -102,7 +102,7 @@ export function readImage(schema: Schema, memory: Memory, root: bigint | undefin
   const checksums = new ChecksumReport(false);
   for (const { type, at, size } of graph.objects)
     if (type.plan.checksums.length > 0) checksums.check(type.plan, graph.heap, at, size, {});
-  checksums.report(warn, 'the dump keeps the stored value');
+  checksums.report(warn);
   return { graph, addressOf: ({ index }) => space.addressAt(positions[index]) };
 }
 

@@ -17,7 +17,7 @@ import { DumpReader } from '../../text/read/dump-reader.js';
 import type { Document, Part } from './document.js';
 import { type Edge, Item } from './item.js';
 
-export function sameSchema(a: Schema, b: Schema): boolean {
+function sameSchema(a: Schema, b: Schema): boolean {
   return a === b || describeSchema(a).join('\n') === describeSchema(b).join('\n');
 }
 
