@@ -39,6 +39,11 @@ function onlyOutermost(source: TypeSource): SequenceNode[] {
       help: `choose one, as in --type ${names[0]}`,
     });
   }
+  if (source.names().length === 0) {
+    throw new StructdumpError('unknown-type', 'the schema declares no type', {
+      help: 'check that it is the right file, and whether an #if needs a -D option',
+    });
+  }
   throw new StructdumpError('unknown-type', 'the schema file itself has no outermost struct', {
     help: 'name one with --type',
   });

@@ -91,6 +91,10 @@ describe('--type', () => {
     expect(`${error.message} ${error.help}`).toContain(words);
   });
 
+  it('is not asked for when the header is empty', () => {
+    expect(thrownBy(() => schemaOf('', { source: '' }).schema).message).toBe('the schema declares no type');
+  });
+
   it('may be a type that is not a struct', () => {
     const text = toText(bytesOf('0100 0200'), schemaOf('', { type: 'uint16_t' }));
     expect(text).toContain('[uint16_t]\nvalue = 1\n\n[uint16_t]\nvalue = 2\n');
