@@ -139,8 +139,25 @@ export function takeFloat64(text: DataView, p: number): number {
   return takeDecimal(text, p, 17, 53);
 }
 
-export function takeFloat32(text: DataView, p: number): number {
-  p = takeDecimal(text, p, 9, 24);
+/** Most floats are a point among up to nine digits, which one 32-bit integer holds. */
+function takeShortDecimal(text: DataView, from: number): number {
+  const minus = minusAt(text, from);
+  const start = from + minus;
+  let p = start;
+  let digits = 0;
+  let digit = 0;
+  for (; (digit = text.getUint8(p) ^ 0x30) < 10; p++) digits = (Math.imul(digits, 10) + digit) | 0;
+  if (digit !== POINT || !isCanonical(text, start, p)) return -1;
+  const point = ++p;
+  for (; (digit = text.getUint8(p) ^ 0x30) < 10; p++) digits = (Math.imul(digits, 10) + digit) | 0;
+  if (p === point || p - start > 10 || digit === EXPONENT) return -1;
+  taken[0] = (digits / EXACT_POWERS[p - point]) * (1 - 2 * minus);
+  return p;
+}
+
+export function takeFloat32(text: DataView, from: number): number {
+  let p = takeShortDecimal(text, from);
+  if (p < 0) p = takeDecimal(text, from, 9, 24);
   const value = taken[0];
   const nearest = Math.fround(value);
   if (nearest === value) return p;
