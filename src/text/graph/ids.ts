@@ -7,8 +7,9 @@ import { HASH_BITS, mix } from './hashes.js';
 import { keyOf } from './keys.js';
 import type { Outline } from './outline.js';
 import { breakTies } from './ties.js';
+import { widen } from './wider-context.js';
 
-/** How many objects before it an object's context takes in. An edit can rename as many. */
+/** How many objects before it an object's context takes in at first. An edit can rename as many. */
 const CONTEXT = 6;
 
 const LETTERS = 'bcdfghjkmnpqrstw';
@@ -103,12 +104,15 @@ export class Ids {
     const isShared = new Uint8Array(graph.objects.length);
     objects.forEach(({ index }, position) => (isShared[index] = shared[position]));
     for (const [index, id] of this.named) own[index] = Buffer.from(id ?? '').reduce(mix, 0);
-    objects.forEach(({ index }, position) => {
-      for (let steps = 0; steps < CONTEXT && isShared[index] === 1; steps++) {
+    const indexes = objects.map(({ index }) => index).filter((index) => isShared[index] === 1);
+    const near = own.slice();
+    for (const start of indexes) {
+      for (let steps = 0, index = start; steps < CONTEXT && isShared[index] === 1; steps++) {
         index = outline.parents[index];
-        hashes[position] = mix(hashes[position], own[index]);
+        near[start] = mix(near[start], own[index]);
       }
-    });
-    return hashes;
+    }
+    const wide = widen({ indexes, hashes: near, parents: outline.parents, span: CONTEXT });
+    return hashes.map((_, position) => wide[objects[position].index]);
   }
 }
