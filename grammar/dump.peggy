@@ -75,7 +75,7 @@ Word "a name"
   = [+-]? Name { return spanned({ kind: 'word', text: text() }); }
 
 Number "a number"
-  = sign:$[+-]? body:(HexFloat / Decimal / Integer) !NameCharacter { return spanned({ ...body, negative: sign === '-' }); }
+  = sign:$[+-]? body:(HexFloat / Decimal / Integer) !NameCharacter { body.negative = sign === '-'; return spanned(body); }
 
 Integer
   = value:Unsigned [uUlL]|0..3| { return { kind: 'integer', magnitude: value }; }

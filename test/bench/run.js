@@ -104,6 +104,10 @@ function shapes() {
   shell("sed 's/$/\\r/' sample.txt > crlf.txt && $SD from-text crlf.txt | cmp - sample.bin", cwd);
   const [crlf] = alternate(['$PEAK from-text crlf.txt'], cwd, FEW_ROUNDS);
   row('the sample with CRLF', '', '', rate('crlf', crlf), inMebibytes(crlf));
+  shell("sed 's/uint8_t mode;/int32_t added;/' sample.h > next.h", cwd);
+  const migrate = '$PEAK from-text sample.txt --schema next.h --missing zero --unknown drop';
+  const [migrated] = alternate([migrate], cwd, FEW_ROUNDS);
+  row('the sample, into a changed struct', '', '', rate('sample', migrated), inMebibytes(migrated));
 }
 
 function lists() {

@@ -47,7 +47,7 @@ export function fromText(text, schema, options = {}) {
 export function outcomeOf(text, options = {}) {
   const warnings = [];
   try {
-    return { bytes: fromText(text, undefined, { ...options, warnings }).toString('hex'), warnings };
+    return { bytes: fromText(text, options.schema, { ...options, warnings }).toString('hex'), warnings };
   } catch (error) {
     if (!(error instanceof StructdumpError)) throw error;
     return { code: error.code, message: error.message, place: error.place };

@@ -61,6 +61,11 @@ export class ReaderRuntime {
     return p + expected.length;
   }
 
+  pastLineEnd(p: number): number {
+    const { text } = this;
+    return text[p] === 0x0a ? p + 1 : text[p] === 0x0d && text[p + 1] === 0x0a ? p + 2 : -1;
+  }
+
   idEnd(p: number): number {
     while (IN_ID[this.text[p]] === 1) p++;
     return p;

@@ -1,26 +1,40 @@
 /** Reads whole sections that are just as the writer gives them, and leaves any other untouched. */
 import type { ObjectType, Plan } from '../../schema/fields.js';
-import { ByteBuffer } from '../../support/byte-buffer.js';
 import { LIMITS } from '../../support/limits.js';
 import { sectionPrefix } from '../format.js';
 import type { Collector, Header } from '../read/collector.js';
 import { restoreHidden } from '../read/hidden.js';
 import { type CompiledReader, compileReader } from './compile-reader.js';
+import { HiddenReader } from './hidden-reader.js';
+import { fixedFields, migration } from './migrated-fields.js';
 import type { ReaderRuntime } from './reader-runtime.js';
-import { takeInteger, taken } from './take-numbers.js';
+
+/** What becomes of the `~` lines in a section. In an image they are no part of it. */
+export type HiddenUse = 'kept' | 'dropped' | 'apart';
 
 interface Compiled {
   readonly type: ObjectType;
   readonly plan: Plan;
   readonly prefix: string;
-  readonly keepsHidden: boolean;
+  readonly hidden: HiddenUse;
+  /** Bytes after the record that the reading needs. */
+  readonly spare: number;
+  /**
+   * A section that lacks members, or has some to drop, earns warnings or an error. So the first is left to the plain
+   * route, and those that follow have no more to tell.
+   */
+  isUntried: boolean;
   readonly fixed: CompiledReader;
   readonly rest: CompiledReader | undefined;
 }
 
 export interface SectionTypes {
   typeOf(label: string): ObjectType | undefined;
-  keepsHidden(type: ObjectType): boolean;
+  /** The type as the dump declares it, where the text is bound to another schema. */
+  formerTypeOf(label: string): ObjectType | undefined;
+  hiddenUse(type: ObjectType): HiddenUse;
+  /** Whether the plain route has warned that `~` lines are dropped. */
+  readonly hasDroppedHidden: boolean;
 }
 
 export class SectionReader {
@@ -28,13 +42,15 @@ export class SectionReader {
   private label = '';
   private current: Compiled | undefined;
   private id: string | undefined;
-  private readonly hidden = new ByteBuffer();
+  private readonly hidden: HiddenReader;
 
   constructor(
     private readonly runtime: ReaderRuntime,
     private readonly collector: Collector,
     private readonly types: SectionTypes,
-  ) {}
+  ) {
+    this.hidden = new HiddenReader(runtime);
+  }
 
   startsAt(p: number): boolean {
     return this.header(p) >= 0 && this.current !== undefined;
@@ -55,7 +71,9 @@ export class SectionReader {
       runtime.line++;
       const next = this.members(current, start, at, limit);
       const follower = runtime.text[next];
-      const isWhole = next >= 0 && (follower === 0x5b || follower === 0x25 || next === end);
+      const isMatch = next >= 0 && (follower === 0x5b || follower === 0x25 || next === end);
+      const isWhole = isMatch && !current.isUntried;
+      if (isMatch) current.isUntried = false;
       if (isWhole) collector.add(header, at, runtime.pointers);
       if (runtime.pointers.length > 0) runtime.pointers = [];
       if (!isWhole) {
@@ -66,11 +84,6 @@ export class SectionReader {
       p = next;
     }
     return p;
-  }
-
-  private lineEnd(p: number): number {
-    const { text } = this.runtime;
-    return text[p] === 0x0a ? p + 1 : text[p] === 0x0d && text[p + 1] === 0x0a ? p + 2 : -1;
   }
 
   private header(p: number): number {
@@ -88,34 +101,43 @@ export class SectionReader {
       if (end === start) return -1;
       this.id = text.toString('latin1', start, end);
     }
-    return text[end] === 0x5d ? this.lineEnd(end + 1) : -1;
+    return text[end] === 0x5d ? runtime.pastLineEnd(end + 1) : -1;
   }
 
   private choose(label: string): void {
     const type = this.byLabel.has(label) ? undefined : this.types.typeOf(label);
-    if (type !== undefined) this.byLabel.set(label, this.compile(type));
+    if (type !== undefined) this.byLabel.set(label, this.compile(type, this.types.formerTypeOf(label)));
     this.label = label;
     this.current = this.byLabel.get(label);
   }
 
   /** Undefined where only the lines can tell how long the object is. */
-  private compile(type: ObjectType): Compiled | undefined {
+  private compile(type: ObjectType, former: ObjectType | undefined): Compiled | undefined {
     if (type.shape !== 'single') return undefined;
     const { plan } = type;
     const prefix = sectionPrefix(type);
     const options = { isPrefixed: prefix !== '', isLinked: this.collector.isLinked };
-    const fixed = compileReader(plan.rest === undefined ? plan.fields : plan.fields.slice(0, -1), options);
+    const changed = former && migration(former.plan, plan);
+    const fixed = compileReader(changed?.fields ?? fixedFields(plan), options);
     const rest = plan.rest && compileReader([plan.rest.field], options);
-    return { type, plan, prefix, keepsHidden: this.types.keepsHidden(type), fixed, rest };
+    const hidden = this.types.hiddenUse(type);
+    return { type, plan, prefix, hidden, spare: changed?.spare ?? 0, isUntried: changed !== undefined, fixed, rest };
   }
 
-  private members({ plan, prefix, keepsHidden, fixed, rest }: Compiled, p: number, at: number, limit: number): number {
+  private members(
+    { plan, prefix, hidden, spare, fixed, rest }: Compiled,
+    p: number,
+    at: number,
+    limit: number,
+  ): number {
     const { runtime } = this;
     const { buffer } = this.collector;
     runtime.target = buffer;
     runtime.origin = at;
     runtime.prefix = prefix;
+    if (spare > 0) buffer.extend(spare);
     p = fixed(runtime, p, at, 0);
+    if (spare > 0) buffer.truncate(at + plan.size);
     if (p >= 0 && rest !== undefined && plan.rest !== undefined) {
       const length = Number(plan.rest.count?.evaluate(buffer.view, at) ?? -1);
       const size = length * plan.rest.field.stride;
@@ -124,35 +146,14 @@ export class SectionReader {
       buffer.extend(size);
       p = rest(runtime, p, at, length);
     }
-    if (p >= 0 && keepsHidden && runtime.text[p] === 0x7e) p = this.hiddenLines(plan, p, at);
-    for (let next; p >= 0 && (next = this.lineEnd(p)) >= 0; p = next) runtime.line++;
+    if (p >= 0 && runtime.text[p] === 0x7e) {
+      const size = buffer.length - at;
+      if (hidden === 'kept') {
+        p = this.hidden.read(p, size);
+        if (p >= 0) restoreHidden(plan, buffer, at, this.hidden.bytes);
+      } else if (hidden === 'dropped' && this.types.hasDroppedHidden) p = this.hidden.read(p, 2 * size + spare);
+    }
+    for (let next; p >= 0 && (next = runtime.pastLineEnd(p)) >= 0; p = next) runtime.line++;
     return p;
-  }
-
-  private hiddenLines(plan: Plan, p: number, at: number): number {
-    const { runtime, hidden } = this;
-    const { buffer } = this.collector;
-    hidden.truncate(0);
-    hidden.extend(buffer.length - at);
-    runtime.target = hidden;
-    for (; p >= 0 && runtime.text[p] === 0x7e; runtime.line++) p = this.hiddenLine(p + 1);
-    if (p >= 0) restoreHidden(plan, buffer, at, hidden.bytes);
-    return p;
-  }
-
-  private hiddenLine(p: number): number {
-    const { runtime, hidden } = this;
-    const { text } = runtime;
-    if (text[p] === 0x2d || (p = takeInteger(runtime.textView, p)) < 0 || (p = runtime.matches(p, ' = x"')) < 0)
-      return -1;
-    const offset = taken[0];
-    let count = 1;
-    while (text[p + 3 * count - 1] === 0x20) count++;
-    if (offset + count > hidden.length || (p = runtime.bytes(p, offset, count)) < 0 || text[p++] !== 0x22) return -1;
-    if (count > 1 || text[p] !== 0x20) return this.lineEnd(p);
-    if ((p = runtime.matches(p, ' * ')) < 0 || (p = takeInteger(runtime.textView, p)) < 0) return -1;
-    if (taken[0] < 1 || offset + taken[0] > hidden.length) return -1;
-    hidden.bytes.fill(hidden.bytes[offset], offset, offset + taken[0]);
-    return this.lineEnd(p);
   }
 }

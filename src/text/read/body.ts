@@ -9,7 +9,7 @@ import { StructdumpError } from '../../support/errors.js';
 import { suggest } from '../../support/suggest.js';
 import { ArrayReader } from '../fast/array-reader.js';
 import type { ReaderRuntime } from '../fast/reader-runtime.js';
-import { SectionReader, type SectionTypes } from '../fast/section-reader.js';
+import { type HiddenUse, SectionReader, type SectionTypes } from '../fast/section-reader.js';
 import type { Binding, Collector } from './collector.js';
 import { GraphCollector } from './graph-collector.js';
 import { fillHidden, sizeOfHidden } from './hidden.js';
@@ -31,6 +31,7 @@ function hasFunctionPointer({ members }: RecordType): boolean {
 }
 
 export class Body implements SectionTypes {
+  hasDroppedHidden = false;
   private readonly leniency: Leniency;
   private readonly trailer = new Trailer();
   private readonly collector: Collector;
@@ -62,8 +63,17 @@ export class Body implements SectionTypes {
     return objectTypesOf(this.binding.schema).labelled(label) ?? this.binding.aliases.get(label);
   }
 
-  keepsHidden(type: ObjectType): boolean {
-    return this.binding.kind === 'raw' && this.dump?.kind !== 'image' && this.binding.isUnchanged(type);
+  formerTypeOf(label: string): ObjectType | undefined {
+    const { dump, binding } = this;
+    return dump === undefined || dump.schema === binding.schema
+      ? undefined
+      : objectTypesOf(dump.schema).labelled(label);
+  }
+
+  hiddenUse(type: ObjectType): HiddenUse {
+    const { kind, isUnchanged } = this.binding;
+    if (kind === 'image') return 'apart';
+    return kind === 'raw' && this.dump?.kind !== 'image' && isUnchanged(type) ? 'kept' : 'dropped';
   }
 
   /** Reads what it can by the compiled route, and returns where it stopped. */
@@ -137,6 +147,7 @@ export class Body implements SectionTypes {
   }
 
   private dropHidden(): void {
+    this.hasDroppedHidden = true;
     const reason = { pack: 'a pack holds values alone', raw: 'the layout has changed', image: '' }[this.binding.kind];
     this.leniency.tell(`the bytes of ~ lines were left out, because ${reason}`);
   }
@@ -147,7 +158,7 @@ export class Body implements SectionTypes {
     if (binding.kind === 'pack' || this.dump?.kind === 'image') return this.dropHidden();
     if (typeof syntax.where === 'string') return this.readOutside(syntax.where, syntax);
     if (!(section instanceof OpenSection)) throw new StructdumpError('wrong-section', 'these bytes are in no section');
-    if (this.keepsHidden(section.header.type)) section.addHidden(syntax, text, line);
+    if (this.hiddenUse(section.header.type) === 'kept') section.addHidden(syntax, text, line);
     else this.dropHidden();
   }
 

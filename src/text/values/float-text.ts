@@ -70,13 +70,14 @@ interface Fraction extends Finite {
 }
 
 function fractionOf(node: NumberNode): Fraction {
-  const whole = { kind: 'finite', negative: node.negative, exponent: 0, denominator: 1n } as const;
-  if (node.kind === 'integer') return { ...whole, significand: node.magnitude };
+  const { negative } = node;
+  if (node.kind === 'integer')
+    return { kind: 'finite', negative, significand: node.magnitude, exponent: 0, denominator: 1n };
   if (node.digits.length > MOST_DIGITS) throw new StructdumpError('limit', 'this number has too many digits');
   const clamp = (power: number, most: number): number => Math.max(-most, Math.min(most, power));
   if (node.kind === 'hex-float') {
     const exponent = clamp(node.exponent, 4 * (MOST_POWER + node.digits.length));
-    return { ...whole, significand: BigInt(`0x${node.digits}`), exponent };
+    return { kind: 'finite', negative, significand: BigInt(`0x${node.digits}`), exponent, denominator: 1n };
   }
   const [mantissa, exponent = '0'] = node.digits.split(/e/i);
   const [before, after = ''] = mantissa.split('.');
@@ -85,9 +86,8 @@ function fractionOf(node: NumberNode): Fraction {
   const tens = 10n ** BigInt(Math.abs(power));
   let digitCount = `${digits}`.length;
   for (const text = `${digits}`; text[digitCount - 1] === '0';) digitCount--;
-  return power < 0
-    ? { ...whole, significand: digits, denominator: tens, digitCount }
-    : { ...whole, significand: digits * tens, digitCount };
+  const [significand, denominator] = power < 0 ? [digits, tens] : [digits * tens, 1n];
+  return { kind: 'finite', negative, significand, exponent: 0, denominator, digitCount };
 }
 
 function equals(float: Finite, { significand, exponent, denominator }: Fraction): boolean {
