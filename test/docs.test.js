@@ -21,7 +21,7 @@ describe('the README', () => {
     // This test is itself run by `npm ci && npm test`.
     for (const { language, text } of blocksOf('README.md').filter(({ text }) => !text.includes('npm test'))) {
       if (language === 'sh')
-        printed = `${runTool('bash', ['-eo', 'pipefail', '-c', text.replace('npm ci && ', '')], { cwd, env })}`;
+        printed = `${runTool('bash', ['--norc', '-eo', 'pipefail', '-c', text.replace('npm ci && ', '')], { cwd, env })}`;
       else for (const part of text.split('…\n')) expect(printed).toContain(part);
     }
     expect(existsSync(`${cwd}/generated/inventory_dump.c`)).toBe(true);

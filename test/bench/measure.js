@@ -6,13 +6,15 @@ import { BIN } from '../helpers/cli.js';
 export const HERE = fileURLToPath(new URL('.', import.meta.url));
 
 // Loading extra certificates would add more to each start of Node than all our own work.
-const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, NODE: process.execPath, BIN, HERE };
+const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, BASH_ENV: undefined, NODE: process.execPath, BIN, HERE };
 
 /** In a command, `$SD` stands for structdump, and `$PEAK` for structdump that also reports its peak memory. */
 export function shell(command, cwd) {
   const line = command.replaceAll('$SD', '"$NODE" "$BIN"').replaceAll('$PEAK', '"$NODE" -r "$HERE/peak.cjs" "$BIN"');
+  // Node's pipes are sockets, so bash may take itself for a remote shell and read .bashrc, which would be timed too.
+  const args = ['--norc', '-o', 'pipefail', '-c', line];
   const start = performance.now();
-  const { status, stdout, stderr } = spawnSync('bash', ['-o', 'pipefail', '-c', line], { cwd, env, encoding: 'utf8' });
+  const { status, stdout, stderr } = spawnSync('bash', args, { cwd, env, encoding: 'utf8' });
   const seconds = (performance.now() - start) / 1000;
   if (status !== 0) throw new Error(`${command} failed:\n${stderr}`);
   const peaks = [...stderr.matchAll(/^peak (\d+)$/gm)].map(([, size]) => size / 1024);

@@ -128,7 +128,7 @@ describe('the manual', () => {
     const cwd = scratch({ 'shop.h': header, 'main.c': main });
     const env = { ...process.env, BIN };
     const shell = (script) =>
-      `${runTool('bash', ['-eo', 'pipefail', '-c', `structdump() { "$BIN" "$@"; }\n${script}`], { cwd, env })}`;
+      `${runTool('bash', ['--norc', '-eo', 'pipefail', '-c', `structdump() { "$BIN" "$@"; }\n${script}`], { cwd, env })}`;
     const output = shell(commands);
     for (const part of printed.split('…\n')) expect(output).toContain(part);
 

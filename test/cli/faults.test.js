@@ -82,7 +82,16 @@ describe('standard output', () => {
   });
 
   it('that is closed early is quiet', () => {
-    const pipeline = ['-c', 'set -o pipefail; "$@" | head -n 1', 'bash', process.execPath, BIN, ...TO_TEXT, 'big.bin'];
+    const pipeline = [
+      '--norc',
+      '-c',
+      'set -o pipefail; "$@" | head -n 1',
+      'bash',
+      process.execPath,
+      BIN,
+      ...TO_TEXT,
+      'big.bin',
+    ];
     const { status, stdout, stderr } = spawnSync('bash', pipeline, { cwd: project() });
     expect([status, `${stdout}`, `${stderr}`]).toEqual([0, '[s]\n', '']);
   });

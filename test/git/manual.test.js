@@ -12,7 +12,7 @@ it.skipIf(lacks('git', 'bash'))('the commands of docs/git.md run, and print what
   const options = { cwd: repo.top, env: { ...GIT_ENV, PATH: `${bin}:${process.env.PATH}` } };
   let printed;
   for (const [, language, text] of readFileSync(`${ROOT}docs/git.md`, 'utf8').matchAll(/^```(\w*)\n([^]*?)^```$/gm)) {
-    if (language === 'sh') printed = `${runTool('bash', ['-ec', `exec 2>&1\n${text}`], options)}`;
+    if (language === 'sh') printed = `${runTool('bash', ['--norc', '-ec', `exec 2>&1\n${text}`], options)}`;
     else expect(printed).toContain(text);
   }
   const { text, errors } = repo.run('to-text', 'device.bin', '--values');
