@@ -68,9 +68,11 @@ describe.skipIf(lacks('git'))('in a list of 10,000 nodes, one edit', () => {
     ['distinct values, linked both ways', 10, (i) => i * 7, doubly, doublyBlocks],
     ['random digits', 80, () => random(10), singly, listBlocks],
     ['random digits, linked both ways', 80, () => random(10), doubly, doublyBlocks],
-    // With so little variety, an edit renames 19 nodes at 4 lines each, and with bits a few look-alikes too.
-    ['four digits at random', 4 * 19 + 6, () => random(4), singly, listBlocks],
+    ['four digits at random', 80, () => random(4), singly, listBlocks],
+    // Bits need a context of 19 nodes. An edit renames those, at 4 lines each, and a few look-alikes too.
     ['random bits', 4 * (19 + 10) + 6, () => random(2), singly, listBlocks],
+    ['three digits at random', 80, () => random(3), singly, listBlocks],
+    ['five digits at random', 80, () => random(5), singly, listBlocks],
     ['the digits in turn', 80, (i) => i % 10, singly, listBlocks],
     ['sorted digits', 80, (i) => Math.floor(i / 1000), singly, listBlocks],
     ['one digit', 80, () => 3, singly, listBlocks],

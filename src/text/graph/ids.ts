@@ -7,10 +7,7 @@ import { HASH_BITS, mix } from './hashes.js';
 import { keyOf } from './keys.js';
 import type { Outline } from './outline.js';
 import { breakTies } from './ties.js';
-import { widen } from './wider-context.js';
-
-/** How many objects before it an object's context takes in at first. An edit can rename as many. */
-const CONTEXT = 6;
+import { FIRST_SPAN, widen } from './wider-context.js';
 
 const LETTERS = 'bcdfghjkmnpqrstw';
 const SYMBOLS = '0123456789abcdefghjkmnpqrstvwxyz';
@@ -107,12 +104,12 @@ export class Ids {
     const indexes = objects.map(({ index }) => index).filter((index) => isShared[index] === 1);
     const near = own.slice();
     for (const start of indexes) {
-      for (let steps = 0, index = start; steps < CONTEXT && isShared[index] === 1; steps++) {
+      for (let steps = 0, index = start; steps < FIRST_SPAN && isShared[index] === 1; steps++) {
         index = outline.parents[index];
         near[start] = mix(near[start], own[index]);
       }
     }
-    const wide = widen({ indexes, hashes: near, parents: outline.parents, span: CONTEXT });
+    const wide = widen({ indexes, hashes: near, parents: outline.parents });
     return hashes.map((_, position) => wide[objects[position].index]);
   }
 }

@@ -8,16 +8,19 @@ import { mix } from './hashes.js';
 /** A pattern that repeats gains only a few kinds from a wider context, at its start and around each edit. */
 const FEWEST_GAINED = 200;
 const LEAST_SHARE_GAINED = 1 / 25;
-const MOST_ROUNDS = 4;
+
+/** How many objects before it an object's context takes in at first. An edit can rename as many. */
+export const FIRST_SPAN = 6;
+/** The first steps are short, to keep edits small. None may exceed the span so far, or it would skip objects. */
+const STEPS: readonly number[] = [1, 1, 3, 6, 12, 24, 48].map((spans) => spans * FIRST_SPAN);
 
 export interface Contexts {
   /** The objects to widen, by index. The arrays below have an entry for every object of the graph. */
   readonly indexes: readonly number[];
-  /** Each takes in `span` objects before its own. */
+  /** Each takes in `FIRST_SPAN` objects before its own. */
   readonly hashes: Int32Array;
   /** -1 for a root. */
   readonly parents: Int32Array;
-  readonly span: number;
 }
 
 function countKinds(indexes: readonly number[], hashes: Int32Array): number {
@@ -25,21 +28,26 @@ function countKinds(indexes: readonly number[], hashes: Int32Array): number {
   return indexes.reduce((count, index) => count + Number(seen.add(hashes[index])), 0);
 }
 
-/** Triples the span for as long as that tells many more objects apart, and returns the hashes. */
-export function widen({ indexes, hashes, parents, span }: Contexts): Int32Array {
+/** Each object's ancestor `distance` links up, or -1. */
+function ancestors(parents: Int32Array, distance: number): Int32Array {
+  if (distance === 1) return parents;
+  const half = ancestors(parents, distance >> 1);
+  const even = half.map((index) => (index < 0 ? -1 : half[index]));
+  return distance % 2 === 0 ? even : even.map((index) => (index < 0 ? -1 : parents[index]));
+}
+
+/** Lengthens the span for as long as that tells many more objects apart, and returns the hashes. */
+export function widen({ indexes, hashes, parents }: Contexts): Int32Array {
   const needed = Math.max(FEWEST_GAINED, indexes.length * LEAST_SHARE_GAINED);
   let kinds = indexes.length < needed ? indexes.length : countKinds(indexes, hashes);
-  if (indexes.length - kinds < needed) return hashes;
-  let before = parents;
-  for (let step = 1; step < span; step++) before = before.map((index) => parents[index] ?? -1);
-  for (let round = 0; round < MOST_ROUNDS && indexes.length - kinds >= needed; round++) {
-    const [narrow, jump] = [hashes, before];
-    const wider = narrow.slice();
-    for (const index of indexes) wider[index] = mix(mix(narrow[index], narrow[jump[index]]), narrow[jump[jump[index]]]);
+  for (const step of STEPS) {
+    if (indexes.length - kinds < needed) break;
+    const before = ancestors(parents, step);
+    const wider = hashes.slice();
+    for (const index of indexes) wider[index] = mix(hashes[index], before[index] < 0 ? 0 : hashes[before[index]]);
     const widerKinds = countKinds(indexes, wider);
     if (widerKinds - kinds < needed) break;
     [hashes, kinds] = [wider, widerKinds];
-    before = jump.map((index) => jump[jump[index]] ?? -1);
   }
   return hashes;
 }
