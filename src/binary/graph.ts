@@ -1,5 +1,7 @@
 /** Objects and the pointers between them, with no addresses: what images, packs and text all turn into. */
 import type { Follow, ObjectType } from '../schema/fields.js';
+import { findSubobject } from '../schema/subobjects.js';
+import type { Step } from '../schema/syntax.js';
 import { ByteBuffer } from '../support/byte-buffer.js';
 
 export interface Link {
@@ -51,6 +53,22 @@ export function linkAt({ links }: GraphObject, slot: number): Link | undefined {
     else high = middle - 1;
   }
   return undefined;
+}
+
+/** Whether it leads to its target as a whole, rather than into the middle of it. */
+export function leadsToWhole({ target, follow, offset }: Link): boolean {
+  return target.type === follow.object && offset === follow.inset;
+}
+
+/** The way from the target to what the pointer is at; none for the whole of it. */
+export function stepsInto(link: Link): readonly Step[] {
+  const { target, follow, offset } = link;
+  return leadsToWhole(link) ? [] : (findSubobject(target.type, target.size, offset, follow.pointee)?.steps ?? []);
+}
+
+/** How many elements lie behind a pointer to the whole of an object. */
+export function roomInWhole({ type, size }: GraphObject, { pointee }: Follow): number {
+  return type.shape === 'single' ? 1 : size / pointee.size;
 }
 
 /** How many elements a counted array or a string has; a string's terminator is not one. */

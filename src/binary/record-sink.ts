@@ -51,3 +51,8 @@ export type OpenSink = (contents: Contents) => RecordSink;
 export function comesAsGraphs({ kind, schema }: Contents): boolean {
   return kind === 'image' || (kind === 'pack' && objectTypesOf(schema).pointedTo.size > 0);
 }
+
+/** A core or an ELF file cannot be written, so its dump converts back to a pack. */
+export function defaultKind({ kind, format }: Contents): BinaryKind {
+  return format?.name === 'core' || format?.name === 'elf' ? 'pack' : kind;
+}

@@ -1,5 +1,6 @@
 /** The text of one file, ready to be read line by line, and the way back to lines and columns. */
 import { type Place, StructdumpError } from '../support/errors.js';
+import { firstPassing } from '../support/search.js';
 
 const SPLICE = /\\[ \t]*\n/g;
 /** The start of a comment, or of whatever could hide or fake one. A quote inside a number separates digits. */
@@ -19,13 +20,7 @@ export function endOfQuoted(text: string, start: number): [end: number, isClosed
 
 /** How many of the ascending `values` are at most `limit`. */
 export function countUpTo(values: readonly number[], limit: number): number {
-  let [low, high] = [0, values.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (values[middle] <= limit) low = middle + 1;
-    else high = middle;
-  }
-  return low;
+  return firstPassing(values, (value) => value > limit);
 }
 
 function withRawBytes(literal: string): string {

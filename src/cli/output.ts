@@ -1,6 +1,6 @@
 /** The output of a command: standard output, or the file that `-o` names. */
 import type { ByteSink } from '../support/byte-buffer.js';
-import { attemptIo } from '../support/errors.js';
+import { attemptIo, StructdumpError } from '../support/errors.js';
 import { AtomicFile } from './atomic-file.js';
 import { clearProgress } from './progress.js';
 import { isTerminal, STDOUT, usesColour, writeAll } from './terminal.js';
@@ -9,6 +9,12 @@ export interface Output {
   readonly write: ByteSink;
   readonly isTerminal: boolean;
   readonly usesColour: boolean;
+}
+
+export function binaryOnTerminalError(): StructdumpError {
+  return new StructdumpError('usage', 'the output is binary, and would garble the terminal', {
+    help: 'add -o FILE, or redirect it',
+  });
 }
 
 export function print(text: string | Uint8Array): void {

@@ -5,10 +5,10 @@ import { readDocument } from '../compare/document/read.js';
 import { binaryRequest, type Settings } from '../convert/settings.js';
 import type { Schema } from '../schema/schema.js';
 import { bufferSource, type ByteSource, fileSource } from '../support/byte-source.js';
-import { attemptIo, StructdumpError, type Warn } from '../support/errors.js';
+import { attemptIo, type Warn } from '../support/errors.js';
 import { checkLimit } from '../support/limits.js';
 import { blameInput } from './input.js';
-import { withOutput } from './output.js';
+import { binaryOnTerminalError, withOutput } from './output.js';
 import { warnAbout } from './report.js';
 import { STDIN } from './terminal.js';
 
@@ -49,9 +49,7 @@ export function documentOf(file: ByteSource, settings: Settings, like?: Schema):
 /** A file is replaced atomically. */
 export function writeWhole(path: string, bytes: Uint8Array): Promise<void> {
   return withOutput(path, ({ write, isTerminal }) => {
-    if (!isTerminal) return write(bytes);
-    throw new StructdumpError('usage', 'the output is binary, and would garble the terminal', {
-      help: 'add -o FILE, or redirect it',
-    });
+    if (isTerminal) throw binaryOnTerminalError();
+    write(bytes);
   });
 }

@@ -2,10 +2,10 @@
 import { imageWriter } from '../binary/image/writer.js';
 import { PackWriter } from '../binary/pack/writer.js';
 import { rawWriter } from '../binary/raw.js';
-import type { Contents, RecordSink } from '../binary/record-sink.js';
+import { type Contents, defaultKind, type RecordSink } from '../binary/record-sink.js';
 import { portableSchema } from '../schema/declarations.js';
 import { hintsOf, spellSequence } from '../schema/describe.js';
-import type { Field, ObjectType } from '../schema/fields.js';
+import { elementFields, type Field, type ObjectType } from '../schema/fields.js';
 import { objectTypesOf } from '../schema/object-types.js';
 import { parseSequence } from '../schema/resolve.js';
 import type { Schema } from '../schema/schema.js';
@@ -50,14 +50,7 @@ function layoutOf(fields: readonly Field[]): unknown {
   return fields.map((field) => {
     const { path, offset } = field;
     if (field.kind === 'union') return [offset, field.size, field.arms.map(layoutOf)];
-    if ('stride' in field)
-      return [
-        path,
-        offset,
-        field.stride,
-        field.length,
-        layoutOf(field.kind === 'run' ? [field.element] : field.fields),
-      ];
+    if ('stride' in field) return [path, offset, field.stride, field.length, layoutOf(elementFields(field))];
     return [path, offset, field.type.size, field.little, field.kind === 'scalar' && field.bits];
   });
 }
@@ -98,8 +91,7 @@ export function binder(request: BindRequest, open: (contents: Contents) => ByteS
   let hasWrittenImage = false;
   return (dump, firstLabel) => {
     const loaded = request.schema(dump !== undefined);
-    const isSnapshot = dump?.format?.name === 'core' || dump?.format?.name === 'elf';
-    const kind = request.kind ?? (isSnapshot ? 'pack' : (dump?.kind ?? 'raw'));
+    const kind = request.kind ?? (dump === undefined ? 'raw' : defaultKind(dump));
     if (kind === 'raw' && dump?.kind === 'pack' && loaded === undefined) {
       throw new StructdumpError('no-schema', 'a pack has no offsets, so making a raw file of it takes a schema', {
         help: 'give the C header, as in --schema types.h',

@@ -52,12 +52,13 @@ export function openProgram(file: ByteSource, warn: Warn): Program {
       help: 'give the program that it came from as --schema',
     });
   }
-  if (machineOf(elf).hasWideBytes) {
+  const machine = machineOf(elf);
+  if (machine.hasWideBytes) {
     throw new StructdumpError('unsupported', `${elf.name} is for a processor whose bytes have more than 8 bits`, {
       help: 'describe the data with 8-bit bytes in a header, and give that as --schema',
     });
   }
-  const [target, machine] = [targetOf(elf), machineOf(elf)];
+  const target = targetOf(elf);
   const symbols = new Symbols(elf);
   const info = openDebugInfo(elf, symbols, warn);
   const index = new NameIndex(info);

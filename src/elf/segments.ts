@@ -1,7 +1,7 @@
 /** Builds the segments of a `Memory` from parts of files. */
 import type { Segment } from '../binary/memory.js';
 import type { ByteSource } from '../support/byte-source.js';
-import { firstPassing } from './search.js';
+import { firstPassing } from '../support/search.js';
 
 export interface Range {
   readonly address: bigint;

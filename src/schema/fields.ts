@@ -116,6 +116,20 @@ export function lengthOf(field: RunField | RepeatField, rest: number): number {
   return field.length === 'rest' ? rest / field.stride : field.length;
 }
 
+/** The fields of one element, whose offsets count from its start. */
+export function elementFields(field: RunField | RepeatField): readonly Field[] {
+  return field.kind === 'run' ? [field.element] : field.fields;
+}
+
+/** All but the field whose length varies. */
+export function fixedFields({ fields, rest }: Plan): readonly Field[] {
+  return rest === undefined ? fields : fields.slice(0, -1);
+}
+
+export function holdsUnions(fields: readonly Field[]): boolean {
+  return fields.some((field) => field.kind === 'union' || (field.kind === 'repeat' && holdsUnions(field.fields)));
+}
+
 /** Keeps the leaves that pass, and the repeats and unions on the way to them. */
 export function pruneFields(fields: readonly Field[], keep: (leaf: Field) => boolean): Field[] {
   return fields.flatMap((field): Field[] => {

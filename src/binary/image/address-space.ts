@@ -3,6 +3,7 @@
  * Segments that touch are numbered as one run; between others, one number is left out.
  */
 import type { ByteBuffer } from '../../support/byte-buffer.js';
+import { firstPassing } from '../../support/search.js';
 import type { Segment } from '../memory.js';
 
 interface Numbered {
@@ -34,7 +35,8 @@ export class AddressSpace {
 
   /** The position of an address, or of the end of a run; undefined outside the memory. */
   locate(address: bigint): number | undefined {
-    const part = this.parts[this.search((each) => each.segment.address <= address)] as Numbered | undefined;
+    const next = firstPassing(this.parts, (each) => each.segment.address > address);
+    const part = this.parts[next - 1] as Numbered | undefined;
     const into = part === undefined ? Infinity : Number(address - part.segment.address);
     return part !== undefined && into <= part.segment.size ? part.position + into : undefined;
   }
@@ -61,17 +63,6 @@ export class AddressSpace {
   }
 
   private indexAt(position: number): number {
-    return this.search((part) => part.position <= position);
-  }
-
-  /** The last part that passes, or -1. */
-  private search(passes: (part: Numbered) => boolean): number {
-    let [low, high] = [0, this.parts.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (passes(this.parts[middle])) low = middle + 1;
-      else high = middle;
-    }
-    return low - 1;
+    return firstPassing(this.parts, (part) => part.position > position) - 1;
   }
 }

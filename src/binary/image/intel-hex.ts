@@ -14,9 +14,9 @@ import {
   Pieces,
 } from './hex-records.js';
 
-const [DATA, END, SEGMENT_BASE, SEGMENT_START, LINEAR_BASE, LINEAR_START] = [0, 1, 2, 3, 4, 5];
+export const [DATA, END, SEGMENT_BASE, SEGMENT_START, LINEAR_BASE, LINEAR_START] = [0, 1, 2, 3, 4, 5];
 const DATA_LENGTHS = [undefined, 0, 2, 4, 2, 4];
-const PAGE = 0x10000;
+export const PAGE = 0x10000;
 
 export function readIntelHex(text: string): HexImage {
   const pieces = new Pieces();

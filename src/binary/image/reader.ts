@@ -2,6 +2,7 @@
 import type { Schema } from '../../schema/schema.js';
 import { SequenceCursor } from '../../schema/sequence.js';
 import { StructdumpError, type Warn } from '../../support/errors.js';
+import { firstPassing } from '../../support/search.js';
 import { hex, plural } from '../../support/words.js';
 import { ChecksumReport } from '../checksums.js';
 import { Graph, type GraphObject } from '../graph.js';
@@ -112,14 +113,10 @@ export function findLoaded(
   address: bigint,
   size: number,
 ): [segment: number, at: number] | undefined {
-  let [low, high] = [0, segments.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (segments[middle].address <= address) low = middle + 1;
-    else high = middle;
-  }
-  const at = low === 0 ? Infinity : Number(address - segments[low - 1].address);
-  return at + size <= (segments[low - 1]?.bytes.length ?? 0) ? [low - 1, at] : undefined;
+  const index = firstPassing(segments, (segment) => segment.address > address) - 1;
+  if (index < 0) return undefined;
+  const at = Number(address - segments[index].address);
+  return at + size <= segments[index].bytes.length ? [index, at] : undefined;
 }
 
 /** Clears, in the segments themselves, every bit that the graph explains. */

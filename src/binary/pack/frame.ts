@@ -1,11 +1,11 @@
 /** Checks the objects in one frame of a pack, and links them into a graph. */
-import { type Field, lengthOf, type ObjectType } from '../../schema/fields.js';
+import { type Field, holdsUnions, lengthOf, type ObjectType } from '../../schema/fields.js';
 import { findSubobject } from '../../schema/subobjects.js';
 import type { ByteBuffer } from '../../support/byte-buffer.js';
 import { StructdumpError } from '../../support/errors.js';
 import { checkGraphSize } from '../../support/graph-size.js';
 import { checkLimit } from '../../support/limits.js';
-import { Graph, type GraphObject, type Link, reachableFrom } from '../graph.js';
+import { Graph, type GraphObject, type Link, reachableFrom, roomInWhole } from '../graph.js';
 import { LinkChecks, overlongArrayError } from '../link-checks.js';
 import { type Bytes, measure, selectedArm, shownArm, stringLength, walkLeaves } from '../walk.js';
 import { OBJECT_HEADER_SIZE } from './format.js';
@@ -14,10 +14,6 @@ function invalid(message: string): StructdumpError {
   return new StructdumpError('bad-pack', message, {
     help: 'its checksums are right, so the program that wrote it is at fault',
   });
-}
-
-function holdsUnions(fields: readonly Field[]): boolean {
-  return fields.some((field) => field.kind === 'union' || (field.kind === 'repeat' && holdsUnions(field.fields)));
 }
 
 function checkUnions(fields: readonly Field[], view: DataView, base: number, rest: number): void {
@@ -106,8 +102,9 @@ function linksOf(graph: Graph, { type, at, size }: GraphObject, checks: LinkChec
     if (follow === undefined || !live || target === undefined)
       throw invalid(`${type.label}.${field.path} points at no object`);
     const isWhole = offset === 0 && target.type === follow.object && follow.pointee === target.type.element;
-    const wholeRoom = target.type.shape === 'single' ? 1 : target.size / follow.pointee.size;
-    const room = isWhole ? wholeRoom : findSubobject(target.type, target.size, offset, follow.pointee)?.room;
+    const room = isWhole
+      ? roomInWhole(target, follow)
+      : findSubobject(target.type, target.size, offset, follow.pointee)?.room;
     if (room === undefined) throw invalid(`${type.label}.${field.path} points at something of another type`);
     const link = { slot: slot - at, follow, target, offset };
     checks.check(link, base, room);

@@ -7,7 +7,7 @@ import { ByteBuffer, type ByteSink } from '../../support/byte-buffer.js';
 import { StructdumpError } from '../../support/errors.js';
 import { type Flags, hasSchemaFlags, OUTPUT_FLAG, settingsFor, valueFlag, withSchemaFlags } from '../flags.js';
 import { Input } from '../input.js';
-import { withOutput } from '../output.js';
+import { binaryOnTerminalError, withOutput } from '../output.js';
 import { warn, warnAbout } from '../report.js';
 
 /** A raw file has no end mark, so output is held back this far: a small conversion that fails then writes nothing. */
@@ -59,11 +59,7 @@ export function run(flags: Flags): Promise<void> {
     };
     await input.read(() =>
       textReader(requestFor(flags, input), ({ kind, format }) => {
-        if (isTerminal && format?.name !== 'ihex' && format?.name !== 'srec') {
-          throw new StructdumpError('usage', 'the output is binary, and would garble the terminal', {
-            help: 'add -o FILE, or redirect it',
-          });
-        }
+        if (isTerminal && format?.name !== 'ihex' && format?.name !== 'srec') throw binaryOnTerminalError();
         // A reader can tell a pack that was cut short, and may be waiting for each frame.
         if (kind === 'pack' && input.isStream) release();
         return writeRaw;

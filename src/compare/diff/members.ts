@@ -3,8 +3,8 @@ import { convertFloat } from '../../binary/floats.js';
 import { lengthOf, type RunField, type ScalarField } from '../../schema/fields.js';
 import { readField } from '../../schema/integers.js';
 import { formatScalar, ROW_LENGTHS } from '../../text/values/format.js';
-import { type Item, sameContents } from '../document/item.js';
-import { edgeOf, type Leaf, stepsInto, type ValueLine, type Values } from '../document/values.js';
+import { isUntouched, type Item } from '../document/item.js';
+import { edgeOf, type Leaf, pathInto, type ValueLine, type Values } from '../document/values.js';
 import type { Pairs } from '../match/pairs.js';
 
 export interface Change {
@@ -41,7 +41,7 @@ export class MemberComparer {
   ) {}
 
   changes(a: Item, b: Item): Change[] {
-    if (a.type === b.type && a.links.length + b.links.length === 0 && sameContents(a, b)) return [];
+    if (isUntouched(a, b)) return [];
     return this.ofLeaves(this.before.leaves(a), this.after.leaves(b));
   }
 
@@ -70,7 +70,7 @@ export class MemberComparer {
     if (isList(a) && isList(b)) return this.ofList(a, b, whole);
     const [x, y] = [edgeOf(a), edgeOf(b)];
     if (x && y && !x.target.isInline && !y.target.isInline)
-      return this.pairs.forward.get(x.target) === y.target && stepsInto(x) === stepsInto(y) ? [] : [whole()];
+      return this.pairs.forward.get(x.target) === y.target && pathInto(x) === pathInto(y) ? [] : [whole()];
     if (x?.target.isInline && y?.target.isInline) {
       const inner = this.ofLeaves(this.before.inlineLeaves(x, a.path), this.after.inlineLeaves(y, b.path));
       return inner.length === 0 || x.target.type.shape === 'array' ? inner : [whole()];

@@ -1,8 +1,7 @@
 /** What must hold before an edited document is written, so that it reads back as it was meant. */
+import { type Graph, type GraphObject, leadsToWhole, linkAt, roomInWhole } from '../../binary/graph.js';
 import { countError, LinkChecks, overlongArrayError } from '../../binary/link-checks.js';
 import { pathAt, stringLength, walkLeaves } from '../../binary/walk.js';
-import type { Graph, GraphObject } from '../../binary/graph.js';
-import { linkAt } from '../../binary/graph.js';
 import type { Schema } from '../../schema/schema.js';
 import { SequenceCursor } from '../../schema/sequence.js';
 import { findSubobject } from '../../schema/subobjects.js';
@@ -42,9 +41,9 @@ function checkPointers({ heap }: Graph, object: GraphObject, checks: LinkChecks)
     const link = linkAt(object, base + field.offset - at);
     if (link === undefined) return;
     const { target, follow, offset } = link;
-    const isWhole = target.type === follow.object && offset === follow.inset;
-    const wholeRoom = target.type.shape === 'single' ? 1 : target.size / follow.pointee.size;
-    const room = isWhole ? wholeRoom : findSubobject(target.type, target.size, offset, follow.pointee)?.room;
+    const room = leadsToWhole(link)
+      ? roomInWhole(target, follow)
+      : findSubobject(target.type, target.size, offset, follow.pointee)?.room;
     try {
       if (room === undefined) throw new StructdumpError('reference-type', 'this would point past the end of its array');
       checks.check(link, base, room);

@@ -73,3 +73,8 @@ export function sameContents(a: Item, b: Item): boolean {
   for (let i = 0; i < a.size; i++) if (x[a.at + i] !== y[b.at + i]) return false;
   return true;
 }
+
+/** Of one type and the same bytes, with no pointer behind which they could differ. */
+export function isUntouched(a: Item, b: Item): boolean {
+  return a.type === b.type && a.links.length + b.links.length === 0 && sameContents(a, b);
+}

@@ -1,6 +1,12 @@
 /** Reads a binary, or a dump, into a document. */
 import { type Graph, linkAt } from '../../binary/graph.js';
-import type { Contents, OpenSink, Placement, RecordSink } from '../../binary/record-sink.js';
+import {
+  type Contents,
+  defaultKind,
+  type OpenSink,
+  type Placement,
+  type RecordSink,
+} from '../../binary/record-sink.js';
 import { walkLeaves } from '../../binary/walk.js';
 import { noSchemaError } from '../../convert/load-schema.js';
 import { type BinaryRequest, openBinaryFile } from '../../convert/read-binary.js';
@@ -117,8 +123,7 @@ export function readDumpAsDocument(file: ByteSource, warn: Warn, like?: Schema):
     warn,
     bind(dump) {
       if (dump === undefined) throw noSchemaError('this text, which has no preamble');
-      const isSnapshot = dump.format?.name === 'core' || dump.format?.name === 'elf';
-      const kind = isSnapshot ? 'pack' : dump.kind;
+      const kind = defaultKind(dump);
       return { schema: dump.schema, kind, sink: gatherer.open(dump), aliases: new Map(), isUnchanged: () => true };
     },
   });

@@ -1,8 +1,8 @@
 /** The values of an item by path, as the text shows them. */
+import { stepsInto } from '../../binary/graph.js';
 import { selectedArm, shownArm } from '../../binary/walk.js';
 import { type Field, lengthOf, type PointerField, type RunField, type ScalarField } from '../../schema/fields.js';
 import { readField } from '../../schema/integers.js';
-import { findSubobject } from '../../schema/subobjects.js';
 import { joinPath, spellSteps } from '../../schema/syntax.js';
 import { isIndexed, sectionPrefix } from '../../text/format.js';
 import { formatAddress, formatRow, formatScalar, ROW_LENGTHS } from '../../text/values/format.js';
@@ -27,9 +27,8 @@ export function edgeOf({ item, field, base }: Leaf): Edge | undefined {
 }
 
 /** The member of the target that a pointer leads to, as in `.items[2]`; empty for the whole of it. */
-export function stepsInto({ target, follow, offset }: Edge): string {
-  if (target.type === follow.object && offset === follow.inset) return '';
-  return spellSteps(findSubobject(target.type, target.size, offset, follow.pointee)?.steps ?? [], '@').slice(1);
+export function pathInto(edge: Edge): string {
+  return spellSteps(stepsInto(edge), '@').slice(1);
 }
 
 export class Values {
@@ -88,7 +87,7 @@ export class Values {
       return [{ path, value: name ?? formatAddress(field, view, base) }];
     }
     const { target } = edge;
-    if (!target.isInline) return [{ path, value: `@${target.id}${stepsInto(edge)}` }];
+    if (!target.isInline) return [{ path, value: `@${target.id}${pathInto(edge)}` }];
     const lines = this.inlineLeaves(edge, path).flatMap((each) => this.lines(each));
     if (lines.length === 0) return [{ path, value: '[]' }];
     return isIndexed(target.type) || target.type.shape === 'string' ? lines : [{ path, value: `&${lines[0].value}` }];

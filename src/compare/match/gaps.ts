@@ -1,4 +1,5 @@
 /** The stretches of two lists that lie between their pairs. */
+import { firstPassing } from '../../support/search.js';
 import type { Item } from '../document/item.js';
 import type { Pairs } from './pairs.js';
 
@@ -8,14 +9,9 @@ function longestRising(values: readonly number[]): number[] {
   const before = new Int32Array(values.length);
   values.forEach((value, index) => {
     if (value < 0) return;
-    let [low, high] = [0, ends.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (values[ends[middle]] < value) low = middle + 1;
-      else high = middle;
-    }
-    before[index] = ends[low - 1] ?? -1;
-    ends[low] = index;
+    const place = firstPassing(ends, (end) => values[end] >= value);
+    before[index] = ends[place - 1] ?? -1;
+    ends[place] = index;
   });
   const run: number[] = [];
   for (let index = ends.at(-1) ?? -1; index >= 0; index = before[index]) run.push(index);

@@ -1,5 +1,6 @@
 /** Pairs the objects of two graphs, as far as that can be done with confidence. */
 import { pathAt } from '../../binary/walk.js';
+import { countEach } from '../../support/counts.js';
 import type { Item } from '../document/item.js';
 import { pairByKey, pairByValues } from './anchors.js';
 import type { Signature } from './identity.js';
@@ -21,11 +22,7 @@ export function targetsSideBySide(a: Item, b: Item): [Item | undefined, Item | u
 
 /** The types of which each list has exactly one object. */
 function soleLabels(...lists: (readonly Item[])[]): Set<string> {
-  const [a, b] = lists.map((items) => {
-    const counts = new Map<string, number>();
-    for (const { type } of items) counts.set(type.portableLabel, (counts.get(type.portableLabel) ?? 0) + 1);
-    return counts;
-  });
+  const [a, b] = lists.map((items) => countEach(items.map(({ type }) => type.portableLabel)));
   return new Set([...a.keys()].filter((label) => a.get(label) === 1 && b.get(label) === 1));
 }
 

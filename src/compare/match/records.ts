@@ -1,13 +1,9 @@
 /** Pairs the records of two files, as far as that can be done with confidence. */
-import { type Item, sameContents } from '../document/item.js';
+import { isUntouched, type Item } from '../document/item.js';
 import { pairByKey, pairByValues } from './anchors.js';
 import { gapsOf, pairEnds } from './gaps.js';
 import { deeply, type Signature } from './identity.js';
 import type { Pairs } from './pairs.js';
-
-function isUntouched(a: Item, b: Item): boolean {
-  return a.type === b.type && a.links.length + b.links.length === 0 && sameContents(a, b);
-}
 
 /** The common case, made quick: where nothing has moved, pairs the untouched records, and returns the others. */
 function pairInPlace(a: Item[], b: Item[], signature: Signature, pairs: Pairs): [Item[], Item[]] {

@@ -1,4 +1,5 @@
 /** Finds the conflicts that show only in the merged whole, though each part merged cleanly. */
+import { countEach } from '../../support/counts.js';
 import { StructdumpError } from '../../support/errors.js';
 import { checkDocument } from '../document/check.js';
 import type { Document } from '../document/document.js';
@@ -9,8 +10,8 @@ import type { Entities, Entity } from './entities.js';
 import type { Merged } from './objects.js';
 
 function tally<T>(values: readonly (T | undefined)[]): (value: T | undefined) => number {
-  const counts = new Map<T | undefined, number>();
-  for (const value of values) if (value !== undefined) counts.set(value, (counts.get(value) ?? 0) + 1);
+  const counts = countEach(values);
+  counts.delete(undefined);
   return (value) => counts.get(value) ?? 0;
 }
 

@@ -1,5 +1,5 @@
 /** Whether bytes that were written under one version of a header mean the same under another. */
-import type { Field, ObjectType } from '../../schema/fields.js';
+import { elementFields, type Field, type ObjectType } from '../../schema/fields.js';
 import { objectTypesOf } from '../../schema/object-types.js';
 import type { Schema } from '../../schema/schema.js';
 import { joinPath } from '../../schema/syntax.js';
@@ -14,7 +14,7 @@ function valuesOf(fields: readonly Field[], prefix: string, arrays: string): [st
     if (FILLER.test(field.path)) return [];
     if (field.kind === 'union') return valuesOf(field.arms.flat(), prefix, arrays);
     if ('stride' in field) {
-      const inner = field.kind === 'run' ? [field.element] : field.fields;
+      const inner = elementFields(field);
       return valuesOf(inner, `${path}[]`, `${arrays}[${field.offset}+${field.length}*${field.stride}]`);
     }
     const { type, offset, little } = field;

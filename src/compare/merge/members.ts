@@ -1,6 +1,13 @@
 /** Merges an object that both sides have changed, member by member. */
-import { type Field, lengthOf, type RepeatField, type RunField } from '../../schema/fields.js';
-import type { ScalarField, UnionField } from '../../schema/fields.js';
+import {
+  elementFields,
+  type Field,
+  lengthOf,
+  type RepeatField,
+  type RunField,
+  type ScalarField,
+  type UnionField,
+} from '../../schema/fields.js';
 import { joinPath } from '../../schema/syntax.js';
 import { formatBytes } from '../../text/values/format.js';
 import { sameBytes } from '../document/item.js';
@@ -63,11 +70,11 @@ export class MemberMerger {
   }
 
   private array(field: RunField | RepeatField, path: string, place: Place): void {
-    const { versions, out } = this;
-    const at = place[1] + field.offset;
-    const isText = field.kind === 'run' && (field.form === 'string' || field.form === 'chars');
-    const { base, ours, theirs } = mapVersions(versions, ({ item }) => lengthOf(field, item.rest));
     if (field.kind === 'run' && field.form === 'string') return this.string(field, path, place);
+    const { versions, out } = this;
+    const isText = field.kind === 'run' && field.form === 'chars';
+    const at = place[1] + field.offset;
+    const { base, ours, theirs } = mapVersions(versions, ({ item }) => lengthOf(field, item.rest));
     const end = field.length === 'rest' ? Infinity : at + ours * field.stride;
     const winner = this.spanWinner(at, end);
     if (winner !== undefined || isText) return out.takeSpan(winner ?? this.choose(path, place), at, end);
@@ -101,7 +108,7 @@ export class MemberMerger {
   }
 
   private elements(field: RunField | RepeatField, at: number, length: number, path: string): void {
-    const fields = field.kind === 'run' ? [field.element] : field.fields;
+    const fields = elementFields(field);
     let isShifted: ((index: number) => boolean) | undefined;
     for (let i = 0; i < length; i++) {
       const [start, end] = [at + i * field.stride, at + (i + 1) * field.stride];

@@ -1,5 +1,5 @@
 /** Unions whose live member is not known, so that a merge must be right whichever it is. */
-import { allLeaves, type Field, lengthOf, type UnionField } from '../../schema/fields.js';
+import { allLeaves, elementFields, type Field, lengthOf, type UnionField } from '../../schema/fields.js';
 import { type Versions, winnerOf } from './conflicts.js';
 import type { Version } from './version.js';
 
@@ -24,7 +24,7 @@ export function clashes(versions: Versions<Version>, field: Field, base: number)
     return armsThatCount(field).some((arm) => arm.some((each) => clashes(versions, each, base)));
   const length = lengthOf(field, 0);
   if (field.kind === 'run' && (field.form === 'string' || field.form === 'chars')) return inSpan(length * field.stride);
-  const inner = field.kind === 'run' ? [field.element] : field.fields;
+  const inner = elementFields(field);
   for (let i = 0; i < length; i++)
     if (inner.some((each) => clashes(versions, each, at + i * field.stride))) return true;
   return false;

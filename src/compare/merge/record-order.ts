@@ -64,13 +64,12 @@ export class RecordOrder {
     const { entities } = this;
     const kept: Item[] = [];
     const stretches = new Map<Anchor, Item[]>();
-    let stretch: Item[] = [];
+    const stretch: Item[] = [];
     for (const item of items) {
       const base = entities.baseOf(item) ?? item;
       if (!entities.pairs.ours.forward.has(base) || !entities.pairs.theirs.forward.has(base)) stretch.push(item);
       else {
-        if (stretch.length > 0) stretches.set(kept.at(-1) ?? 'start', stretch);
-        if (stretch.length > 0) stretch = [];
+        if (stretch.length > 0) stretches.set(kept.at(-1) ?? 'start', stretch.splice(0));
         kept.push(base);
       }
     }

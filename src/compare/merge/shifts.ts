@@ -4,6 +4,7 @@ import { namedMembers } from '../../schema/members.js';
 import { subobjectAt } from '../../schema/subobjects.js';
 import { joinPath, parseText } from '../../schema/syntax.js';
 import { isRecord } from '../../schema/types.js';
+import { countEach } from '../../support/counts.js';
 import { asBuffer } from '../../support/encoding.js';
 import { SIDES, type Versions } from './conflicts.js';
 import type { Version } from './version.js';
@@ -36,8 +37,7 @@ export function shiftTest(
   const elementsOf = ({ bytes }: Version): string[] =>
     Array.from({ length }, (_, i) => asBuffer(bytes).toString('latin1', at + i * stride, at + (i + 1) * stride));
   const elements = elementsOf(base);
-  const counts = new Map<string, number>();
-  for (const element of elements) counts.set(element, (counts.get(element) ?? 0) + 1);
+  const counts = countEach(elements);
   const arrivals = new Set(
     SIDES.flatMap((side) => elementsOf(versions[side]).filter((each, i) => each !== elements[i])),
   );

@@ -3,6 +3,7 @@ import { selectedArm, shownArm, stringLength } from '../../binary/walk.js';
 import type { RunField, ScalarField, UnionField } from '../../schema/fields.js';
 import { readField } from '../../schema/integers.js';
 import { viewOf } from '../../support/byte-buffer.js';
+import { firstPassing } from '../../support/search.js';
 import { type Edge, type Item, sameBytes } from '../document/item.js';
 import { bareBytes, type Entities } from './entities.js';
 
@@ -20,14 +21,8 @@ export class Version {
 
   edgesIn(start: number, end: number): readonly Edge[] {
     const { links } = this.item;
-    let [low, high] = [0, links.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (links[middle].slot < start) low = middle + 1;
-      else high = middle;
-    }
-    while (high < links.length && links[high].slot < end) high++;
-    return links.slice(low, high);
+    const firstFrom = (at: number): number => firstPassing(links, ({ slot }) => slot >= at);
+    return links.slice(firstFrom(start), firstFrom(end));
   }
 
   /** The member of a union that is known to be in use. */

@@ -1,7 +1,14 @@
 /** Follows the path of one argument, through arrays and pointers, and stores its value. */
+import { leadsToWhole, stepsInto } from '../../binary/graph.js';
 import { stringLength } from '../../binary/walk.js';
-import { type Field, lengthOf, type PointerField, type RepeatField, type RunField } from '../../schema/fields.js';
-import { findSubobject } from '../../schema/subobjects.js';
+import {
+  elementFields,
+  type Field,
+  lengthOf,
+  type PointerField,
+  type RepeatField,
+  type RunField,
+} from '../../schema/fields.js';
 import { joinPath, type Slice, spellSteps, type Step, type ValueNode } from '../../schema/syntax.js';
 import { StructdumpError, type Warn } from '../../support/errors.js';
 import { suggest } from '../../support/suggest.js';
@@ -80,7 +87,7 @@ export class SetAssignment {
   private array(field: RunField | RepeatField, site: Site, [step, ...rest]: readonly Step[], given?: ValueNode): void {
     const element = (index: number, steps: readonly Step[], value?: ValueNode): void => {
       const inner = { ...site, base: site.base + field.offset + index * field.stride, path: `${site.path}[${index}]` };
-      this.descend(field.kind === 'repeat' ? field.fields : [field.element], inner, steps, value);
+      this.descend(elementFields(field), inner, steps, value);
     };
     if (typeof step === 'number') {
       this.makeRoom(field, site, step + 1);
@@ -133,10 +140,9 @@ export class SetAssignment {
     const edge = item.edgeAt(base + field.offset);
     if (edge === undefined)
       throw unknown(`${path} is null or is not followed, so there is no ${spellSteps(steps, path)}`);
-    const { target, follow, offset } = edge;
-    if (target.type === follow.object && offset === follow.inset)
-      return this.descend(follow.plan.fields, { item: target, base: 0, path }, steps, given);
-    const into = [...(findSubobject(target.type, target.size, offset, follow.pointee)?.steps ?? [])];
+    const { target, follow } = edge;
+    if (leadsToWhole(edge)) return this.descend(follow.plan.fields, { item: target, base: 0, path }, steps, given);
+    const into = [...stepsInto(edge)];
     const [first, last] = [steps[0], into.at(-1)];
     // As in C, an index counts from the element that the pointer is at.
     if (typeof first === 'number' && typeof last === 'number') into.splice(-1, 1, last + first, ...steps.slice(1));

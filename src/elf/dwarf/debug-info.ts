@@ -1,9 +1,9 @@
 /** The units of a file's DWARF, and the sections that their entries refer to. */
 import { StructdumpError } from '../../support/errors.js';
 import { checkLimit } from '../../support/limits.js';
+import { firstPassing } from '../../support/search.js';
 import { hex } from '../../support/words.js';
 import { Cursor } from '../cursor.js';
-import { firstPassing } from '../search.js';
 import { StringTable } from '../string-table.js';
 import { AT, UT } from './constants.js';
 import { Entry } from './entry.js';

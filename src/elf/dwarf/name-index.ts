@@ -1,7 +1,7 @@
 /** Where each named type and variable is, from one pass over all entries. */
 import { checkLimit } from '../../support/limits.js';
+import { firstPassing } from '../../support/search.js';
 import { distinctEnding, pathEndsWith, type QualifiedName } from '../names.js';
-import { firstPassing } from '../search.js';
 import { AT, OP, TAG } from './constants.js';
 import type { DebugInfo, Unit } from './debug-info.js';
 import type { Entry } from './entry.js';

@@ -1,5 +1,5 @@
 /** Turns records and graphs into JavaScript values. */
-import { type Graph, type GraphObject, type Link, linkAt } from '../../binary/graph.js';
+import { type Graph, type GraphObject, leadsToWhole, type Link, linkAt } from '../../binary/graph.js';
 import type { RecordSink } from '../../binary/record-sink.js';
 import { type Bytes, shownArm } from '../../binary/walk.js';
 import type { ObjectType, PointerField, RunField } from '../../schema/fields.js';
@@ -64,7 +64,7 @@ export class Decoder implements RecordSink {
       const isSame = target.type === follow.object && rest === restOf(target.type.plan, target.size);
       return isSame ? whole : this.readerOf(follow.object)(this.heap, at, rest);
     }
-    if (target.type === follow.object && offset === follow.inset) return whole;
+    if (leadsToWhole(link)) return whole;
     if (isStruct(follow.object)) {
       const found = findSubobject(target.type, target.size, offset - follow.inset, follow.object.element);
       const inner = found?.steps.reduce<unknown>(memberOf, whole);

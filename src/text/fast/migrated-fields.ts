@@ -2,7 +2,15 @@
  * Lets the compiled reader take a dump into a changed struct: it gives the new fields in the order of the old ones.
  * It gives up wherever the list of missing and dropped members could differ from one record to the next.
  */
-import type { Field, Plan, RepeatField, RunField } from '../../schema/fields.js';
+import {
+  allLeaves,
+  type Field,
+  fixedFields,
+  holdsUnions,
+  type Plan,
+  type RepeatField,
+  type RunField,
+} from '../../schema/fields.js';
 import { fieldIndex } from '../read/field-index.js';
 
 const LARGEST_RECORD = 1 << 20;
@@ -14,10 +22,6 @@ export interface Migration {
   readonly spare: number;
 }
 
-export function fixedFields({ fields, rest }: Plan): readonly Field[] {
-  return rest === undefined ? fields : fields.slice(0, -1);
-}
-
 /** Undefined where the lines are the same for both plans, or where there is no quick way. */
 export function migration(old: Plan, plan: Plan): Migration | undefined {
   if (old.size + plan.size > LARGEST_RECORD || old.rest?.field.path !== plan.rest?.field.path) return undefined;
@@ -26,16 +30,10 @@ export function migration(old: Plan, plan: Plan): Migration | undefined {
   return fields === undefined || fields === own ? undefined : { fields, spare: plan.size + old.size };
 }
 
-function holds(field: Field, isWanted: (field: Field) => boolean): boolean {
-  return isWanted(field) || (field.kind === 'repeat' && field.fields.some((inner) => holds(inner, isWanted)));
-}
-
-function holdsUnion(field: Field): boolean {
-  return holds(field, ({ kind }) => kind === 'union');
-}
-
 function canBeDropped(field: Field): boolean {
-  return !holds(field, (each) => each.kind === 'union' || (each.kind === 'pointer' && each.follow !== undefined));
+  return (
+    !holdsUnions([field]) && !allLeaves([field]).some((leaf) => leaf.kind === 'pointer' && leaf.follow !== undefined)
+  );
 }
 
 /** The path of a field, or of the first leaf in a union. */
@@ -66,7 +64,7 @@ function migrate(olds: readonly Field[], fields: readonly Field[], beyond: numbe
     if (!selectorsIn(step).every(isReadByNow)) return undefined;
     migrated.push(step);
   }
-  if ([...unread].some(holdsUnion)) return undefined;
+  if (holdsUnions([...unread])) return undefined;
   return migrated.length === fields.length && migrated.every((field, i) => field === fields[i]) ? fields : migrated;
 }
 
@@ -75,7 +73,7 @@ function migrateField(old: Field, field: Field, beyond: number): Field | undefin
   if (field.kind !== 'run' && field.kind !== 'repeat') return field;
   const { length } = old as RunField | RepeatField;
   if (field.kind === 'run' && (field.form === 'string' || length === field.length)) return field;
-  if (length > field.length || (length < field.length && holdsUnion(field))) return undefined;
+  if (length > field.length || (length < field.length && holdsUnions([field]))) return undefined;
   if (field.kind === 'run') return field.form === 'chars' ? undefined : { ...field, length };
   const fields = migrate((old as RepeatField).fields, field.fields, beyond);
   return fields && (fields === field.fields && length === field.length ? field : { ...field, length, fields });

@@ -1,12 +1,12 @@
 /** Reads whole sections that are just as the writer gives them, and leaves any other untouched. */
-import type { ObjectType, Plan } from '../../schema/fields.js';
+import { fixedFields, type ObjectType, type Plan } from '../../schema/fields.js';
 import { LIMITS } from '../../support/limits.js';
 import { sectionPrefix } from '../format.js';
 import type { Collector, Header } from '../read/collector.js';
 import { restoreHidden } from '../read/hidden.js';
 import { type CompiledReader, compileReader } from './compile-reader.js';
 import { HiddenReader } from './hidden-reader.js';
-import { fixedFields, migration } from './migrated-fields.js';
+import { migration } from './migrated-fields.js';
 import type { ReaderRuntime } from './reader-runtime.js';
 
 /** What becomes of the `~` lines in a section. In an image they are no part of it. */

@@ -1,11 +1,10 @@
 /** How the text speaks of the objects of one graph: sections, IDs and references. */
-import { type Graph, type GraphObject, type Link, linkAt } from '../../binary/graph.js';
+import { type Graph, type GraphObject, type Link, linkAt, stepsInto } from '../../binary/graph.js';
 import { stringLength } from '../../binary/walk.js';
 import type { PointerField, RunField } from '../../schema/fields.js';
 import { readField } from '../../schema/integers.js';
 import { objectTypesOf } from '../../schema/object-types.js';
 import type { Schema } from '../../schema/schema.js';
-import { findSubobject } from '../../schema/subobjects.js';
 import { spellSteps } from '../../schema/syntax.js';
 import { isIndexed } from '../format.js';
 import { formatAddress, formatRow, formatScalar } from '../values/format.js';
@@ -61,10 +60,8 @@ export class GraphNames {
   }
 
   /** As in `@id.member[2]`, for a link to an object with a section. */
-  reference({ target, follow, offset }: Link): string {
-    const id = `@${this.idOf(target)}`;
-    if (target.type === follow.object && offset === follow.inset) return id;
-    return spellSteps(findSubobject(target.type, target.size, offset, follow.pointee)?.steps ?? [], id);
+  reference(link: Link): string {
+    return spellSteps(stepsInto(link), `@${this.idOf(link.target)}`);
   }
 
   /** The value of any pointer but a block. */

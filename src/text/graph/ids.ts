@@ -1,6 +1,7 @@
 /** Names the sections of a graph, in a way that depends on neither address nor position. */
 import type { Graph, GraphObject } from '../../binary/graph.js';
 import type { ObjectType } from '../../schema/fields.js';
+import { countEach } from '../../support/counts.js';
 import { isRootId, rootId } from '../format.js';
 import { findShared, HashSet } from './hash-set.js';
 import { HASH_BITS, mix } from './hashes.js';
@@ -63,8 +64,7 @@ export class Ids {
       if (typesByKey.get(key) === 'several')
         keys.set(index, `${graph.objects[index].type.label.replaceAll('.', '_')}-${key}`);
     }
-    const counts = new Map<string, number>();
-    for (const key of keys.values()) counts.set(key, (counts.get(key) ?? 0) + 1);
+    const counts = countEach(keys.values());
     for (const [index, key] of keys) {
       if (counts.get(key) !== 1 || isRootId(key)) continue;
       this.named.set(index, key);

@@ -1,7 +1,14 @@
 /** Checks, at the end of a section, that nothing was left out and that counts and selectors agree with what they govern. */
 import { countError } from '../../binary/link-checks.js';
 import { selectedArm, shownArm, stringLength, walkLeaves } from '../../binary/walk.js';
-import type { Field, PointerField, RunField, ScalarField, UnionField } from '../../schema/fields.js';
+import {
+  type Field,
+  fixedFields,
+  type PointerField,
+  type RunField,
+  type ScalarField,
+  type UnionField,
+} from '../../schema/fields.js';
 import { readField, storageOf } from '../../schema/integers.js';
 import { joinPath } from '../../schema/syntax.js';
 import { StructdumpError, withPlace } from '../../support/errors.js';
@@ -38,10 +45,10 @@ class Completion {
 
   run(): void {
     const { draft } = this;
-    const { fields, rest } = draft.plan;
+    const { rest } = draft.plan;
     const prefix = (): string => draft.path;
     // A missing count is the better thing to report, so the array it governs comes last.
-    this.fields(rest === undefined ? fields : fields.slice(0, -1), 0, prefix);
+    this.fields(fixedFields(draft.plan), 0, prefix);
     if (rest?.count !== undefined)
       matchLength(draft, rest.count.text, rest.count.evaluate(draft.data.view, 0), this.context);
     if (rest !== undefined) this.fields([rest.field], 0, prefix);

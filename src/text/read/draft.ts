@@ -1,7 +1,7 @@
 /** An object being put together from lines in any order. It knows which of its bits have been given. */
 import { markFields } from '../../binary/hidden-bytes.js';
 import { shownArm } from '../../binary/walk.js';
-import { type Field, lengthOf, type ObjectType, type Plan } from '../../schema/fields.js';
+import { elementFields, type Field, lengthOf, type ObjectType, type Plan } from '../../schema/fields.js';
 import type { PointerField, ScalarField, UnionField } from '../../schema/fields.js';
 import { readField, storageOf, writeField } from '../../schema/integers.js';
 import type { Step } from '../../schema/syntax.js';
@@ -88,7 +88,7 @@ export class Draft implements InlineObject {
         this.armsOf(field, base).add(arm);
         this.noteShown(field.arms[arm], base);
       } else if ('stride' in field) {
-        const inner = field.kind === 'run' ? [field.element] : field.fields;
+        const inner = elementFields(field);
         for (let i = 0; i < lengthOf(field, 0); i++) {
           if (field.kind === 'repeat' || this.given.bytes[at + i * field.stride] !== 0)
             this.noteShown(inner, at + i * field.stride);

@@ -1,5 +1,5 @@
 /** Makes one graph of sections, and turns their references into links. */
-import { Graph, type GraphObject, type Link, reachableFrom } from '../../binary/graph.js';
+import { Graph, type GraphObject, type Link, reachableFrom, roomInWhole } from '../../binary/graph.js';
 import { LinkChecks, overlongArrayError } from '../../binary/link-checks.js';
 import { pathAt } from '../../binary/walk.js';
 import type { Follow } from '../../schema/fields.js';
@@ -127,7 +127,9 @@ export class GraphBuilder {
     const { owner, field, base, steps } = reference;
     const target = this.find(reference);
     const isWhole = steps.length === 0 && target.type === follow.object;
-    const { offset, room } = isWhole ? wholeObject(target, follow) : this.locate(reference, target, follow);
+    const { offset, room } = isWhole
+      ? { offset: follow.inset, room: roomInWhole(target, follow) }
+      : this.locate(reference, target, follow);
     const link = { slot: base + field.offset, follow, target, offset };
     try {
       checks.check(link, owner.at + base, room);
@@ -166,8 +168,4 @@ export class GraphBuilder {
       });
     }
   }
-}
-
-function wholeObject({ type, size }: GraphObject, { inset, pointee }: Follow): Pick<Subobject, 'offset' | 'room'> {
-  return { offset: inset, room: type.shape === 'single' ? 1 : size / pointee.size };
 }
