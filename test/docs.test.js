@@ -4,11 +4,10 @@ import { describe, expect, it } from 'vitest';
 import { ERROR_CODES } from '../src/support/errors.js';
 import { LIMITS } from '../src/support/limits.js';
 import { BIN, cliOk, ROOT } from './helpers/cli.js';
+import { blocksOf } from './helpers/docs.js';
 import { runTool, scratch } from './helpers/tools.js';
 
 const read = (file) => readFileSync(join(ROOT, file), 'utf8');
-const blocksOf = (file) =>
-  [...read(file).matchAll(/^```(\w*)\n([^]*?)^```$/gm)].map(([, language, text]) => ({ language, text }));
 
 describe('the README', () => {
   it('has commands that run, and shows what they print', () => {

@@ -1,8 +1,9 @@
-import { cpSync, readFileSync } from 'node:fs';
+import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, vi } from 'vitest';
 import * as library from '../src/index.js';
 import { ROOT } from './helpers/cli.js';
+import { blocksOf } from './helpers/docs.js';
 import { runTool, scratch, thrownBy } from './helpers/tools.js';
 
 const { createFromText, createToText, decode, encode, fromText, layout, loadSchema, toText } = library;
@@ -116,9 +117,9 @@ describe('a converter', () => {
 });
 
 describe('docs/library.md', () => {
-  const examples = [...readFileSync(`${ROOT}docs/library.md`, 'utf8').matchAll(/^```js\n(.*?)^```/gms)];
+  const examples = blocksOf('docs/library.md').filter(({ language }) => language === 'js');
 
-  it.each(examples.map(([, code], index) => [index + 1, code]))('has an example %i that runs', (_, code) => {
+  it.each(examples.map(({ text }, index) => [index + 1, text]))('has an example %i that runs', (_, code) => {
     const input = `${code}console.log('done');`;
     expect(`${runTool(process.execPath, ['--input-type=module'], { cwd: ROOT, input })}`).toBe('done\n');
   });

@@ -4,9 +4,8 @@ import { describe, expect, it } from 'vitest';
 import { LIMITS } from '../src/support/limits.js';
 import { cli } from './helpers/cli.js';
 import { frame, packHeader, summed, word } from './helpers/packs.js';
-import { scratch } from './helpers/tools.js';
+import { LIVE, scratch } from './helpers/tools.js';
 
-const IS_LONG = Boolean(process.env.CI || process.env.LIVE);
 const lines = (count, make) => Array.from({ length: count }, (_, index) => `${make(index)}\n`).join('');
 const PREAMBLE = '%structdump 1\n%kind raw\n%target x86_64-linux endian=little pointer=8\n%type s\n';
 const BYTE = `${PREAMBLE}%struct s size=1\n%  a: uint8_t @0\n`;
@@ -109,11 +108,11 @@ describe('a binary', () => {
     expect(toText(list(LIMITS.objects.most + 1))).toEqual(pastLimit('objects'));
   });
 
-  it.runIf(IS_LONG)('is read at the limit of objects', { timeout: 900_000 }, () => {
+  it.runIf(LIVE)('is read at the limit of objects', { timeout: 900_000 }, () => {
     expect(toText(list(LIMITS.objects.most), { heap: 2048 })).toEqual(ACCEPTED);
   });
 
-  it.runIf(IS_LONG)('has a limit of pointers', { timeout: 900_000 }, () => {
+  it.runIf(LIVE)('has a limit of pointers', { timeout: 900_000 }, () => {
     const star = (n) => ({ 'a.h': `struct s { struct s *a[${n}]; };`, 'a.bin': Buffer.alloc(4 * n, word(16)) });
     const command = 'to-text a.bin --schema a.h --base 16 --target i386-linux';
     expect(run(command, star(LIMITS.pointers.most), { heap: 2048 })).toEqual(ACCEPTED);

@@ -3,8 +3,8 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { hostTargetName } from '../../src/c/targets.js';
-import { lacks, runTool, scratch } from '../helpers/tools.js';
-import { COMPILERS, LIVE } from './compilers.js';
+import { lacks, LIVE, runTool, scratch } from '../helpers/tools.js';
+import { COMPILERS } from './compilers.js';
 import { namedMembers } from './read-back.js';
 import { read } from './reading.js';
 

@@ -32,6 +32,3 @@ export function compile(target, folder, file, flags = []) {
   });
   return readFileSync(join(folder, `${file}.o`));
 }
-
-/** Whether to run the checks that take minutes. */
-export const LIVE = Boolean(process.env.CI || process.env.LIVE);

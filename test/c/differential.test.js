@@ -2,9 +2,9 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { TARGET_NAMES } from '../../src/c/targets.js';
-import { lacks, scratch } from '../helpers/tools.js';
+import { lacks, LIVE, scratch } from '../helpers/tools.js';
 import { compileCases } from './compiled-cases.js';
-import { COMPILERS, LIVE } from './compilers.js';
+import { COMPILERS } from './compilers.js';
 import { randomStructs } from './random-structs.js';
 import { disagreements } from './read-back.js';
 import { throughText } from './through-text.js';

@@ -1,8 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { LIMITS } from '../../src/support/limits.js';
 import { cli } from '../helpers/cli.js';
-import { scratch } from '../helpers/tools.js';
-import { LIVE } from './compilers.js';
+import { LIVE, scratch } from '../helpers/tools.js';
 import { read } from './reading.js';
 
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index)).join('');

@@ -3,8 +3,7 @@ import { readdirSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { readHeader } from '../../src/c/header.js';
 import { hostTargetName } from '../../src/c/targets.js';
-import { lacks, scratch } from '../helpers/tools.js';
-import { LIVE } from './compilers.js';
+import { lacks, LIVE, scratch } from '../helpers/tools.js';
 import { describeType, typesByGcc } from './debug-info.js';
 
 const cannotRun = lacks('gcc', 'readelf') || !hostTargetName().endsWith('-linux');

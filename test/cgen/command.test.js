@@ -2,6 +2,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { identifier, stringLiteral, stringPieces } from '../../src/cgen/c-text.js';
 import { BIN, cli, cliOk, ROOT } from '../helpers/cli.js';
+import { blocksOf } from '../helpers/docs.js';
 import { lacks, runTool, scratch } from '../helpers/tools.js';
 import { STRICT } from './harness.js';
 
@@ -120,9 +121,7 @@ describe.skipIf(lacks('cc'))('text stays text', () => {
 
 describe('the manual', () => {
   const page = readFileSync(`${ROOT}docs/c-code.md`, 'utf8');
-  const [header, main, commands, printed, , migration] = [...page.matchAll(/^```\w*\n([^]*?)^```$/gm)].map(
-    ([, text]) => text,
-  );
+  const [header, main, commands, printed, , migration] = blocksOf('docs/c-code.md').map(({ text }) => text);
 
   it.skipIf(lacks('cc'))('has an example that runs, and a migration that a new reader takes', () => {
     const cwd = scratch({ 'shop.h': header, 'main.c': main });

@@ -1,9 +1,9 @@
 // One copy of the generated code, compiled for several ABIs, against the command.
 import { describe, expect, it } from 'vitest';
 import { lifelikeBytes, runs, seededRandom } from '../helpers/arbitrary.js';
-import { fromText, toText } from '../helpers/convert.js';
+import { fromText, hexOf, toText } from '../helpers/convert.js';
 import { BASE, layOut, webBlocks, webSchema } from '../helpers/graphs.js';
-import { hex, isMissing, outputOf, packOf, packOfMemory, schemaFor, TOOLCHAINS, useDriver } from './harness.js';
+import { isMissing, outputOf, packOf, packOfMemory, schemaFor, TOOLCHAINS, useDriver } from './harness.js';
 import { packOfText, SHAPES, VALUES, WEB } from './types.js';
 
 const FLOATS = { name: 'floats', source: 'struct floats { float f[64]; double d[64]; };' };
@@ -44,7 +44,8 @@ describe.each(TOOLCHAINS)('$name', (toolchain) => {
           'pack',
         ),
       };
-      for (const [route, results] of Object.entries(routes)) expect(results.map(hex), route).toEqual(packs.map(hex));
+      for (const [route, results] of Object.entries(routes))
+        expect(results.map(hexOf), route).toEqual(packs.map(hexOf));
       return ownTexts;
     }
 
@@ -70,7 +71,7 @@ describe.each(TOOLCHAINS)('$name', (toolchain) => {
         base: BASE,
         root: BASE + memory.readUInt32LE(0),
       });
-      expect(hex(convertAll(SHAPES, [dump], 'text', 'pack')[0])).toBe(hex(pack));
+      expect(hexOf(convertAll(SHAPES, [dump], 'text', 'pack')[0])).toBe(hexOf(pack));
     });
 
     it('keeps random graphs with sharing, cycles and pointers into objects', () => {
@@ -90,7 +91,7 @@ describe.each(TOOLCHAINS)('$name', (toolchain) => {
         i % 2 ? lifelikeBytes(size, random) : Buffer.alloc(size).map(() => random(256)),
       );
       const packs = records.map((record) => packOf(record, schema));
-      expect(convertAll(type, records, 'memory', 'pack').map(hex)).toEqual(packs.map(hex));
+      expect(convertAll(type, records, 'memory', 'pack').map(hexOf)).toEqual(packs.map(hexOf));
       expect(expectKept(type, packs).map(String)).toEqual(packs.map((pack) => toText(pack)));
     });
 
@@ -111,7 +112,7 @@ describe.each(TOOLCHAINS)('$name', (toolchain) => {
         const texts = Array.from({ length: 10 }, () => `[${type.name}]\n${lines()}\n`);
         const schema = schemaFor(type, toolchain);
         const packs = texts.map((text) => packOf(fromText(text, schema, { warnings: [] }), schema));
-        expect(convertAll(type, texts, 'text', 'pack').map(hex)).toEqual(packs.map(hex));
+        expect(convertAll(type, texts, 'text', 'pack').map(hexOf)).toEqual(packs.map(hexOf));
         expect(expectKept(type, packs).map(String)).toEqual(packs.map((pack) => toText(pack)));
       }
     });

@@ -1,9 +1,10 @@
 // Seeded mutation of packs and dumps against the C readers, under the sanitizers. The driver aborts on any leak.
 import { describe, expect, it } from 'vitest';
 import { mutateBytes, mutateText, runs, seededRandom } from '../helpers/arbitrary.js';
-import { outcomeOf, toText, valuesOf } from '../helpers/convert.js';
-import { unpack, words } from './frames.js';
-import { hex, IS_LIVE, isMissing, SANITIZED, useDriver } from './harness.js';
+import { hexOf, outcomeOf, toText, valuesOf } from '../helpers/convert.js';
+import { unpack, word } from '../helpers/packs.js';
+import { LIVE } from '../helpers/tools.js';
+import { isMissing, SANITIZED, useDriver } from './harness.js';
 import { packOfText, SHAPES, VALUES } from './types.js';
 
 const unescaped = (text) =>
@@ -19,7 +20,7 @@ function linesOf(pack) {
   return (
     text
       // Which member of a union was given, where no selector says.
-      .replace(/^word = (\d+)$/gm, (_, word) => `bytes = x"${hex(words(word)).match(/../g).join(' ')}"`)
+      .replace(/^word = (\d+)$/gm, (_, value) => `bytes = x"${hexOf(word(value)).match(/../g).join(' ')}"`)
       .replace(/^(kind = (?![123]$).*\n)(?:u\..*\n)+/gm, '$1')
       // That an empty string lies in an array, past the NUL that ends its values.
       .replace(/(?<=^current_name = )@(.+)\.name\[(\d)\]$/gm, (whole, id, index) =>
@@ -36,10 +37,10 @@ function changedLines(given, kept) {
 }
 
 describe.skipIf(isMissing(SANITIZED))('the C readers', () => {
-  const run = useDriver(SANITIZED, [VALUES, SHAPES], { flags: IS_LIVE ? ['-O1'] : [] });
+  const run = useDriver(SANITIZED, [VALUES, SHAPES], { flags: LIVE ? ['-O1'] : [] });
   const read = (type, from, inputs) => run(inputs.map((input) => ({ type, from, to: 'pack', input })));
   const statuses = (...args) => read(...args).map(({ status }) => status);
-  const mutations = runs(IS_LIVE ? 10_000 : 400);
+  const mutations = runs(LIVE ? 10_000 : 400);
 
   /** C may refuse more than the command does. What it takes, it must take to mean the same. */
   function acceptedOf(type, from, inputs) {

@@ -10,15 +10,12 @@ import { PackWriter } from '../../src/binary/pack/writer.js';
 import { readBinary } from '../../src/convert/read-binary.js';
 import { collect } from '../../src/support/byte-buffer.js';
 import { BASE } from '../helpers/graphs.js';
-import { lacks, runTool } from '../helpers/tools.js';
+import { lacks, LIVE, runTool } from '../helpers/tools.js';
 
-export const IS_LIVE = Boolean(process.env.CI || process.env.LIVE);
 export const STRICT = ['-std=c99', '-Wall', '-Wextra', '-Werror'];
 export const SANITIZE = ['-g', '-fsanitize=address,undefined', '-fno-sanitize-recover=all'];
 
 export const here = (path) => fileURLToPath(new URL(path, import.meta.url));
-
-export const hex = (bytes) => Buffer.from(bytes).toString('hex');
 
 const HOST = process.arch === 'arm64' ? 'aarch64-linux' : 'x86_64-linux';
 export const SANITIZED = { name: 'gcc, sanitized', compiler: 'gcc', flags: SANITIZE, target: HOST };
@@ -40,7 +37,7 @@ const OTHERS = [
     runner: 'qemu-ppc',
   },
 ];
-export const TOOLCHAINS = IS_LIVE ? [SANITIZED, ...OTHERS] : [SANITIZED];
+export const TOOLCHAINS = LIVE ? [SANITIZED, ...OTHERS] : [SANITIZED];
 
 export const isMissing = ({ compiler, runner }) =>
   process.platform !== 'linux' || lacks(compiler, ...(runner ? [runner] : []));

@@ -3,7 +3,8 @@ import { describe, expect, it } from 'vitest';
 import { randomStructs } from '../c/random-structs.js';
 import { lifelikeBytes, runs, seededRandom } from '../helpers/arbitrary.js';
 import { toText } from '../helpers/convert.js';
-import { IS_LIVE, isMissing, outputOf, packOf, schemaFor, TOOLCHAINS, useDriver } from './harness.js';
+import { LIVE } from '../helpers/tools.js';
+import { isMissing, outputOf, packOf, schemaFor, TOOLCHAINS, useDriver } from './harness.js';
 
 function attempt(action) {
   try {
@@ -15,7 +16,7 @@ function attempt(action) {
 }
 
 describe.each(TOOLCHAINS)('$name', (toolchain) => {
-  const { seed, numRuns: count } = runs(IS_LIVE ? 60 : 12);
+  const { seed, numRuns: count } = runs(LIVE ? 60 : 12);
   const { header, cases } = randomStructs({
     target: toolchain.target,
     seed,

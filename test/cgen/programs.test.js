@@ -3,13 +3,13 @@ import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { lacks, runTool, scratch } from '../helpers/tools.js';
-import { fixture, generateInto, here, IS_LIVE, isMissing, SANITIZE, SANITIZED, STRICT } from './harness.js';
+import { lacks, LIVE, runTool, scratch } from '../helpers/tools.js';
+import { fixture, generateInto, here, isMissing, SANITIZE, SANITIZED, STRICT } from './harness.js';
 import { SHAPES, VALUES } from './types.js';
 
 const CHAIN = fixture('chain', 'chain');
 const POINT = { name: 'point', source: 'struct point { int x, y; };\n' };
-const LONG_LIST = IS_LIVE ? 1_000_000 : 50_000;
+const LONG_LIST = LIVE ? 1_000_000 : 50_000;
 
 describe.each([
   ['gcc', 'g++'],
@@ -39,7 +39,7 @@ describe.each([
   });
 });
 
-describe.skipIf(!IS_LIVE)('the code is clean', () => {
+describe.skipIf(!LIVE)('the code is clean', () => {
   it.each([
     ['gcc', '-O3'],
     ['clang', '-O2'],
@@ -63,7 +63,7 @@ describe.skipIf(isMissing(SANITIZED))('a program', () => {
     const sources = [here('programs/scenes.c'), ...generateInto(cwd, [CHAIN, POINT])];
     runTool(
       'gcc',
-      [...STRICT, ...(IS_LIVE ? SANITIZE : []), '-O1', `-DLONG_LIST=${LONG_LIST}`, ...allocator, '-I.', ...sources],
+      [...STRICT, ...(LIVE ? SANITIZE : []), '-O1', `-DLONG_LIST=${LONG_LIST}`, ...allocator, '-I.', ...sources],
       { cwd },
     );
   });
@@ -82,7 +82,7 @@ describe.skipIf(isMissing(SANITIZED))('a program', () => {
     ])('%s', (_, scene) => expect(play(scene, form)).toBe(''), 600_000);
   });
 
-  it.skipIf(!IS_LIVE && !existsSync('/usr/share/i18n/locales/tr_TR'))(
+  it.skipIf(!LIVE && !existsSync('/usr/share/i18n/locales/tr_TR'))(
     'reads and writes the same text in Turkish, with its comma and its dotless i',
     () => {
       runTool('localedef', ['-i', 'tr_TR', '-f', 'ISO-8859-9', './tr_TR'], { cwd });

@@ -1,7 +1,7 @@
 // What the C readers make of input that is edited, damaged, cut or too large. The driver aborts on any leak.
 import { describe, expect, it } from 'vitest';
 import { fromText, toText } from '../helpers/convert.js';
-import { sealed, unpack, words } from './frames.js';
+import { summed, unpack, word } from '../helpers/packs.js';
 import { isMissing, outputOf, SANITIZED, schemaFor, useDriver } from './harness.js';
 import { packOfText, SHAPES, VALUES } from './types.js';
 
@@ -53,7 +53,7 @@ describe.skipIf(isMissing(SANITIZED))('the C readers', () => {
 
   it('refuse a newer version, and the wrong kind of input', () => {
     const pack = packOfText(LIST, THREE);
-    const newer = Buffer.concat([sealed(Buffer.concat([pack.subarray(0, 8), words(2)])), pack.subarray(16)]);
+    const newer = Buffer.concat([summed(Buffer.concat([pack.subarray(0, 8), word(2)])), pack.subarray(16)]);
     expect(read(LIST, 'pack', [newer, toText(pack)])).toMatchObject([
       { status: 'VERSION' },
       { status: 'DAMAGED', message: 'this is text, not a pack' },
@@ -86,7 +86,7 @@ describe.skipIf(isMissing(SANITIZED))('the C readers', () => {
 
   it('hold to the memory limit, and to the limits of the format', () => {
     const [[schema], repack] = unpack(packOfText(LIST, ''));
-    const claiming = (size) => Buffer.concat([repack([schema]), sealed(words(size)), Buffer.alloc(100)]);
+    const claiming = (size) => Buffer.concat([repack([schema]), summed(word(size)), Buffer.alloc(100)]);
     expect(statuses(LIST, 'pack', [claiming(2 ** 30), claiming(2 ** 30 + 1)], { limit: 10_000 })).toEqual([
       'CUT_SHORT',
       'LIMIT',

@@ -1,7 +1,7 @@
 // A reader of packs that follows docs/pack-format.md, and shares no code with the product.
 // It also insists on what only writers must keep to: the order of objects, and zeros where there is no value.
 import { deepStrictEqual as same, ok } from 'node:assert';
-import { unpack } from './frames.js';
+import { unpack } from '../helpers/packs.js';
 
 const SIZES = { bool: 1, char: 1, float: 4, double: 8, void: 0, function: 0 };
 

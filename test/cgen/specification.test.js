@@ -3,6 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { runs, seededRandom } from '../helpers/arbitrary.js';
 import { ROOT } from '../helpers/cli.js';
 import { bytesOf } from '../helpers/convert.js';
+import { blocksOf } from '../helpers/docs.js';
 import { BASE, layOut, webBlocks, webSchema } from '../helpers/graphs.js';
 import { packOf } from './harness.js';
 import { readPack } from './specification.js';
@@ -10,8 +11,7 @@ import { packOfText, SHAPES, VALUES } from './types.js';
 
 describe('the specification of packs', () => {
   it('has an example that is what the command writes', () => {
-    const page = readFileSync(`${ROOT}docs/pack-format.md`, 'utf8');
-    const [source, listing] = [...page.matchAll(/^```\w*\n([^]*?)^```$/gm)].map(([, text]) => text);
+    const [source, listing] = blocksOf('docs/pack-format.md').map(({ text }) => text);
     const lines = listing
       .split('\n')
       .map((line) => (line[0] === '%' ? Buffer.from(`${line}\n`) : bytesOf(line.split('#')[0])));

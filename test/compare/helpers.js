@@ -3,7 +3,9 @@ import { mergeDocuments } from '../../src/compare/merge/merge.js';
 import { Argument } from '../../src/compare/set/argument.js';
 import { setValues } from '../../src/compare/set/set.js';
 import { bufferSource } from '../../src/support/byte-source.js';
-import { fromText } from '../helpers/convert.js';
+import { fromText, schemaOf } from '../helpers/convert.js';
+
+export const struct = (members, ...hints) => schemaOf(`struct s { ${members} };`, { hints, type: 's' });
 
 /** `options` say where the records are. */
 export function documentOf(bytes, schema, options = {}, like = undefined) {

@@ -4,9 +4,7 @@ import { areCompatible } from '../../src/compare/merge/compatibility.js';
 import { objectTypesOf } from '../../src/schema/object-types.js';
 import { anySchema, lifelikeBytes, load, mutateBytes, runs, seededRandom } from '../helpers/arbitrary.js';
 import { bytesOf, schemaOf, valuesOf } from '../helpers/convert.js';
-import { merge } from './helpers.js';
-
-const struct = (members, ...hints) => schemaOf(`struct s { ${members} };`, { hints, type: 's' });
+import { merge, struct } from './helpers.js';
 
 /** `versions` is base, ours and theirs in hex. Gives the result in hex, or the paths in conflict, either way round. */
 function outcome(schema, versions, options) {

@@ -5,9 +5,8 @@ import { anySchema, lifelikeBytes, load, runs, seededRandom } from '../helpers/a
 import { bytesOf, schemaOf, valuesOf } from '../helpers/convert.js';
 import { BASE, layOut, TARGET } from '../helpers/graphs.js';
 import { thrownBy } from '../helpers/tools.js';
-import { packOf, set } from './helpers.js';
+import { packOf, set, struct } from './helpers.js';
 
-const struct = (members, ...hints) => schemaOf(`struct s { ${members} };`, { hints, type: 's' });
 const refusal = (...args) => thrownBy(() => set(...args)).code;
 
 describe('in a raw file', () => {

@@ -2,9 +2,9 @@ import { expect, it } from 'vitest';
 import { LoadedSchema } from '../../src/convert/load-schema.js';
 import { bufferSource } from '../../src/support/byte-source.js';
 import { StructdumpError } from '../../src/support/errors.js';
-import { LIVE } from '../c/compilers.js';
 import { seededRandom } from '../c/random-structs.js';
 import { toText } from '../helpers/convert.js';
+import { LIVE } from '../helpers/tools.js';
 import { coreOf, elfOf, fixture, FIXTURE_TARGETS, imageOf, programOf } from './samples.js';
 
 const RUNS = Number(process.env.FUZZ_RUNS ?? (LIVE ? 2000 : 150));

@@ -2,8 +2,7 @@ import { join } from 'node:path';
 import { openElfImage } from '../../src/elf/image.js';
 import { openProgram } from '../../src/elf/program.js';
 import { fileSource } from '../../src/support/byte-source.js';
-import { LIVE } from '../c/compilers.js';
-import { runTool, scratch } from '../helpers/tools.js';
+import { LIVE, runTool, scratch } from '../helpers/tools.js';
 
 /** All of the builds in a live run, else one in `step`. */
 export function someOf(builds, step) {

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { readHeader } from '../../src/c/header.js';
-import { compile, COMPILERS, LIVE } from '../c/compilers.js';
+import { compile, COMPILERS } from '../c/compilers.js';
 import { randomStructs } from '../c/random-structs.js';
-import { lacks, scratch } from '../helpers/tools.js';
+import { lacks, LIVE, scratch } from '../helpers/tools.js';
 import { built, imageIn, plain, programIn, run, someOf } from './helpers.js';
 import { peek } from './peek.js';
 

@@ -4,8 +4,7 @@ import { DebugInfo } from '../../src/elf/dwarf/debug-info.js';
 import { NameIndex } from '../../src/elf/dwarf/name-index.js';
 import { StringTable } from '../../src/elf/string-table.js';
 import { LIMITS } from '../../src/support/limits.js';
-import { LIVE } from '../c/compilers.js';
-import { thrownBy } from '../helpers/tools.js';
+import { LIVE, thrownBy } from '../helpers/tools.js';
 import { elfOf, fixture } from './samples.js';
 
 /** Code 1 is a function with no attributes, and code 2 a namespace with children. */

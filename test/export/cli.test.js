@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { toText } from '../../src/index.js';
 import { cli, cliOk, ROOT } from '../helpers/cli.js';
+import { blocksOf } from '../helpers/docs.js';
 
 const PACK = `${ROOT}samples/inventory/inventory.pack`;
 
@@ -17,6 +18,6 @@ it('to-text names the formats that there are', () => {
 });
 
 it('docs/exports.md shows lines of the real output', () => {
-  const [, shown] = /```text\n(.*?)```/s.exec(readFileSync(`${ROOT}docs/exports.md`, 'utf8'));
+  const { text: shown } = blocksOf('docs/exports.md').find(({ language }) => language === 'text');
   expect(cliOk(['to-text', PACK, '--format', 'json']).text).toContain(shown);
 });

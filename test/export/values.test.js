@@ -1,10 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { decode, encode, fromText, toText } from '../../src/index.js';
-import { bytesOf } from '../helpers/convert.js';
+import { bytesOf, hexOf } from '../helpers/convert.js';
 import { thrownBy } from '../helpers/tools.js';
 import { forAnyFile, load } from './helpers.js';
 
-const hexOf = (bytes) => Buffer.from(bytes).toString('hex');
 const ENUM = 'enum color { RED, BLUE = 2 };';
 const memberSchema = (member, hint) => load(`${ENUM} struct s { ${member}; };`, { hints: hint ? [`s.x ${hint}`] : [] });
 

@@ -1,7 +1,8 @@
-import { readFileSync, symlinkSync } from 'node:fs';
+import { symlinkSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { sampleFile } from '../compare/files.js';
-import { BIN, ROOT } from '../helpers/cli.js';
+import { BIN } from '../helpers/cli.js';
+import { blocksOf } from '../helpers/docs.js';
 import { lacks, runTool, scratch } from '../helpers/tools.js';
 import { GIT_ENV, Repo } from './repository.js';
 
@@ -11,7 +12,7 @@ it.skipIf(lacks('git', 'bash'))('the commands of docs/git.md run, and print what
   symlinkSync(BIN, `${bin}/structdump`);
   const options = { cwd: repo.top, env: { ...GIT_ENV, PATH: `${bin}:${process.env.PATH}` } };
   let printed;
-  for (const [, language, text] of readFileSync(`${ROOT}docs/git.md`, 'utf8').matchAll(/^```(\w*)\n([^]*?)^```$/gm)) {
+  for (const { language, text } of blocksOf('docs/git.md')) {
     if (language === 'sh') printed = `${runTool('bash', ['--norc', '-ec', `exec 2>&1\n${text}`], options)}`;
     else expect(printed).toContain(text);
   }

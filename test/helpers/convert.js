@@ -23,6 +23,10 @@ function warnOf({ warnings }) {
   };
 }
 
+export function hexOf(bytes) {
+  return Buffer.from(bytes).toString('hex');
+}
+
 export function toText(bytes, schema, options = {}) {
   const request = { ...options, schema: () => schema, warn: warnOf(options) };
   return collect((output) => readBinary(bytes, request, dumpSink(options, output))).toString();

@@ -38,3 +38,6 @@ export function thrownBy(action) {
   }
   throw new Error('expected an error, but there was none');
 }
+
+/** Whether to run the checks that take minutes. */
+export const LIVE = Boolean(process.env.CI || process.env.LIVE);
