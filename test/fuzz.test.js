@@ -1,11 +1,11 @@
 // Seeded mutation of every kind of data file. The only outcomes allowed are a result and our own error.
 import { readdirSync, readFileSync } from 'node:fs';
-import { crc32 } from 'node:zlib';
 import { expect, it } from 'vitest';
 import { parseRules, settingsOfRule } from '../src/convert/config.js';
 import { StructdumpError } from '../src/support/errors.js';
 import { mutateBytes, mutateText, runs, seededRandom } from './helpers/arbitrary.js';
 import { fromText, schemaOf, toText } from './helpers/convert.js';
+import { unpack } from './helpers/packs.js';
 
 const FIXTURES = new URL('compatibility/fixtures/v1/', import.meta.url);
 const fixture = (name) => readFileSync(new URL(name, FIXTURES));
@@ -71,19 +71,14 @@ it.each(readdirSync(FIXTURES).filter((name) => name.endsWith('.txt')))('the dump
 });
 
 it('a pack whose checksums are made right again', () => {
-  const pack = fixture('graph.pack');
-  const payloads = [];
-  for (let at = 16; at < pack.length; at += payloads.at(-1).length + 12)
-    payloads.push(pack.subarray(at + 8, at + 8 + pack.readUInt32LE(at)));
-  const word = (value) => Buffer.from(Uint32Array.of(value).buffer);
-  const frame = (payload) => [word(payload.length), word(crc32(word(payload.length))), payload, word(crc32(payload))];
+  const [payloads, repack] = unpack(fixture('graph.pack'));
   fuzz(
     600,
     (random) => {
       const index = random(payloads.length - 1);
       const changed =
         index === 0 ? Buffer.from(mutateAnyhow(`${payloads[0]}`, random)) : mutateBytes(payloads[index], random);
-      return Buffer.concat([pack.subarray(0, 16), ...payloads.with(index, changed).flatMap(frame)]);
+      return repack(payloads.with(index, changed));
     },
     (input) => mustReturn(toText(input, undefined, quiet())),
   );
