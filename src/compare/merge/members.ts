@@ -13,8 +13,16 @@ import { formatBytes } from '../../text/values/format.js';
 import { sameBytes } from '../document/item.js';
 import { Values } from '../document/values.js';
 import { Assembly, type Assembled } from './assembly.js';
-import { type Conflicts, mapVersions, otherSide, type Side, SIDES, summarize } from './conflicts.js';
-import { type Versions, winnerOf } from './conflicts.js';
+import {
+  type Conflicts,
+  mapVersions,
+  otherSide,
+  type Side,
+  SIDES,
+  summarize,
+  type Versions,
+  winnerOf,
+} from './conflicts.js';
 import { clashes } from './overlays.js';
 import { shiftTest } from './shifts.js';
 import type { Version } from './version.js';

@@ -5,8 +5,16 @@ import { type Item, reachedFrom } from '../document/item.js';
 import { Values } from '../document/values.js';
 import { pairByKey } from '../match/anchors.js';
 import { keyOf } from '../match/identity.js';
-import { type Conflicts, mapVersions, otherSide, type Side, SIDES, summarize } from './conflicts.js';
-import { type Versions, winnerOf } from './conflicts.js';
+import {
+  type Conflicts,
+  mapVersions,
+  otherSide,
+  type Side,
+  SIDES,
+  summarize,
+  type Versions,
+  winnerOf,
+} from './conflicts.js';
 import type { Entities } from './entities.js';
 
 /** An item, with the side whose file it lies in. */

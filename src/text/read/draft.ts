@@ -1,8 +1,16 @@
 /** An object being put together from lines in any order. It knows which of its bits have been given. */
 import { markFields } from '../../binary/hidden-bytes.js';
 import { shownArm } from '../../binary/walk.js';
-import { elementFields, type Field, lengthOf, type ObjectType, type Plan } from '../../schema/fields.js';
-import type { PointerField, ScalarField, UnionField } from '../../schema/fields.js';
+import {
+  elementFields,
+  type Field,
+  lengthOf,
+  type ObjectType,
+  type Plan,
+  type PointerField,
+  type ScalarField,
+  type UnionField,
+} from '../../schema/fields.js';
 import { readField, storageOf, writeField } from '../../schema/integers.js';
 import type { Step } from '../../schema/syntax.js';
 import { ByteBuffer } from '../../support/byte-buffer.js';
