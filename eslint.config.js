@@ -13,7 +13,10 @@ const MAY_IMPORT = {
   text: ['binary'],
   export: ['binary', 'text'],
   convert: ['binary', 'text', 'c', 'elf', 'export'],
-  compare: ['binary', 'text', 'convert'],
+  document: ['binary', 'text', 'convert'],
+  compare: ['binary', 'text', 'convert', 'document'],
+  edit: ['binary', 'text', 'export', 'convert', 'document'],
+  suggest: ['binary', 'text', 'c', 'convert'],
   cgen: ['binary', 'text'],
 };
 

@@ -41,7 +41,12 @@ function sitesOf(plan: Plan, view: DataView, at: number, size: number): Checksum
   walkLeaves(plan.checksums, view, at, size - plan.size, (field, base) => {
     if (field.kind !== 'scalar' || field.checksum === undefined) return;
     const { start, end } = field.checksum;
-    sites.push({ field, slot: base + field.offset, start: base + start, end: end === 'rest' ? at + size : base + end });
+    sites.push({
+      field,
+      slot: base + field.offset,
+      start: base + start,
+      end: end === 'flexible' ? at + size : base + end,
+    });
   });
   return sites;
 }

@@ -33,8 +33,8 @@ export function markFields(
 function varies(field: Field): boolean {
   if (field.kind === 'union')
     return field.tagged || field.select !== undefined || field.arms[field.widest].some(varies);
-  if (field.kind === 'run') return field.form === 'string' || field.length === 'rest';
-  return field.kind === 'repeat' && (field.length === 'rest' || field.fields.some(varies));
+  if (field.kind === 'run') return field.form === 'string' || field.length === 'flexible';
+  return field.kind === 'repeat' && (field.length === 'flexible' || field.fields.some(varies));
 }
 
 const masks = new WeakMap<Plan, { readonly fixed: Uint8Array; readonly varying: readonly Field[] }>();
@@ -57,7 +57,7 @@ export function explainedBits(plan: Plan, source: Bytes, at: number, size: numbe
   copyBytes(known.fixed, 0, mask, 0, plan.size);
   if (known.varying.length > 0) markFields(known.varying, source, at, size - plan.size, mask, at);
   // A string's terminator is the one part of an object that comes after its last field.
-  if (plan.rest !== undefined && plan.size > plan.rest.field.offset) mask.fill(0xff, size - plan.size);
+  if (plan.flexible !== undefined && plan.size > plan.flexible.field.offset) mask.fill(0xff, size - plan.size);
   return mask;
 }
 

@@ -42,7 +42,7 @@ export class RawReader implements ByteConsumer {
     const { offset, tail } = this.options;
     const { type, remaining } = this.cursor;
     if (size < offset) throw this.offsetError(size);
-    if (tail || type === undefined || remaining !== Infinity || type.plan.rest !== undefined) return;
+    if (tail || type === undefined || remaining !== Infinity || type.plan.flexible !== undefined) return;
     const left = (size - offset) % type.plan.size;
     if (left > 0) throw this.sizeError(size, left, type.plan.size);
   }
@@ -98,7 +98,7 @@ export class RawReader implements ByteConsumer {
     const { plan } = cursor.type;
     if (available < plan.size) return 0;
     const size = measure(plan, pending.view, at);
-    const count = Math.min(Math.floor(available / size), plan.rest === undefined ? cursor.remaining : 1);
+    const count = Math.min(Math.floor(available / size), plan.flexible === undefined ? cursor.remaining : 1);
     if (count === 0) return 0;
     for (let i = 0; i < count && plan.checksums.length > 0; i++) {
       this.checksums.check(plan, pending, at + i * size, size, { offset: this.position + at + i * size });
@@ -119,8 +119,8 @@ export class RawReader implements ByteConsumer {
     const { type } = this.cursor;
     const { offset } = this.options;
     const file = `the file has ${plural(fileSize, 'byte')}${offset > 0 ? `, ${fileSize - offset} after --offset` : ''}`;
-    const record = `${type?.plan.rest === undefined ? 'one' : 'the last'} ${type?.label} takes ${recordSize} on ${this.schema.target.name}`;
-    const causes = type?.plan.rest === undefined ? this.options.explainSize?.(fileSize - offset) : undefined;
+    const record = `${type?.plan.flexible === undefined ? 'one' : 'the last'} ${type?.label} takes ${recordSize} on ${this.schema.target.name}`;
+    const causes = type?.plan.flexible === undefined ? this.options.explainSize?.(fileSize - offset) : undefined;
     const path = type && pathAt(type.plan.fields, new ByteBuffer(type.plan.size).view, 0, left);
     return new StructdumpError('file-size', `${file}, but ${record}: ${plural(left, 'byte')} left over`, {
       place: { offset: fileSize - left, path },

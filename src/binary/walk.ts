@@ -98,15 +98,15 @@ export function stringLength({ bytes, view }: Bytes, at: number, stride: number,
 }
 
 /** The size of the object at `base`, whose first `plan.size` bytes must be there to read. */
-export function measure({ size, rest }: Plan, view: DataView, base: number): number {
-  if (rest?.count === undefined) return size;
-  const count = rest.count.evaluate(view, base);
-  const total = count === undefined || count < 0n ? Infinity : size + Number(count) * rest.field.stride;
+export function measure({ size, flexible }: Plan, view: DataView, base: number): number {
+  if (flexible?.count === undefined) return size;
+  const count = flexible.count.evaluate(view, base);
+  const total = count === undefined || count < 0n ? Infinity : size + Number(count) * flexible.field.stride;
   if (total <= LIMITS.recordSize.most) return total;
-  const { path } = rest.field;
+  const { path } = flexible.field;
   throw new StructdumpError(
     'count-mismatch',
-    `${rest.count.text} is ${count ?? 'undefined'}, which cannot be the length of ${path}`,
+    `${flexible.count.text} is ${count ?? 'undefined'}, which cannot be the length of ${path}`,
     {
       place: { path },
       help: `a record holds at most ${LIMITS.recordSize.most} bytes; check the count hint, --target and --endian`,

@@ -68,7 +68,10 @@ export class Resolver {
   }
 
   private member({ name, type, offset, bits, declaredType, hints }: PlacedMember, at: Token): Member {
-    const optional = { ...(bits && { bits }), ...(hints.length > 0 && { impliedHints: hints }) };
+    const optional = {
+      ...(bits && { bits }),
+      ...(hints.length > 0 && { impliedHints: hints.map((words) => ({ words })) }),
+    };
     return { name, type: this.resolve(type, at), offset, declaredType, ...optional };
   }
 }

@@ -1,5 +1,5 @@
 /** Merges three files, and tells the user of the conflicts. */
-import { sameBytes } from '../compare/document/item.js';
+import { sameBytes } from '../document/item.js';
 import { type Conflict, mapVersions, type Side, type Versions, winnerOf } from '../compare/merge/conflicts.js';
 import { mergeDocuments, type MergeInput, type MergeResult } from '../compare/merge/merge.js';
 import type { Settings } from '../convert/settings.js';

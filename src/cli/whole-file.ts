@@ -1,7 +1,7 @@
 /** Files that set, diff and merge take in whole, and write back whole. */
 import { readFileSync, statSync } from 'node:fs';
-import type { Document } from '../compare/document/document.js';
-import { readDocument } from '../compare/document/read.js';
+import type { Document } from '../document/document.js';
+import { readDocument } from '../document/read.js';
 import { binaryRequest, type Settings } from '../convert/settings.js';
 import type { Schema } from '../schema/schema.js';
 import { bufferSource, type ByteSource, fileSource } from '../support/byte-source.js';

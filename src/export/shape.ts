@@ -70,10 +70,10 @@ function entriesOf(fields: readonly Field[], depth: number): Entry[] {
 
 /** How many elements an array has, where the one whose length varies has `rest`. */
 export function countOf({ length }: RunField | RepeatShape, rest: number): number {
-  return length === 'rest' ? rest : length;
+  return length === 'flexible' ? rest : length;
 }
 
 /** How many elements the field of varying length has, in an object of this size. */
-export function restOf({ rest, size }: Plan, objectSize: number): number {
-  return rest === undefined ? 0 : (objectSize - size) / rest.field.stride;
+export function restOf({ flexible, size }: Plan, objectSize: number): number {
+  return flexible === undefined ? 0 : (objectSize - size) / flexible.field.stride;
 }

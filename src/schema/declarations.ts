@@ -188,7 +188,7 @@ export class Declarations {
     if (bits !== undefined && !(isInteger && bits.start < 8 && bits.width > 0 && bits.width <= type.size * 8)) {
       throw fault('this cannot be a bit-field', place);
     }
-    return { name: line.name ?? undefined, type, offset, bits, impliedHints: line.words };
+    return { name: line.name ?? undefined, type, offset, bits, impliedHints: line.words.map((words) => ({ words })) };
   }
 }
 

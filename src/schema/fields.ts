@@ -21,7 +21,11 @@ export interface ScalarField extends Located {
   /** An enum here gives names to flag bits. */
   readonly style: Style;
   /** Covers the bytes from `start` up to `end`. */
-  readonly checksum?: { readonly algorithm: ChecksumAlgorithm; readonly start: number; readonly end: number | 'rest' };
+  readonly checksum?: {
+    readonly algorithm: ChecksumAlgorithm;
+    readonly start: number;
+    readonly end: number | 'flexible';
+  };
 }
 
 export interface PointerField extends Located {
@@ -35,7 +39,7 @@ export interface PointerField extends Located {
 }
 
 /** `rest` fills the object, whose size varies. Only the last field of a plan can have it. */
-export type Length = number | 'rest';
+export type Length = number | 'flexible';
 
 /** An array of scalars. A `string` ends at its first NUL; in `chars` every element counts. */
 export interface RunField extends Located {
@@ -92,7 +96,7 @@ export interface Plan {
   /** Without the field of varying length. It counts a string's terminator. */
   readonly size: number;
   /** The field of varying length; `count` is set where it is a flexible array. */
-  readonly rest?: { readonly field: RunField | RepeatField; readonly count?: Count };
+  readonly flexible?: { readonly field: RunField | RepeatField; readonly count?: Count };
   readonly key?: Field;
   /** The fields, less all that lead to no pointer. */
   readonly pointers: readonly Field[];
@@ -113,7 +117,7 @@ export interface ObjectType {
 
 /** How many elements a run or repeat has, in an object that has `rest` bytes beyond its plan's size. */
 export function lengthOf(field: RunField | RepeatField, rest: number): number {
-  return field.length === 'rest' ? rest / field.stride : field.length;
+  return field.length === 'flexible' ? rest / field.stride : field.length;
 }
 
 /** The fields of one element, whose offsets count from its start. */
@@ -122,8 +126,8 @@ export function elementFields(field: RunField | RepeatField): readonly Field[] {
 }
 
 /** All but the field whose length varies. */
-export function fixedFields({ fields, rest }: Plan): readonly Field[] {
-  return rest === undefined ? fields : fields.slice(0, -1);
+export function fixedFields({ fields, flexible }: Plan): readonly Field[] {
+  return flexible === undefined ? fields : fields.slice(0, -1);
 }
 
 export function holdsUnions(fields: readonly Field[]): boolean {

@@ -89,7 +89,7 @@ function isScalar(type: Type): type is ScalarType {
 }
 
 class Flattener {
-  private rest: Plan['rest'];
+  private flexible: Plan['flexible'];
   private key: Field | undefined;
   private visited = 0;
 
@@ -106,11 +106,11 @@ class Flattener {
       isLast: true,
       isOwn: true,
     };
-    const fields = shape === 'single' ? this.fieldsOf(element, site) : this.elements(element, 'rest', site);
-    const size = shape === 'string' ? element.size : (this.rest?.field.offset ?? element.size);
+    const fields = shape === 'single' ? this.fieldsOf(element, site) : this.elements(element, 'flexible', site);
+    const size = shape === 'string' ? element.size : (this.flexible?.field.offset ?? element.size);
     const pointers = pruneFields(fields, (leaf) => leaf.kind === 'pointer');
     const checksums = pruneFields(fields, (leaf) => leaf.kind === 'scalar' && leaf.checksum !== undefined);
-    return { fields, size, rest: this.rest, key: this.key, pointers, checksums };
+    return { fields, size, flexible: this.flexible, key: this.key, pointers, checksums };
   }
 
   private fieldsOf(type: Type, site: Site): Field[] {
@@ -137,7 +137,7 @@ class Flattener {
     const last = to.member;
     const lastSize = endOf(last) - last.offset;
     const end =
-      last.type.kind === 'array' && last.hints?.count !== undefined ? 'rest' : scope.offset + to.offset + lastSize;
+      last.type.kind === 'array' && last.hints?.count !== undefined ? 'flexible' : scope.offset + to.offset + lastSize;
     return {
       ...field,
       checksum: { algorithm: checksumAlgorithm(hints.checksum.algorithm), start: scope.offset + from.offset, end },
@@ -159,7 +159,7 @@ class Flattener {
         `${path} has a count, but it is not the last thing in its record, so its length cannot vary`,
       );
     }
-    return this.elements(type.element, 'rest', site, countOf(hints.count, scope));
+    return this.elements(type.element, 'flexible', site, countOf(hints.count, scope));
   }
 
   private elements(element: Type, length: Length, site: Site, count?: Count): Field[] {
@@ -179,7 +179,7 @@ class Flattener {
     const field: Field = isScalar(element)
       ? { kind: 'run', ...common, form: formOf(element, length, site.style), element: this.scalar(element, inner) }
       : { kind: 'repeat', ...common, fields: this.fieldsOf(element, inner), parent: scope?.offset };
-    if (length === 'rest') this.rest = { field, count };
+    if (length === 'flexible') this.flexible = { field, count };
     else if (field.kind === 'repeat' && field.fields.length === 0) return [];
     return [field];
   }
@@ -239,7 +239,7 @@ function endsStruct(last: Member, record: RecordType): boolean {
 
 function formOf(element: ScalarType, length: Length, style: Style): 'string' | 'chars' | 'bytes' | 'list' {
   if (element.kind !== 'int' || element.role === 'bool' || style !== 'plain') return 'list';
-  if (element.role === 'char') return length !== 'rest' && length <= LONGEST_STRING ? 'string' : 'chars';
+  if (element.role === 'char') return length !== 'flexible' && length <= LONGEST_STRING ? 'string' : 'chars';
   return element.size === 1 && !element.signed ? 'bytes' : 'list';
 }
 

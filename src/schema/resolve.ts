@@ -187,8 +187,8 @@ class Resolver {
   }
 
   private applyWords(member: Member, scope: RecordType): void {
-    const implied = (member.impliedHints ?? []).flatMap((excerpt): PlacedWord[] => {
-      const place = { excerpt, path: `${scope.name}.${member.name ?? ''}` };
+    const implied = (member.impliedHints ?? []).flatMap(({ words: excerpt, place: known }): PlacedWord[] => {
+      const place = known ?? { excerpt, path: `${scope.name}.${member.name ?? ''}` };
       return parseText('HintWords', excerpt, 'bad-hint').map((hint) => ({ hint, place }));
     });
     const words = [...implied, ...(this.targets.words.get(member) ?? [])];

@@ -60,7 +60,7 @@ export function findSubobject(object: ObjectType, size: number, offset: number, 
     if (!isRecord(type)) return undefined;
     let best: Subobject | undefined;
     for (const [name, { member, offset: start }] of namedMembers(type)) {
-      const isFlexible = member.type.size === 0 || (isRecord(member.type) && object.plan.rest !== undefined);
+      const isFlexible = member.type.size === 0 || (isRecord(member.type) && object.plan.flexible !== undefined);
       if (outer.offset + start > offset || (!isFlexible && outer.offset + start + member.type.size <= offset)) continue;
       const found = search(stepInto(outer, name, size));
       if (found !== undefined && found.room > (best?.room ?? 0)) best = found;

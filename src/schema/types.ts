@@ -1,4 +1,5 @@
 /** The resolved type model: C types with every size and offset decided. Sizes and offsets are in bytes. */
+import type { Place } from '../support/errors.js';
 import type { MemberHints } from './hints.js';
 
 export type Endian = 'little' | 'big';
@@ -73,6 +74,24 @@ export interface BitRange {
   readonly width: number;
 }
 
+export interface ImpliedHint {
+  /** One hint word or more, as in `scale=0.1 unit=degC`. */
+  readonly words: string;
+  /** Where they stand, if that is known. */
+  readonly place?: Place;
+}
+
+/**
+ * An initialiser with its constants worked out. A list has an item for each element or member, in order: a hole takes
+ * the member's own default, else zero. `unknown` is one that cannot be worked out, such as a call.
+ */
+export type Initial =
+  | { readonly kind: 'integer'; readonly value: bigint }
+  | { readonly kind: 'float'; readonly value: number }
+  | { readonly kind: 'string'; readonly units: readonly number[] }
+  | { readonly kind: 'list'; readonly items: readonly (Initial | undefined)[] }
+  | { readonly kind: 'unknown'; readonly source: string };
+
 /** Unnamed bit-fields are padding, not members. */
 export interface Member {
   /** Undefined for an anonymous struct or union. */
@@ -82,8 +101,12 @@ export interface Member {
   readonly bits?: BitRange;
   /** The type as its author spelled it, such as `unsigned long[4]`. Only for display; dumps do not keep it. */
   readonly declaredType?: string;
-  /** Hint words that the source itself gives, such as `count=n` for a `counted_by` attribute. */
-  readonly impliedHints?: readonly string[];
+  /** Hint words that the source itself gives: a `structdump:` comment, or `count=n` for a `counted_by` attribute. */
+  readonly impliedHints?: readonly ImpliedHint[];
+  /** What the header says about it, without comment marks and hints. */
+  readonly comment?: string;
+  /** Its C++ default initialiser. */
+  readonly initial?: Initial;
   /** Set only in a `Schema`. */
   readonly hints?: MemberHints;
 }
@@ -98,6 +121,10 @@ export interface RecordType {
   readonly align?: number;
   /** How C code names the type, such as `struct node` or `Node`, where it can. Known only from a header. */
   readonly cName?: string;
+  /** Hints on the type itself, from a `structdump:` comment or a dump. */
+  readonly impliedHints?: readonly ImpliedHint[];
+  /** What the header says about it, without comment marks and hints. */
+  readonly comment?: string;
   /** Set on a copy that carries hints for one use of a type: the type it is a copy of. */
   readonly like?: RecordType;
   /** Set on a union of a pack, which starts with the index of its live member. */
@@ -120,6 +147,8 @@ export interface TypeSource {
   find(name: string): Type | undefined;
   /** The value of an enumerator or an integer macro. */
   constant(name: string): bigint | undefined;
+  /** The integer macros and enumerators whose names start with `prefix`, in the order declared. */
+  constants?(prefix: string): readonly EnumValue[];
   /** Names that `find` knows, for suggestions. */
   names(): readonly string[];
   /** The structs and unions of the schema file itself that no other one there contains or points to. */

@@ -93,7 +93,11 @@ it("knows Arduino's integers, and still says that the rest is missing", () => {
 it('turns attributes into hints', () => {
   const { members } = read(`struct __attribute__((scalar_storage_order("big-endian"))) S {
     short n; char c; void *p; struct { int x; } inner; char data[] __attribute__((counted_by(n))); };`).find('S');
-  expect(members.map(({ impliedHints }) => impliedHints)).toEqual([['endian=big'], ...Array(3), ['count=n']]);
+  expect(members.map(({ impliedHints }) => impliedHints)).toEqual([
+    [{ words: 'endian=big' }],
+    ...Array(3),
+    [{ words: 'count=n' }],
+  ]);
 });
 
 it('reads a struct in the byte order that it asks for', () => {

@@ -1,7 +1,7 @@
-import { readDocument } from '../../src/compare/document/read.js';
+import { readDocument } from '../../src/document/read.js';
 import { mergeDocuments } from '../../src/compare/merge/merge.js';
-import { Argument } from '../../src/compare/set/argument.js';
-import { setValues } from '../../src/compare/set/set.js';
+import { Argument } from '../../src/edit/argument.js';
+import { setValues } from '../../src/edit/set.js';
 import { bufferSource } from '../../src/support/byte-source.js';
 import { fromText, schemaOf } from '../helpers/convert.js';
 

@@ -164,9 +164,11 @@ describe.skipIf(lacks('gcc'))('types by name', () => {
               struct __attribute__((scalar_storage_order("big-endian"))) bits { int n : 3; } w;
               struct __attribute__((scalar_storage_order("big-endian"))) tagged { enum e { A = 1 } e; int n; } x;`,
     });
-    expect(types.find('s').members.map(({ impliedHints }) => impliedHints)).toEqual(Array(3).fill(['endian=big']));
+    expect(types.find('s').members.map(({ impliedHints }) => impliedHints)).toEqual(
+      Array(3).fill([{ words: 'endian=big' }]),
+    );
     expect(thrownBy(() => types.find('bits')).code).toBe('unsupported');
-    expect(types.find('tagged').members[0].impliedHints).toEqual(['endian=big']);
+    expect(types.find('tagged').members[0].impliedHints).toEqual([{ words: 'endian=big' }]);
   });
 
   it('refuses what it cannot show, by name', () => {

@@ -47,7 +47,7 @@ it('gives the same bytes, warnings or error by both routes for any change of the
     const [old, random] = [load(header), seededRandom(seed)];
     const { plan } = objectTypesOf(old.schema).all[0];
     fc.pre(plan.size < 2000);
-    const records = [0, 1, 2, 3].map(() => lifelikeBytes(plan.size, random).fill(0, 0, plan.rest ? 1 : 0));
+    const records = [0, 1, 2, 3].map(() => lifelikeBytes(plan.size, random).fill(0, 0, plan.flexible ? 1 : 0));
     const text = toText(Buffer.concat(records), old, { kind: 'raw' });
     const schema = load(revise(revise(header, random), random));
     for (const options of [LENIENT, { ...LENIENT, kind: 'pack' }, { missing: 'zero' }, {}]) {

@@ -12,9 +12,9 @@ function forAnyFile(count, check) {
     const [schema, random] = [load(header), seededRandom(seed)];
     const { plan } = objectTypesOf(schema.schema).all[0];
     const records = [0, 1, 2].map(() => {
-      const length = plan.rest ? random(40) : 0;
-      const bytes = lifelikeBytes(plan.size + length * (plan.rest?.field.stride ?? 0), random);
-      return plan.rest ? bytes.fill(length, 0, 1) : bytes;
+      const length = plan.flexible ? random(40) : 0;
+      const bytes = lifelikeBytes(plan.size + length * (plan.flexible?.field.stride ?? 0), random);
+      return plan.flexible ? bytes.fill(length, 0, 1) : bytes;
     });
     fc.pre(plan.size < 4000);
     check(Buffer.concat(records), schema, random);

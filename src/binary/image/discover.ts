@@ -101,7 +101,7 @@ export class Discovery {
     const fixed = arraySize ?? plan.size;
     if (!fits(fixed)) return false;
     space.copy(position, fixed, heap);
-    if (plan.rest?.count === undefined) return true;
+    if (plan.flexible?.count === undefined) return true;
     try {
       const size = measure(plan, heap.view, at);
       if (fits(size)) space.copy(position + fixed, size - fixed, heap);

@@ -33,7 +33,7 @@ function isPartOf(inner: Region, open: Open, heap: Bytes): boolean {
   const { shape, element, plan } = inner.type;
   if (
     offset + inner.size > outer.size ||
-    (shape === 'single' && plan.rest !== undefined && offset + inner.size < outer.size)
+    (shape === 'single' && plan.flexible !== undefined && offset + inner.size < outer.size)
   )
     return false;
   const room = findSubobject(outer.type, outer.size, offset, element)?.room ?? 0;

@@ -58,8 +58,8 @@ function compileCopy(schema: Schema, native: ObjectType): PortableCopy {
   const table = objectTypesOf(portableSchema(schema));
   const type = table.labelled(native.portableLabel) as ObjectType;
   const step = compileFields(native.plan.fields, type.plan.fields);
-  const [nativeSize, nativeStride] = [native.plan.size, native.plan.rest?.field.stride ?? 1];
-  const [portableSize, portableStride] = [type.plan.size, type.plan.rest?.field.stride ?? 0];
+  const [nativeSize, nativeStride] = [native.plan.size, native.plan.flexible?.field.stride ?? 1];
+  const [portableSize, portableStride] = [type.plan.size, type.plan.flexible?.field.stride ?? 0];
   const lengthFor = (size: number): number => ((size - nativeSize) / nativeStride) | 0;
   const sizeFor = (size: number): number => portableSize + lengthFor(size) * portableStride;
   return {
@@ -82,7 +82,7 @@ function isVerbatim(native: ScalarField, portable: ScalarField): boolean {
 /** The size of a field whose bytes are the same in both layouts. */
 function verbatimSize(native: Field, portable: Field): number | undefined {
   if (native.kind === 'scalar') return isVerbatim(native, portable as ScalarField) ? native.type.size : undefined;
-  if (native.kind !== 'run' || native.form === 'string' || native.length === 'rest') return undefined;
+  if (native.kind !== 'run' || native.form === 'string' || native.length === 'flexible') return undefined;
   return isVerbatim(native.element, (portable as RunField).element) ? native.length * native.stride : undefined;
 }
 
@@ -118,7 +118,7 @@ function compileField(native: Field, portable: Field): Step {
       const { fields, offset, stride } = portable as RepeatField;
       const element = compileFields(native.fields, fields);
       return (job, from, to) => {
-        const length = native.length === 'rest' ? job.length : native.length;
+        const length = native.length === 'flexible' ? job.length : native.length;
         for (let i = 0; i < length; i++)
           element(job, from + native.offset + i * native.stride, to + offset + i * stride);
       };
@@ -150,7 +150,7 @@ function compileRun(native: RunField, portable: RunField): Step {
     : compileScalar(native.element, portable.element, native.path);
   return (job, from, to) => {
     const [start, target] = [from + native.offset, to + portable.offset];
-    const whole = native.length === 'rest' ? job.length : native.length;
+    const whole = native.length === 'flexible' ? job.length : native.length;
     const length = native.form === 'string' ? stringLength(job.source, start, stride, whole) : whole;
     if (element === undefined) copyBytes(job.source.bytes, start, job.output.bytes, target, length * stride);
     else for (let i = 0; i < length; i++) element(job, start + i * stride, target + i * portable.stride);

@@ -1,8 +1,8 @@
 import type { ChalkInstance } from 'chalk';
 import type { Argv } from 'yargs';
 import { diffDocuments, type DiffSummary, type SectionDiff } from '../../compare/diff/diff.js';
-import type { Document } from '../../compare/document/document.js';
-import { readDumpAsDocument } from '../../compare/document/read.js';
+import type { Document } from '../../document/document.js';
+import { readDumpAsDocument } from '../../document/read.js';
 import type { Schema } from '../../schema/schema.js';
 import { detectEncoding } from '../../support/encoding.js';
 import { StructdumpError } from '../../support/errors.js';

@@ -1,5 +1,5 @@
 import type { Argv } from 'yargs';
-import { sameBytes } from '../../compare/document/item.js';
+import { sameBytes } from '../../document/item.js';
 import type { Side } from '../../compare/merge/conflicts.js';
 import { StructdumpError } from '../../support/errors.js';
 import type { ExitCode } from '../command.js';

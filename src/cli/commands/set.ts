@@ -1,7 +1,7 @@
 import type { Argv } from 'yargs';
-import { sameBytes } from '../../compare/document/item.js';
-import { Argument } from '../../compare/set/argument.js';
-import { setValues } from '../../compare/set/set.js';
+import { sameBytes } from '../../document/item.js';
+import { Argument } from '../../edit/argument.js';
+import { setValues } from '../../edit/set.js';
 import { type Flags, settingsFor, valueFlag, withBinaryFlags } from '../flags.js';
 import { warn } from '../report.js';
 import { documentOf, readWhole, writeWhole } from '../whole-file.js';

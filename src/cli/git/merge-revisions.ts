@@ -1,7 +1,7 @@
 /** Merges three versions of a file that git holds, unless they were written under headers that disagree. */
 import { extname } from 'node:path';
 import { startsWithPackMagic } from '../../binary/pack/format.js';
-import { readDocument } from '../../compare/document/read.js';
+import { readDocument } from '../../document/read.js';
 import { areCompatible } from '../../compare/merge/compatibility.js';
 import type { Side, Versions } from '../../compare/merge/conflicts.js';
 import { type MergeResult, refusal } from '../../compare/merge/merge.js';

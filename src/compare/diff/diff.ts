@@ -1,8 +1,8 @@
 /** Compares two documents, of any kinds and targets, section by section. */
 import { spellHeader } from '../../text/format.js';
-import { type Document, followsPointers, idOf } from '../document/document.js';
-import { type Item, reachedFrom } from '../document/item.js';
-import { Values } from '../document/values.js';
+import { type Document, followsPointers, idOf } from '../../document/document.js';
+import { type Item, reachedFrom } from '../../document/item.js';
+import { Values } from '../../document/values.js';
 import { matchDocuments, shareSchema } from '../match/match.js';
 import type { Pairs } from '../match/pairs.js';
 import { guessPairs } from './guess.js';

@@ -1,5 +1,5 @@
 /** Pairs items that are probably the same. That makes a diff shorter, but a merge must not rest on it. */
-import type { Item } from '../document/item.js';
+import type { Item } from '../../document/item.js';
 import { gapsOf } from '../match/gaps.js';
 import { type Signature, valuesOf } from '../match/identity.js';
 import type { Guess } from '../match/match.js';

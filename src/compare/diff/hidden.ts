@@ -2,8 +2,8 @@
 import { hiddenBits } from '../../binary/hidden-bytes.js';
 import type { LoadedSegment } from '../../binary/record-sink.js';
 import { hex } from '../../support/words.js';
-import type { Document } from '../document/document.js';
-import { type Item, sameBytes, sameContents } from '../document/item.js';
+import type { Document } from '../../document/document.js';
+import { type Item, sameBytes, sameContents } from '../../document/item.js';
 
 function firstDifference(a: Uint8Array, b: Uint8Array): number {
   if (sameBytes(a, b)) return -1;

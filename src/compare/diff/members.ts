@@ -3,8 +3,8 @@ import { convertFloat } from '../../binary/floats.js';
 import { lengthOf, type RunField, type ScalarField } from '../../schema/fields.js';
 import { readField } from '../../schema/integers.js';
 import { formatScalar, ROW_LENGTHS } from '../../text/values/format.js';
-import { isUntouched, type Item } from '../document/item.js';
-import { edgeOf, type Leaf, pathInto, type ValueLine, type Values } from '../document/values.js';
+import { isUntouched, type Item } from '../../document/item.js';
+import { edgeOf, type Leaf, pathInto, type ValueLine, type Values } from '../../document/values.js';
 import type { Pairs } from '../match/pairs.js';
 
 export interface Change {

@@ -1,5 +1,5 @@
 /** Pairs the items that can be known wherever they stand: by a key, or by values that no other has. */
-import type { Item } from '../document/item.js';
+import type { Item } from '../../document/item.js';
 import { keyOf, type Signature } from './identity.js';
 import type { Pairs } from './pairs.js';
 

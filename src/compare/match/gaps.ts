@@ -1,6 +1,6 @@
 /** The stretches of two lists that lie between their pairs. */
 import { firstPassing } from '../../support/search.js';
-import type { Item } from '../document/item.js';
+import type { Item } from '../../document/item.js';
 import type { Pairs } from './pairs.js';
 
 /** The indexes of a longest run of values, not always adjacent, that only rises. Negative values are skipped. */

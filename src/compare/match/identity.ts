@@ -3,8 +3,8 @@ import { explainedBits } from '../../binary/hidden-bytes.js';
 import { readField } from '../../schema/integers.js';
 import { isRecord } from '../../schema/types.js';
 import { asBuffer } from '../../support/encoding.js';
-import { type Item, reachedFrom } from '../document/item.js';
-import { edgeOf, type Leaf, Values } from '../document/values.js';
+import { type Item, reachedFrom } from '../../document/item.js';
+import { edgeOf, type Leaf, Values } from '../../document/values.js';
 
 const values = new Values(undefined, true);
 

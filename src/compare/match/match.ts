@@ -1,6 +1,6 @@
 /** Pairs the records of two documents, and then the objects that they reach. */
-import type { Document } from '../document/document.js';
-import { type Item, reachedFrom } from '../document/item.js';
+import type { Document } from '../../document/document.js';
+import { type Item, reachedFrom } from '../../document/item.js';
 import { deeply, type Signature, signatureFor } from './identity.js';
 import { matchObjects } from './objects.js';
 import { Pairs } from './pairs.js';

@@ -1,7 +1,7 @@
 /** Pairs the objects of two graphs, as far as that can be done with confidence. */
 import { pathAt } from '../../binary/walk.js';
 import { countEach } from '../../support/counts.js';
-import type { Item } from '../document/item.js';
+import type { Item } from '../../document/item.js';
 import { pairByKey, pairByValues } from './anchors.js';
 import type { Signature } from './identity.js';
 import type { Pairs } from './pairs.js';

@@ -1,5 +1,5 @@
 /** Which item of one file is which of another. */
-import type { Item } from '../document/item.js';
+import type { Item } from '../../document/item.js';
 
 export class Pairs {
   readonly forward = new Map<Item, Item>();

@@ -1,5 +1,5 @@
 /** Pairs the records of two files, as far as that can be done with confidence. */
-import { isUntouched, type Item } from '../document/item.js';
+import { isUntouched, type Item } from '../../document/item.js';
 import { pairByKey, pairByValues } from './anchors.js';
 import { gapsOf, pairEnds } from './gaps.js';
 import { deeply, type Signature } from './identity.js';

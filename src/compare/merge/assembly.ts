@@ -2,7 +2,7 @@
 import type { ScalarField } from '../../schema/fields.js';
 import { readField, writeField } from '../../schema/integers.js';
 import { viewOf } from '../../support/byte-buffer.js';
-import type { Edge } from '../document/item.js';
+import type { Edge } from '../../document/item.js';
 import { type Side, SIDES, type Versions } from './conflicts.js';
 import type { Version } from './version.js';
 

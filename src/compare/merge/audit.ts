@@ -1,9 +1,9 @@
 /** Finds the conflicts that show only in the merged whole, though each part merged cleanly. */
 import { countEach } from '../../support/counts.js';
 import { StructdumpError } from '../../support/errors.js';
-import { checkDocument } from '../document/check.js';
-import type { Document } from '../document/document.js';
-import { type Item, reachedFrom } from '../document/item.js';
+import { checkDocument } from '../../document/check.js';
+import type { Document } from '../../document/document.js';
+import { type Item, reachedFrom } from '../../document/item.js';
 import { keyOf } from '../match/identity.js';
 import { type Conflicts, otherSide, type Side, SIDES } from './conflicts.js';
 import type { Entities, Entity } from './entities.js';

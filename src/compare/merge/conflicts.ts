@@ -1,5 +1,5 @@
 /** The conflicts of one merge, and the choice between two sides that each of them calls for. */
-import type { ValueLine } from '../document/values.js';
+import type { ValueLine } from '../../document/values.js';
 
 export type Side = 'ours' | 'theirs';
 

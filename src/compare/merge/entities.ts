@@ -2,9 +2,9 @@
 import { pathAt, walkLeaves } from '../../binary/walk.js';
 import { joinPath } from '../../schema/syntax.js';
 import { sectionPrefix } from '../../text/format.js';
-import { type Document, followsPointers, idOf } from '../document/document.js';
-import { type Edge, type Item, sameBytes, sameContents } from '../document/item.js';
-import { Values } from '../document/values.js';
+import { type Document, followsPointers, idOf } from '../../document/document.js';
+import { type Edge, type Item, sameBytes, sameContents } from '../../document/item.js';
+import { Values } from '../../document/values.js';
 import { keyOf } from '../match/identity.js';
 import { matchDocuments } from '../match/match.js';
 import { targetsSideBySide } from '../match/objects.js';

@@ -10,8 +10,8 @@ import {
 } from '../../schema/fields.js';
 import { joinPath } from '../../schema/syntax.js';
 import { formatBytes } from '../../text/values/format.js';
-import { sameBytes } from '../document/item.js';
-import { Values } from '../document/values.js';
+import { sameBytes } from '../../document/item.js';
+import { Values } from '../../document/values.js';
 import { Assembly, type Assembled } from './assembly.js';
 import {
   type Conflicts,
@@ -83,7 +83,7 @@ export class MemberMerger {
     const isText = field.kind === 'run' && field.form === 'chars';
     const at = place[1] + field.offset;
     const { base, ours, theirs } = mapVersions(versions, ({ item }) => lengthOf(field, item.rest));
-    const end = field.length === 'rest' ? Infinity : at + ours * field.stride;
+    const end = field.length === 'flexible' ? Infinity : at + ours * field.stride;
     const winner = this.spanWinner(at, end);
     if (winner !== undefined || isText) return out.takeSpan(winner ?? this.choose(path, place), at, end);
     if (ours === theirs && (base ?? ours) === ours) return this.elements(field, at, ours, path);

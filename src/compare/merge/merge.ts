@@ -2,10 +2,10 @@
 import { type ChecksumSite, recomputeChecksums } from '../../binary/checksums.js';
 import { plural } from '../../support/words.js';
 import { formatBytes } from '../../text/values/format.js';
-import type { Document } from '../document/document.js';
-import { writeImage } from '../document/image.js';
-import { type Item, sameBytes } from '../document/item.js';
-import { writeRecords } from '../document/write.js';
+import type { Document } from '../../document/document.js';
+import { writeImage } from '../../document/image.js';
+import { type Item, sameBytes } from '../../document/item.js';
+import { writeRecords } from '../../document/write.js';
 import { shareSchema } from '../match/match.js';
 import { Audit } from './audit.js';
 import { type Conflict, Conflicts, mapVersions, type Side, type Versions, winnerOf } from './conflicts.js';

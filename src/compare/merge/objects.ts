@@ -1,6 +1,6 @@
 /** Builds the merged records, and all that they reach. */
 import { viewOf } from '../../support/byte-buffer.js';
-import { Item } from '../document/item.js';
+import { Item } from '../../document/item.js';
 import type { Assembled } from './assembly.js';
 import { type Conflicts, mapVersions, otherSide, type Side, winnerOf } from './conflicts.js';
 import { bareBytes, type Entities, type Entity } from './entities.js';

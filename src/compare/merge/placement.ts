@@ -1,8 +1,8 @@
 /** Puts merged objects into the image of one side: the one, if either, that has changed more than values. */
 import { hex } from '../../support/words.js';
-import type { Document } from '../document/document.js';
-import { type ImageMemory, memoryOf, placeIn, writeAddresses } from '../document/image.js';
-import { type Item, reachedFrom, sameBytes } from '../document/item.js';
+import type { Document } from '../../document/document.js';
+import { type ImageMemory, memoryOf, placeIn, writeAddresses } from '../../document/image.js';
+import { type Item, reachedFrom, sameBytes } from '../../document/item.js';
 import type { Conflicts, Side } from './conflicts.js';
 import type { Entities } from './entities.js';
 import type { Merged } from './objects.js';

@@ -1,8 +1,8 @@
 /** Decides which records the merged file has, and in what order. */
 import { readField } from '../../schema/integers.js';
 import { plural } from '../../support/words.js';
-import { type Item, reachedFrom } from '../document/item.js';
-import { Values } from '../document/values.js';
+import { type Item, reachedFrom } from '../../document/item.js';
+import { Values } from '../../document/values.js';
 import { pairByKey } from '../match/anchors.js';
 import { keyOf } from '../match/identity.js';
 import {

@@ -4,7 +4,7 @@ import type { RunField, ScalarField, UnionField } from '../../schema/fields.js';
 import { readField } from '../../schema/integers.js';
 import { viewOf } from '../../support/byte-buffer.js';
 import { firstPassing } from '../../support/search.js';
-import { type Edge, type Item, sameBytes } from '../document/item.js';
+import { type Edge, type Item, sameBytes } from '../../document/item.js';
 import { bareBytes, type Entities } from './entities.js';
 
 export class Version {

@@ -45,7 +45,8 @@ export function membersOf(field: Field, type: Type, reversed: Endian | undefined
   // The order covers all numbers of the record itself, although older versions of gcc do not mark its enums.
   const endian = ['int', 'enum', 'float'].includes(innermost(type).kind) ? reversed : undefined;
   const member = { name, type, offset, declaredType: spellTypeOf(entry) };
-  if (width === undefined) return [endian === undefined ? member : { ...member, impliedHints: [`endian=${endian}`] }];
+  if (width === undefined)
+    return [endian === undefined ? member : { ...member, impliedHints: [{ words: `endian=${endian}` }] }];
   if ((type.kind !== 'int' && type.kind !== 'enum') || width === 0) throw entry.damaged('is an impossible bit-field');
   if (width > 8 * type.size) throw refusal(entry, subject, `the bit-field ${name} wider than its type`);
   if (endian !== undefined) throw refusal(entry, subject, `the bit-field ${name} in reversed byte order`);

@@ -138,7 +138,7 @@ export class CsvColumns {
   private array(array: RunField | RepeatShape): Columns {
     const { length, offset, stride } = array;
     const { count, names, put } = this.of(array.element);
-    if (length === 'rest' || length * count > WIDEST_ARRAY) return this.single(this.asJson(array));
+    if (length === 'flexible' || length * count > WIDEST_ARRAY) return this.single(this.asJson(array));
     return {
       count: length * count,
       names: (path) => Array.from({ length }, (_, index) => names(`${path}[${index}]`)).flat(),

@@ -139,8 +139,8 @@ export class Drafter {
 
   /** Returns how many of `count` elements the array has. */
   private makeRoom({ length }: RunField | RepeatShape, count: number): number {
-    if (length === 'rest') this.draft.resize(count);
-    if (length === 'rest' || count <= length) return count;
+    if (length === 'flexible') this.draft.resize(count);
+    if (length === 'flexible' || count <= length) return count;
     const { path } = this;
     this.leniency.unknown(`${this.label}.${path} past ${plural(length, 'element')}`, () => {
       const message = `${path} has ${plural(length, 'element')}, so there is no ${path}[${length}]`;
@@ -165,7 +165,7 @@ export class Drafter {
     if (run.form === 'string' && typeof value === 'string' && /\0[^\0]/.test(value))
       throw this.error('value-range', `${this.path} ends at its first NUL`, 'to fill it past one, give a Uint8Array');
     if (this.unionDepth === 0 && putPlainRun(this.draft, run, base, value)) return;
-    const room = run.length === 'rest' ? Infinity : run.length;
+    const room = run.length === 'flexible' ? Infinity : run.length;
     const { node, to } = literalOf(value, { kind: 'string', size: run.stride }, this.path);
     const units = unitsValue(run, node, room, to);
     const count = this.makeRoom(run, units.length);

@@ -35,14 +35,14 @@ export function putPlainRun(draft: Draft, run: RunField, base: number, value: st
   const { form, length, stride } = run;
   const at = base + run.offset;
   if (typeof value !== 'string') {
-    if (length === 'rest') draft.resize(value.length);
+    if (length === 'flexible') draft.resize(value.length);
     else if (value.length !== length) return false;
     draft.data.bytes.set(value, at);
     return markGiven(draft, at, value.length);
   }
   if (stride !== 1 || /[^\0-\x7f]/.test(value)) return false;
-  if (length === 'rest') draft.resize(value.length);
+  if (length === 'flexible') draft.resize(value.length);
   else if (form !== 'string' || value.length > length) return false;
   for (let i = 0; i < value.length; i++) draft.data.bytes[at + i] = value.charCodeAt(i);
-  return markGiven(draft, at, length === 'rest' ? value.length : length);
+  return markGiven(draft, at, length === 'flexible' ? value.length : length);
 }

@@ -22,7 +22,7 @@ interface Step {
 }
 
 function isWorthwhile({ site, field }: Visited): boolean {
-  if (site.isInUnion || (field.length !== 'rest' && field.length < FEWEST_ELEMENTS)) return false;
+  if (site.isInUnion || (field.length !== 'flexible' && field.length < FEWEST_ELEMENTS)) return false;
   return field.kind === 'run' ? field.form !== 'string' : field.stride <= LARGEST_ELEMENT && field.fields.length > 0;
 }
 
@@ -43,7 +43,7 @@ export class ArrayReader {
     const { draft } = site;
     const { count, read } = this.stepOf(field);
     const size = count * field.stride;
-    const most = field.length === 'rest' ? (LIMITS.recordSize.most - draft.plan.size) / field.stride : field.length;
+    const most = field.length === 'flexible' ? (LIMITS.recordSize.most - draft.plan.size) / field.stride : field.length;
     runtime.target = draft.data;
     runtime.origin = 0;
     runtime.prefix = site.path;
@@ -53,7 +53,7 @@ export class ArrayReader {
     for (let index = array.next; index + count <= most && runtime.matches(p, site.path) >= 0; index += count) {
       const { line } = runtime;
       const { length } = draft;
-      if (field.length === 'rest') draft.resize(Math.max(length, index + count));
+      if (field.length === 'flexible') draft.resize(Math.max(length, index + count));
       const next = read(runtime, p, at, index);
       if (next >= 0) for (const pointer of runtime.pointers) draft.pointers.push(pointer);
       if (runtime.pointers.length > 0) runtime.pointers = [];

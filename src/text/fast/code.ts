@@ -162,20 +162,20 @@ export class Code {
   /** Source that runs `line` for each row of a run. `slice` is what its path ends with. */
   rows(run: RunField, base: string, line: (slice: PathParts, at: string, count: string) => string): string {
     const perRow = ROW_LENGTHS[run.form];
-    const [start, length] = [`${base} + ${run.offset}`, run.length === 'rest' ? 'n' : `${run.length}`];
+    const [start, length] = [`${base} + ${run.offset}`, run.length === 'flexible' ? 'n' : `${run.length}`];
     const whole = (): string => line([], start, length);
-    if (run.length !== 'rest' && run.length <= perRow) return whole();
+    if (run.length !== 'flexible' && run.length <= perRow) return whole();
     const slice = ['[', { variable: 'first' }, '..', { variable: 'last' }, ']'];
     const wrapped = `for (let first = 0; first < ${length}; first += ${perRow}) {
       const count = Math.min(${perRow}, ${length} - first), last = first + count - 1;
       ${line(slice, `${start} + first * ${run.stride}`, 'count')}
     }`;
-    return run.length === 'rest' ? `if (n <= ${perRow}) {\n${whole()}\n} else ${wrapped}` : wrapped;
+    return run.length === 'flexible' ? `if (n <= ${perRow}) {\n${whole()}\n} else ${wrapped}` : wrapped;
   }
 
   loop({ offset, length, stride }: RepeatField, outer: Scope, { index, base }: ElementScope, body: string): string {
     const start = `let ${index} = 0, ${base} = ${outer.base} + ${offset}`;
-    return `for (${start}; ${index} < ${length === 'rest' ? 'n' : length}; ${index}++, ${base} += ${stride}) {\n${body}\n}`;
+    return `for (${start}; ${index} < ${length === 'flexible' ? 'n' : length}; ${index}++, ${base} += ${stride}) {\n${body}\n}`;
   }
 
   build<F>(parameters: string, body: string): F {

@@ -178,7 +178,9 @@ class ReaderCompiler {
   private repeat(repeat: RepeatField, scope: Scope, path: PathParts): string {
     const inner = elementScope(scope, repeat.path);
     const loop = this.code.loop(repeat, scope, inner, this.fields(repeat.fields, inner));
-    return repeat.length === 'rest' ? `if (n === 0) { ${this.line(scope, path, this.literal('[]'))} }\n${loop}` : loop;
+    return repeat.length === 'flexible'
+      ? `if (n === 0) { ${this.line(scope, path, this.literal('[]'))} }\n${loop}`
+      : loop;
   }
 
   private union(union: UnionField, scope: Scope): string {

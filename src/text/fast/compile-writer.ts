@@ -158,6 +158,8 @@ class WriterCompiler {
   private repeat(repeat: RepeatField, scope: Scope, path: PathParts): string {
     const inner = elementScope(scope, repeat.path);
     const loop = this.code.loop(repeat, scope, inner, this.fields(repeat.fields, inner, 0, repeat.stride));
-    return repeat.length === 'rest' ? `if (n === 0) { ${this.line(scope, path, this.literal('[]'))} }\n${loop}` : loop;
+    return repeat.length === 'flexible'
+      ? `if (n === 0) { ${this.line(scope, path, this.literal('[]'))} }\n${loop}`
+      : loop;
   }
 }

@@ -24,7 +24,7 @@ export interface Migration {
 
 /** Undefined where the lines are the same for both plans, or where there is no quick way. */
 export function migration(old: Plan, plan: Plan): Migration | undefined {
-  if (old.size + plan.size > LARGEST_RECORD || old.rest?.field.path !== plan.rest?.field.path) return undefined;
+  if (old.size + plan.size > LARGEST_RECORD || old.flexible?.field.path !== plan.flexible?.field.path) return undefined;
   const own = fixedFields(plan);
   const fields = migrate(fixedFields(old), own, plan.size);
   return fields === undefined || fields === own ? undefined : { fields, spare: plan.size + old.size };

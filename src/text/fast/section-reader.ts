@@ -119,7 +119,7 @@ export class SectionReader {
     const options = { isPrefixed: prefix !== '', isLinked: this.collector.isLinked };
     const changed = former && migration(former.plan, plan);
     const fixed = compileReader(changed?.fields ?? fixedFields(plan), options);
-    const rest = plan.rest && compileReader([plan.rest.field], options);
+    const rest = plan.flexible && compileReader([plan.flexible.field], options);
     const hidden = this.types.hiddenUse(type);
     return { type, plan, prefix, hidden, spare: changed?.spare ?? 0, isUntried: changed !== undefined, fixed, rest };
   }
@@ -138,9 +138,9 @@ export class SectionReader {
     if (spare > 0) buffer.extend(spare);
     p = fixed(runtime, p, at, 0);
     if (spare > 0) buffer.truncate(at + plan.size);
-    if (p >= 0 && rest !== undefined && plan.rest !== undefined) {
-      const length = Number(plan.rest.count?.evaluate(buffer.view, at) ?? -1);
-      const size = length * plan.rest.field.stride;
+    if (p >= 0 && rest !== undefined && plan.flexible !== undefined) {
+      const length = Number(plan.flexible.count?.evaluate(buffer.view, at) ?? -1);
+      const size = length * plan.flexible.field.stride;
       // Each element takes at least a byte of text.
       if (length < 0 || length > limit - p || plan.size + size > LIMITS.recordSize.most) return -1;
       buffer.extend(size);

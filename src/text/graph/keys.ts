@@ -23,7 +23,7 @@ export function keyOf({ key }: Plan, source: Bytes, at: number, object?: GraphOb
   if (key?.kind === 'scalar') {
     text = formatScalar(key, source.view, at);
     if (!/^[\w-]+$/.test(text)) text = `${readField(key, source.view, at)}`;
-  } else if (key?.kind === 'run' && key.length !== 'rest') {
+  } else if (key?.kind === 'run' && key.length !== 'flexible') {
     const start = at + key.offset;
     const bytes = source.bytes.subarray(start, start + Math.min(key.length, LONGEST_KEY / 2));
     const isText = key.form === 'string';

@@ -151,7 +151,7 @@ export class Assignment {
       return node.values.slice(0, count).forEach((value, i) => element(first + i, NO_STEPS, value));
     }
     if (field.kind === 'repeat') throw typeError(node, to, 'a line for each element, or a [list]');
-    const room = field.length === 'rest' || slice !== undefined ? Infinity : field.length;
+    const room = field.length === 'flexible' || slice !== undefined ? Infinity : field.length;
     const units = unitsValue(field, node, room, to);
     const count = this.makeRoom(field, site, first, this.checkSlice(slice, units.length, node, to));
     // A string needs no more than its NUL, but every element of any other array must be given.
@@ -178,8 +178,8 @@ export class Assignment {
     const { length } = field;
     const end = first + count;
     this.arrays.push({ site, field, next: end });
-    if (length === 'rest' && end > site.draft.length) site.draft.resize(end);
-    if (length === 'rest' || end <= length) return count;
+    if (length === 'flexible' && end > site.draft.length) site.draft.resize(end);
+    if (length === 'flexible' || end <= length) return count;
     const { label, leniency } = this.context;
     leniency.unknown(`${label}.${site.path} past ${plural(length, 'element')}`, () =>
       this.error(

@@ -34,7 +34,7 @@ function matchLength(draft: Draft, text: string, count: bigint | undefined, { le
   const mayGrow = leniency.zeroesMissing && count !== undefined && count <= LIMITS.recordSize.most;
   if (mayGrow && count > draft.length) draft.resize(Number(count));
   if (count === BigInt(draft.length)) return;
-  throw countError(text, count, draft.length, joinPath(draft.path, draft.plan.rest?.field.path ?? ''));
+  throw countError(text, count, draft.length, joinPath(draft.path, draft.plan.flexible?.field.path ?? ''));
 }
 
 class Completion {
@@ -45,13 +45,13 @@ class Completion {
 
   run(): void {
     const { draft } = this;
-    const { rest } = draft.plan;
+    const { flexible } = draft.plan;
     const prefix = (): string => draft.path;
     // A missing count is the better thing to report, so the array it governs comes last.
     this.fields(fixedFields(draft.plan), 0, prefix);
-    if (rest?.count !== undefined)
-      matchLength(draft, rest.count.text, rest.count.evaluate(draft.data.view, 0), this.context);
-    if (rest !== undefined) this.fields([rest.field], 0, prefix);
+    if (flexible?.count !== undefined)
+      matchLength(draft, flexible.count.text, flexible.count.evaluate(draft.data.view, 0), this.context);
+    if (flexible !== undefined) this.fields([flexible.field], 0, prefix);
     if (draft.type.shape === 'string' && stringLength(draft.data, 0, draft.plan.size, draft.length) < draft.length) {
       throw new StructdumpError('value-range', `${draft.path} ends at its first NUL, so it cannot hold one`, {
         help: 'to keep such bytes, give the pointer a count= hint',
@@ -85,7 +85,7 @@ class Completion {
       if (field.kind === 'union') this.union(field, base, prefix);
       else if (field.kind === 'run') this.elements(field, base + field.offset, path);
       else if (field.kind === 'repeat') {
-        const length = field.length === 'rest' ? this.draft.length : field.length;
+        const length = field.length === 'flexible' ? this.draft.length : field.length;
         for (let i = 0; i < length; i++)
           this.fields(field.fields, base + field.offset + i * field.stride, () => `${path()}[${i}]`);
       } else if (!this.isGiven(field, base)) this.missing(path());
@@ -94,7 +94,7 @@ class Completion {
 
   private elements({ form, stride, length: declared, element }: RunField, at: number, path: () => string): void {
     const { data, given } = this.draft;
-    const whole = declared === 'rest' ? this.draft.length : declared;
+    const whole = declared === 'flexible' ? this.draft.length : declared;
     const length = form === 'string' ? Math.min(whole, stringLength(data, at, stride, whole) + 1) : whole;
     let end = at;
     while (end < at + length * stride && given.bytes[end] === 0xff) end++;

@@ -72,7 +72,7 @@ export class Draft implements InlineObject {
   }
 
   resize(length: number): void {
-    const size = this.plan.size + length * (this.plan.rest?.field.stride ?? 0);
+    const size = this.plan.size + length * (this.plan.flexible?.field.stride ?? 0);
     checkLimit('recordSize', size);
     for (const buffer of [this.data, this.given]) {
       if (size < buffer.length) buffer.truncate(size);

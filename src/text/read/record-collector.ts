@@ -43,7 +43,7 @@ export class RecordCollector implements Collector {
       throw withPlace(error, placeOf(header));
     }
     this.count++;
-    if (plan.rest !== undefined || buffer.length >= BATCH_SIZE) this.flush();
+    if (plan.flexible !== undefined || buffer.length >= BATCH_SIZE) this.flush();
   }
 
   flush(): void {

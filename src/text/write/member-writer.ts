@@ -47,7 +47,7 @@ export class MemberWriter {
     const write = (plan === this.lastPlan && this.lastWriter) || this.writerFor(plan, prefix !== '');
     runtime.hidden = 0;
     runtime.prefix = prefix;
-    write(runtime, at, plan.rest === undefined ? 0 : ((size - plan.size) / plan.rest.field.stride) | 0);
+    write(runtime, at, plan.flexible === undefined ? 0 : ((size - plan.size) / plan.flexible.field.stride) | 0);
     return runtime.hidden !== 0;
   }
 

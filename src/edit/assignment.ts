@@ -1,6 +1,6 @@
 /** Follows the path of one argument, through arrays and pointers, and stores its value. */
-import { leadsToWhole, stepsInto } from '../../binary/graph.js';
-import { stringLength } from '../../binary/walk.js';
+import { leadsToWhole, stepsInto } from '../binary/graph.js';
+import { stringLength } from '../binary/walk.js';
 import {
   elementFields,
   type Field,
@@ -8,14 +8,14 @@ import {
   type PointerField,
   type RepeatField,
   type RunField,
-} from '../../schema/fields.js';
-import { joinPath, type Slice, spellSteps, type Step, type ValueNode } from '../../schema/syntax.js';
-import { StructdumpError, type Warn } from '../../support/errors.js';
-import { suggest } from '../../support/suggest.js';
-import { plural } from '../../support/words.js';
-import { isStruct, sectionPrefix } from '../../text/format.js';
-import { fieldIndex } from '../../text/read/field-index.js';
-import { type Destination, scalarValue, typeError, unitsValue, valueError } from '../../text/values/interpret.js';
+} from '../schema/fields.js';
+import { joinPath, type Slice, spellSteps, type Step, type ValueNode } from '../schema/syntax.js';
+import { StructdumpError, type Warn } from '../support/errors.js';
+import { suggest } from '../support/suggest.js';
+import { plural } from '../support/words.js';
+import { isStruct, sectionPrefix } from '../text/format.js';
+import { fieldIndex } from '../text/read/field-index.js';
+import { type Destination, scalarValue, typeError, unitsValue, valueError } from '../text/values/interpret.js';
 import type { Item } from '../document/item.js';
 import type { Argument } from './argument.js';
 import type { Edit } from './edit.js';
@@ -99,7 +99,7 @@ export class SetAssignment {
     const to = this.destination(slice === undefined ? site.path : spellSteps([slice], site.path));
     const room = slice === undefined ? field.length : slice.last - slice.first + 1;
     const fit = (count: number): void => {
-      if (room === 'rest') return this.context.editOf(site.item).resize(count);
+      if (room === 'flexible') return this.context.editOf(site.item).resize(count);
       if (count === room) return this.makeRoom(field, site, (slice?.first ?? 0) + count);
       throw valueError('count-mismatch', node, to, `has ${plural(count, 'element')}, but ${to.path} has ${room}`);
     };
@@ -108,10 +108,10 @@ export class SetAssignment {
       return node.values.forEach((value, i) => element((slice?.first ?? 0) + i, [], value));
     }
     if (field.kind === 'repeat') throw typeError(node, to, 'a [list], or an index and a member');
-    const units = unitsValue(field, node, room === 'rest' ? Infinity : room, to);
+    const units = unitsValue(field, node, room === 'flexible' ? Infinity : room, to);
     const at = site.base + field.offset;
     let count = units.length;
-    if (node.kind === 'string' && slice === undefined && room !== 'rest') {
+    if (node.kind === 'string' && slice === undefined && room !== 'flexible') {
       // The old string is wiped, and what lay after its NUL stays.
       const old = stringLength(site.item.source, site.item.at + at, field.stride, room);
       count = field.form === 'string' ? Math.min(room, Math.max(count + 1, old)) : room;
@@ -124,7 +124,7 @@ export class SetAssignment {
   private makeRoom(field: RunField | RepeatField, { item, path }: Site, end: number): void {
     const length = lengthOf(field, item.rest);
     if (end <= length) return;
-    if (field.length === 'rest') return this.context.editOf(item).resize(end);
+    if (field.length === 'flexible') return this.context.editOf(item).resize(end);
     throw unknown(`${path} has ${plural(length, 'element')}, so there is no ${path}[${end - 1}]`);
   }
 

@@ -1,12 +1,12 @@
 /** The edit of one item: which of its bits were assigned, and what must hold once all assignments are made. */
-import type { ChecksumSite } from '../../binary/checksums.js';
-import { explainedBits } from '../../binary/hidden-bytes.js';
-import { pathAt, selectedArm, shownArm, walkLeaves } from '../../binary/walk.js';
-import { type Field, lengthOf, type PointerField, type ScalarField, type UnionField } from '../../schema/fields.js';
-import { readField, storageOf, writeField } from '../../schema/integers.js';
-import { viewOf } from '../../support/byte-buffer.js';
-import { StructdumpError, type Warn } from '../../support/errors.js';
-import { checkLimit } from '../../support/limits.js';
+import type { ChecksumSite } from '../binary/checksums.js';
+import { explainedBits } from '../binary/hidden-bytes.js';
+import { pathAt, selectedArm, shownArm, walkLeaves } from '../binary/walk.js';
+import { type Field, lengthOf, type PointerField, type ScalarField, type UnionField } from '../schema/fields.js';
+import { readField, storageOf, writeField } from '../schema/integers.js';
+import { viewOf } from '../support/byte-buffer.js';
+import { StructdumpError, type Warn } from '../support/errors.js';
+import { checkLimit } from '../support/limits.js';
 import { type Edge, Item, sameBytes } from '../document/item.js';
 
 interface ArmInUse {
@@ -47,8 +47,8 @@ export class Edit {
   /** Sets the length of the field whose length varies. */
   resize(length: number): void {
     const { item, given } = this;
-    const { rest, size: fixed } = item.type.plan;
-    const { offset = 0, stride = 0 } = rest?.field ?? {};
+    const { flexible, size: fixed } = item.type.plan;
+    const { offset = 0, stride = 0 } = flexible?.field ?? {};
     const [oldEnd, end] = [offset + item.rest, offset + length * stride];
     checkLimit('recordSize', end);
     for (const each of [item, given]) each.detach(fixed + length * stride);

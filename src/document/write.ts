@@ -1,7 +1,7 @@
 /** Writes a document as a raw file or a pack. */
-import { PackWriter } from '../../binary/pack/writer.js';
-import { comesAsGraphs } from '../../binary/record-sink.js';
-import { ByteBuffer, copyBytes } from '../../support/byte-buffer.js';
+import { PackWriter } from '../binary/pack/writer.js';
+import { comesAsGraphs } from '../binary/record-sink.js';
+import { ByteBuffer, copyBytes } from '../support/byte-buffer.js';
 import { type Document, graphOf, partsOf } from './document.js';
 
 function writeRaw({ head, records, tail }: Document, output: ByteBuffer): void {

@@ -1,11 +1,11 @@
 /** The memory of an image: items go back where they lay, and the file changes only where memory has. */
-import { originOf } from '../../binary/image/discover.js';
-import { findLoaded } from '../../binary/image/reader.js';
-import type { LoadedSegment } from '../../binary/record-sink.js';
-import { pathAt, walkLeaves } from '../../binary/walk.js';
-import { rangeOf, writeField } from '../../schema/integers.js';
-import { StructdumpError } from '../../support/errors.js';
-import { hex } from '../../support/words.js';
+import { originOf } from '../binary/image/discover.js';
+import { findLoaded } from '../binary/image/reader.js';
+import type { LoadedSegment } from '../binary/record-sink.js';
+import { pathAt, walkLeaves } from '../binary/walk.js';
+import { rangeOf, writeField } from '../schema/integers.js';
+import { StructdumpError } from '../support/errors.js';
+import { hex } from '../support/words.js';
 import type { Document } from './document.js';
 import { patchHexFile } from './hex-patch.js';
 import { type Item, reachedFrom } from './item.js';

@@ -1,8 +1,8 @@
 /** An object of a file that is held whole in memory, where it can be edited. */
-import { type GraphObject, type Link, linkAt } from '../../binary/graph.js';
-import type { Bytes } from '../../binary/walk.js';
-import type { ObjectType } from '../../schema/fields.js';
-import { viewOf } from '../../support/byte-buffer.js';
+import { type GraphObject, type Link, linkAt } from '../binary/graph.js';
+import type { Bytes } from '../binary/walk.js';
+import type { ObjectType } from '../schema/fields.js';
+import { viewOf } from '../support/byte-buffer.js';
 
 export interface Edge extends Link {
   readonly target: Item;

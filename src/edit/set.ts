@@ -1,7 +1,7 @@
 /** Changes values in a binary, and nothing else but the checksums that cover them. */
-import { ChecksumReport, recomputeChecksums } from '../../binary/checksums.js';
-import { StructdumpError, type Warn } from '../../support/errors.js';
-import { plural } from '../../support/words.js';
+import { ChecksumReport, recomputeChecksums } from '../binary/checksums.js';
+import { StructdumpError, type Warn } from '../support/errors.js';
+import { plural } from '../support/words.js';
 import { checkDocument } from '../document/check.js';
 import { type Document, followsPointers } from '../document/document.js';
 import { type ImageMemory, memoryOf, placeIn, writeAddresses, writeImage } from '../document/image.js';

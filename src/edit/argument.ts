@@ -1,7 +1,7 @@
 /** One PATH=VALUE of `set`, as the shell hands it over. */
-import type { PointerField, RunField, ScalarField } from '../../schema/fields.js';
-import { parseText, type Step, type ValueNode } from '../../schema/syntax.js';
-import { StructdumpError } from '../../support/errors.js';
+import type { PointerField, RunField, ScalarField } from '../schema/fields.js';
+import { parseText, type Step, type ValueNode } from '../schema/syntax.js';
+import { StructdumpError } from '../support/errors.js';
 
 const SHAPE = /^(\s*(?:\[(\d+)\]\.?)?(?:@([^\s.[=]+)\.?)?)([^=]*?)\s*=([^]*)$/;
 

@@ -1,11 +1,11 @@
 /** The values of an item by path, as the text shows them. */
-import { stepsInto } from '../../binary/graph.js';
-import { selectedArm, shownArm } from '../../binary/walk.js';
-import { type Field, lengthOf, type PointerField, type RunField, type ScalarField } from '../../schema/fields.js';
-import { readField } from '../../schema/integers.js';
-import { joinPath, spellSteps } from '../../schema/syntax.js';
-import { isIndexed, sectionPrefix } from '../../text/format.js';
-import { formatAddress, formatRow, formatScalar, ROW_LENGTHS } from '../../text/values/format.js';
+import { stepsInto } from '../binary/graph.js';
+import { selectedArm, shownArm } from '../binary/walk.js';
+import { type Field, lengthOf, type PointerField, type RunField, type ScalarField } from '../schema/fields.js';
+import { readField } from '../schema/integers.js';
+import { joinPath, spellSteps } from '../schema/syntax.js';
+import { isIndexed, sectionPrefix } from '../text/format.js';
+import { formatAddress, formatRow, formatScalar, ROW_LENGTHS } from '../text/values/format.js';
 import type { Document } from './document.js';
 import type { Edge, Item } from './item.js';
 

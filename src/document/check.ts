@@ -1,12 +1,12 @@
 /** What must hold before an edited document is written, so that it reads back as it was meant. */
-import { type Graph, type GraphObject, leadsToWhole, linkAt, roomInWhole } from '../../binary/graph.js';
-import { countError, LinkChecks, overlongArrayError } from '../../binary/link-checks.js';
-import { pathAt, stringLength, walkLeaves } from '../../binary/walk.js';
-import type { Schema } from '../../schema/schema.js';
-import { SequenceCursor } from '../../schema/sequence.js';
-import { findSubobject } from '../../schema/subobjects.js';
-import { StructdumpError, withPlace } from '../../support/errors.js';
-import { checkSequenceEnd } from '../../text/read/collector.js';
+import { type Graph, type GraphObject, leadsToWhole, linkAt, roomInWhole } from '../binary/graph.js';
+import { countError, LinkChecks, overlongArrayError } from '../binary/link-checks.js';
+import { pathAt, stringLength, walkLeaves } from '../binary/walk.js';
+import type { Schema } from '../schema/schema.js';
+import { SequenceCursor } from '../schema/sequence.js';
+import { findSubobject } from '../schema/subobjects.js';
+import { StructdumpError, withPlace } from '../support/errors.js';
+import { checkSequenceEnd } from '../text/read/collector.js';
 import { type Document, followsPointers, graphOf, partsOf } from './document.js';
 import { type Item, reachedFrom } from './item.js';
 
@@ -25,12 +25,12 @@ function checkSequence(schema: Schema, records: readonly Item[], bareCount: numb
 }
 
 function checkLength({ type, source, at, size }: Item): void {
-  const { rest, size: fixed } = type.plan;
-  if (rest === undefined) return;
-  const length = (size - fixed) / rest.field.stride;
-  const count = rest.count?.evaluate(source.view, at);
-  if (rest.count !== undefined && count !== BigInt(length))
-    throw countError(rest.count.text, count, length, rest.field.path);
+  const { flexible, size: fixed } = type.plan;
+  if (flexible === undefined) return;
+  const length = (size - fixed) / flexible.field.stride;
+  const count = flexible.count?.evaluate(source.view, at);
+  if (flexible.count !== undefined && count !== BigInt(length))
+    throw countError(flexible.count.text, count, length, flexible.field.path);
   if (type.shape === 'string' && stringLength(source, at, fixed, length) < length)
     throw new StructdumpError('value-range', 'a string ends at its first NUL, so it cannot hold one');
 }

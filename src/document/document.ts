@@ -1,8 +1,8 @@
 /** A binary of any kind, held whole: what set, diff and merge work on. */
-import { Graph, type GraphObject } from '../../binary/graph.js';
-import { comesAsGraphs, type Contents, type LoadedSegment } from '../../binary/record-sink.js';
-import type { Schema } from '../../schema/schema.js';
-import { keyOf } from '../../text/graph/keys.js';
+import { Graph, type GraphObject } from '../binary/graph.js';
+import { comesAsGraphs, type Contents, type LoadedSegment } from '../binary/record-sink.js';
+import type { Schema } from '../schema/schema.js';
+import { keyOf } from '../text/graph/keys.js';
 import { type Item, reachedFrom } from './item.js';
 
 /** One of several packs that were joined, or else all of a file. */

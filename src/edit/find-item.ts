@@ -1,9 +1,9 @@
 /** Which record or object an assignment is for. */
-import type { ObjectType } from '../../schema/fields.js';
-import { StructdumpError } from '../../support/errors.js';
-import { listSome, suggest } from '../../support/suggest.js';
-import { plural } from '../../support/words.js';
-import { fieldIndex } from '../../text/read/field-index.js';
+import type { ObjectType } from '../schema/fields.js';
+import { StructdumpError } from '../support/errors.js';
+import { listSome, suggest } from '../support/suggest.js';
+import { plural } from '../support/words.js';
+import { fieldIndex } from '../text/read/field-index.js';
 import { type Document, idOf } from '../document/document.js';
 import { type Item, reachedFrom } from '../document/item.js';
 import type { Argument } from './argument.js';

@@ -5,7 +5,7 @@ import { anySchema, lifelikeBytes, load, runs, seededRandom } from '../helpers/a
 import { bytesOf, schemaOf, valuesOf } from '../helpers/convert.js';
 import { BASE, layOut, TARGET } from '../helpers/graphs.js';
 import { thrownBy } from '../helpers/tools.js';
-import { packOf, set, struct } from './helpers.js';
+import { packOf, set, struct } from '../compare/helpers.js';
 
 const refusal = (...args) => thrownBy(() => set(...args)).code;
 

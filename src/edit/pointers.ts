@@ -1,11 +1,11 @@
 /** What it means to assign to a pointer itself. */
-import type { Follow, PointerField } from '../../schema/fields.js';
-import { spellType } from '../../schema/spelling.js';
-import { sameType, subobjectAt } from '../../schema/subobjects.js';
-import type { ReferenceNode, ValueNode } from '../../schema/syntax.js';
-import { StructdumpError } from '../../support/errors.js';
-import { isIndexed, isStruct } from '../../text/format.js';
-import { addressValue, type Destination, typeError, valueError } from '../../text/values/interpret.js';
+import type { Follow, PointerField } from '../schema/fields.js';
+import { spellType } from '../schema/spelling.js';
+import { sameType, subobjectAt } from '../schema/subobjects.js';
+import type { ReferenceNode, ValueNode } from '../schema/syntax.js';
+import { StructdumpError } from '../support/errors.js';
+import { isIndexed, isStruct } from '../text/format.js';
+import { addressValue, type Destination, typeError, valueError } from '../text/values/interpret.js';
 import { type Edge, Item } from '../document/item.js';
 import type { Edit } from './edit.js';
 import { undefinedId } from './find-item.js';

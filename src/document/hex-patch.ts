@@ -1,9 +1,9 @@
 /** Rewrites those records of an Intel HEX or S-record file whose bytes have changed, and keeps the rest as written. */
-import { byteSum } from '../../binary/image/hex-records.js';
-import { DATA, LINEAR_BASE, PAGE, SEGMENT_BASE } from '../../binary/image/intel-hex.js';
-import { findLoaded } from '../../binary/image/reader.js';
-import type { LoadedSegment } from '../../binary/record-sink.js';
-import { detectEncoding } from '../../support/encoding.js';
+import { byteSum } from '../binary/image/hex-records.js';
+import { DATA, LINEAR_BASE, PAGE, SEGMENT_BASE } from '../binary/image/intel-hex.js';
+import { findLoaded } from '../binary/image/reader.js';
+import type { LoadedSegment } from '../binary/record-sink.js';
+import { detectEncoding } from '../support/encoding.js';
 
 /** The file has been read already, so its records are sound. */
 function patchText(text: string, memory: readonly LoadedSegment[]): string {

@@ -1,25 +1,19 @@
 /** Reads a binary, or a dump, into a document. */
-import { type Graph, linkAt } from '../../binary/graph.js';
-import {
-  type Contents,
-  defaultKind,
-  type OpenSink,
-  type Placement,
-  type RecordSink,
-} from '../../binary/record-sink.js';
-import { walkLeaves } from '../../binary/walk.js';
-import { noSchemaError } from '../../convert/load-schema.js';
-import { type BinaryRequest, openBinaryFile } from '../../convert/read-binary.js';
-import { describeSchema } from '../../schema/describe.js';
-import type { ObjectType } from '../../schema/fields.js';
-import { objectTypesOf } from '../../schema/object-types.js';
-import type { Schema } from '../../schema/schema.js';
-import { ByteBuffer, feed } from '../../support/byte-buffer.js';
-import type { ByteSource } from '../../support/byte-source.js';
-import type { Warn } from '../../support/errors.js';
-import { checkLimit } from '../../support/limits.js';
-import { type GraphNames, graphNamer } from '../../text/graph/graph-names.js';
-import { DumpReader } from '../../text/read/dump-reader.js';
+import { type Graph, linkAt } from '../binary/graph.js';
+import { type Contents, defaultKind, type OpenSink, type Placement, type RecordSink } from '../binary/record-sink.js';
+import { walkLeaves } from '../binary/walk.js';
+import { noSchemaError } from '../convert/load-schema.js';
+import { type BinaryRequest, openBinaryFile } from '../convert/read-binary.js';
+import { describeSchema } from '../schema/describe.js';
+import type { ObjectType } from '../schema/fields.js';
+import { objectTypesOf } from '../schema/object-types.js';
+import type { Schema } from '../schema/schema.js';
+import { ByteBuffer, feed } from '../support/byte-buffer.js';
+import type { ByteSource } from '../support/byte-source.js';
+import type { Warn } from '../support/errors.js';
+import { checkLimit } from '../support/limits.js';
+import { type GraphNames, graphNamer } from '../text/graph/graph-names.js';
+import { DumpReader } from '../text/read/dump-reader.js';
 import type { Document, Part } from './document.js';
 import { type Edge, Item } from './item.js';
 
