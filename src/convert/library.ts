@@ -1,10 +1,10 @@
 /** What stands between the public functions and the conversions: checked arguments, and results that the caller owns. */
-import { constants } from 'node:buffer';
-import { isUint8Array } from 'node:util/types';
 import { ByteBuffer, type ByteConsumer, type ByteSink } from '../support/byte-buffer.js';
 import { asBuffer } from '../support/encoding.js';
 import { StructdumpError, type Warn } from '../support/errors.js';
+import { LONGEST_STRING } from '../support/host.js';
 import { LIMITS } from '../support/limits.js';
+import { isUint8Array } from '../support/typed-arrays.js';
 import { printable } from '../support/words.js';
 import { checkValue, type Rule } from './check-options.js';
 import type { WarningOptions } from './options.js';
@@ -40,7 +40,7 @@ function gather(convert: (output: ByteSink) => void, most: number, cure: string)
 }
 
 export function gatherText(convert: (output: ByteSink) => void): string {
-  return asBuffer(gather(convert, constants.MAX_STRING_LENGTH, 'use createToText')).toString();
+  return asBuffer(gather(convert, LONGEST_STRING, 'use createToText')).toString();
 }
 
 export function gatherBytes(convert: (output: ByteSink) => void): Uint8Array {

@@ -1,5 +1,5 @@
-import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { attemptIo, StructdumpError } from './errors.js';
+import { fileStatus, readFileAt } from './host.js';
 
 /** A file or buffer that is read piece by piece, in any order. */
 export interface ByteSource {
@@ -15,25 +15,11 @@ export function bufferSource(name: string, bytes: Uint8Array): ByteSource {
 
 /** Opens the file for each read, so that nothing needs closing; callers read in large pieces. */
 export function fileSource(path: string): ByteSource {
-  const withFile = <T>(use: (descriptor: number) => T): T =>
-    attemptIo(`read ${path}`, () => {
-      const descriptor = openSync(path, 'r');
-      try {
-        return use(descriptor);
-      } finally {
-        closeSync(descriptor);
-      }
-    });
-  const size = withFile((descriptor) => fstatSync(descriptor).size);
-  const read = (offset: number, length: number): Uint8Array =>
-    withFile((descriptor) => {
-      const bytes = new Uint8Array(Math.max(0, Math.min(length, size - offset)));
-      for (let done = 0; done < bytes.length;) {
-        const count = readSync(descriptor, bytes, done, bytes.length - done, offset + done);
-        if (count === 0) throw new StructdumpError('io', `${path} shrank while it was being read`);
-        done += count;
-      }
-      return bytes;
-    });
+  const { size } = attemptIo(`read ${path}`, () => fileStatus(path));
+  const read = (offset: number, length: number): Uint8Array => {
+    const bytes = new Uint8Array(Math.max(0, Math.min(length, size - offset)));
+    if (attemptIo(`read ${path}`, () => readFileAt(path, offset, bytes)) === bytes.length) return bytes;
+    throw new StructdumpError('io', `${path} shrank while it was being read`);
+  };
   return { name: path, size, read };
 }

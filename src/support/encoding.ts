@@ -1,6 +1,5 @@
-import { isUtf8 } from 'node:buffer';
-import { readFileSync } from 'node:fs';
 import { attemptIo, StructdumpError } from './errors.js';
+import { isUtf8, readFile } from './host.js';
 
 export interface DetectedEncoding {
   readonly name: 'utf-8' | 'utf-16le' | 'utf-16be';
@@ -48,7 +47,7 @@ export function decodeText(bytes: Uint8Array, file: string, legacy: 'refuse' | '
 
 export function readTextFile(file: string): string {
   return decodeText(
-    attemptIo(`read ${file}`, () => readFileSync(file)),
+    attemptIo(`read ${file}`, () => readFile(file)),
     file,
   );
 }
