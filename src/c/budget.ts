@@ -16,6 +16,11 @@ export class Budget {
     if (this.total > LIMITS.headerSteps.most) throw (this.error ??= limitError('headerSteps', placeOf(at)));
   }
 
+  /** It only grows, so it also tells which of two things was read first. */
+  get spent(): number {
+    return this.total;
+  }
+
   startExpansion(): void {
     this.inExpansion = 0;
   }

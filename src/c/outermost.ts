@@ -3,7 +3,7 @@ import type { Source } from './source.js';
 import type { Tag } from './types.js';
 
 /** Names for the structs and unions of `source` that no other one there contains or points to. */
-export function outermostNames(scope: Scope, source: Source): string[] {
+export function outermostNames(scope: Scope, source: Source | undefined): string[] {
   const isNamed = (tag: Tag): boolean => (tag.name ?? tag.typedefName) !== undefined;
   const candidates = [...new Set(scope.records)].filter((tag) => tag.at.source === source && isNamed(tag));
   const used = new Set<Tag>();

@@ -2,13 +2,17 @@
 import { arrayOf, type EnumType, type Member, type RecordType, type Type } from '../schema/types.js';
 import { StructdumpError, type Warn } from '../support/errors.js';
 import type { Abi } from './abi.js';
+import { commentsOfMember, commentsOfRecord, holdsHint, remarksIn } from './comments.js';
 import type { Doubt } from './doubts.js';
 import { measureOf } from './measure.js';
+import type { Comment } from './source.js';
 import { attempt, type Token } from './tokens.js';
-import type { CType, EnumBody, PlacedMember, RecordBody, Tag } from './types.js';
+import type { Braces, CType, EnumBody, PlacedMember, RecordBody, Tag } from './types.js';
 
 export class Resolver {
   private readonly resolved = new Map<Tag, RecordType | EnumType>();
+  /** The comments that have been given to a member or a type. */
+  private readonly claimed = new Set<Comment>();
   private readonly warned = new Set<string>();
 
   constructor(
@@ -56,22 +60,42 @@ export class Resolver {
     };
   }
 
-  private record(tag: Tag, { members, measure }: RecordBody): RecordType {
-    return {
+  private record(tag: Tag, { members, measure, keyword, braces }: RecordBody): RecordType {
+    const own = this.claim(commentsOfRecord(keyword, braces));
+    const record: RecordType = {
       kind: tag.keyword === 'union' ? 'union' : 'struct',
       name: tag.name ?? tag.typedefName ?? '',
       size: measure.size,
       members: members.map((member) => this.member(member, tag.at)),
       align: measure.align,
       cName: cNameOf(tag),
+      ...(!tag.isInMember && remarksIn(own)),
     };
+    this.reportStrayHints(braces);
+    return record;
   }
 
-  private member({ name, type, offset, bits, declaredType, hints }: PlacedMember, at: Token): Member {
-    const optional = {
-      ...(bits && { bits }),
-      ...(hints.length > 0 && { impliedHints: hints.map((words) => ({ words })) }),
-    };
+  private claim(comments: readonly Comment[]): readonly Comment[] {
+    for (const comment of comments) this.claimed.add(comment);
+    return comments;
+  }
+
+  private reportStrayHints([open, close]: Braces): void {
+    const { source } = open;
+    const inside = source.comments.slice(source.firstCommentFrom(open.offset), source.firstCommentFrom(close.offset));
+    const stray = inside.find((comment) => !this.claimed.has(comment) && holdsHint(comment));
+    // It may belong to a member that an #if left out, or to an inner struct that is not in use.
+    if (!stray || close.source !== source || /[#{]/.test(source.text.slice(open.offset + 1, close.offset))) return;
+    const help = "put it on the member's line, or on the line right above";
+    this.report([{ message: 'this hint belongs to no member', place: source.place(stray.start, 2), help }]);
+  }
+
+  private member(member: PlacedMember, at: Token): Member {
+    const { name, type, offset, bits, declaredType, hints, written } = member;
+    const comments = commentsOfMember(written.type, name === undefined ? undefined : member.at, written.braces);
+    const remarks = remarksIn(this.claim(comments));
+    const impliedHints = [...hints.map((words) => ({ words })), ...(remarks.impliedHints ?? [])];
+    const optional = { ...(bits && { bits }), ...remarks, ...(impliedHints.length > 0 && { impliedHints }) };
     return { name, type: this.resolve(type, at), offset, declaredType, ...optional };
   }
 }

@@ -27,9 +27,19 @@ function withRawBytes(literal: string): string {
   return literal.replace(/[\x80-\xff]/g, (byte) => String.fromCharCode(RAW_BYTE + byte.charCodeAt(0)));
 }
 
+export interface Comment {
+  readonly source: Source;
+  /** Where it starts and ends in the source's `text`. */
+  readonly start: number;
+  readonly end: number;
+  /** With its marks. */
+  readonly text: string;
+}
+
 export class Source {
   /** Continued lines are joined, and comments are spaces. */
   readonly text: string;
+  readonly comments: Comment[] = [];
   private readonly original: string;
   /** Where in `text` each splice was, and how many characters all splices up to it removed. */
   private readonly spliceOffsets: number[] = [];
@@ -63,6 +73,18 @@ export class Source {
     return this.placeInOriginal(offset + (this.removed[countUpTo(this.spliceOffsets, offset) - 1] ?? 0), length);
   }
 
+  /** The index of the first comment that starts at `offset` or later. */
+  firstCommentFrom(offset: number): number {
+    return firstPassing(this.comments, ({ start }) => start >= offset);
+  }
+
+  /** As an editor shows it, with tab stops at every 8. */
+  columnOf(offset: number): number {
+    const { excerpt = '', column = 1 } = this.place(offset, 0);
+    const pieces = excerpt.slice(0, column - 1).split('\t');
+    return pieces.reduce((width, piece) => width + 8 - (width % 8) + piece.length, -8);
+  }
+
   private placeInOriginal(position: number, length: number): Place & { readonly line: number } {
     this.lineStarts ??= this.findLineStarts();
     const line = countUpTo(this.lineStarts, position);
@@ -90,6 +112,7 @@ export class Source {
       }
       const end = opening === '/*' ? close + 2 : close < 0 ? text.length : close;
       if (opening === '//') this.doubtfulSplice ??= this.doubtfulSpliceIn(text, index, end);
+      this.comments.push({ source: this, start: index, end, text: text.slice(index, end) });
       pieces.push(text.slice(copied, index), ' '.repeat(end - index));
       COMMENT_OR_QUOTE.lastIndex = copied = end;
     }

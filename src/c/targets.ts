@@ -1,6 +1,6 @@
 /** Every fact that differs between targets, one row each. Sizes and alignments are in bytes. */
-import { arch, platform } from 'node:os';
 import type { Endian, FloatFormat } from '../schema/types.js';
+import { MACHINE } from '../support/host.js';
 
 /** `unaligned` is GCC where a bit-field's type does not matter; `mingw` is GCC's imitation of `microsoft`. */
 export type LayoutRules = 'system-v' | 'unaligned' | 'mingw' | 'microsoft';
@@ -85,6 +85,14 @@ const ARM32 = {
 const WINDOWS = { ...ILP32, compiler: 'msvc', system: 'windows', rules: 'microsoft', wchar: [2, false] } as const;
 const MACOS = { ...LP64, compiler: 'clang', system: 'macos', vectorAlign: 16, fastSizes: [1, 2, 4] } as const;
 const SIXTEEN_BIT = { ...ILP32, system: 'bare', intSize: 2, pointerSize: 2, wchar: [2, true] } as const;
+const MIPS = {
+  ...ILP32,
+  biggestAlign: 8,
+  atomicAlign: 8,
+  chipMacros: /^_+(?:mips_|MIPS_(?:ARCH|ISA|TUNE|FPSET))/,
+} as const;
+const MIPS_MACROS =
+  '__mips__ __mips=32 _mips mips _ABIO32 _MIPS_SIM=_ABIO32 _MIPS_SZINT=32 _MIPS_SZLONG=32 _MIPS_SZPTR=32 __ELF__';
 const X87 = ['x87', 16, 16] as const;
 const QUAD = ['binary128', 16, 16] as const;
 const X86_64_VA_LIST = 'struct { unsigned gp_offset, fp_offset; void *overflow_arg_area, *reg_save_area; }[1]';
@@ -134,6 +142,11 @@ export const TARGETS: readonly TargetRow[] = [
   { name: 'wasm32', ...ILP32, compiler: 'clang', system: 'bare', longDouble: QUAD, atomicAlign: 8, fastSizes: undefined,
     extraTypes: '__int128 __float128', chipMacros: /^__(?:wasm_|wasi|EMSCRIPTEN)/,
     macros: '__wasm__ __wasm __wasm32__ __wasm32 __ILP32__ _ILP32 __LITTLE_ENDIAN__' },
+  { name: 'xtensa', ...ILP32, system: 'bare', charSigned: false, wchar: [2, false], fastSizes: [4, 4, 4],
+    vaList: 'struct { int *__va_stk, *__va_reg, __va_ndx; }', chipMacros: /^__(?:XTENSA_(?!EB)|XCHAL_)/,
+    macros: '__xtensa__ __XTENSA__ __XTENSA_EL__ __ELF__' },
+  { name: 'mips', ...MIPS, endian: 'big', macros: `${MIPS_MACROS} __MIPSEB__ __MIPSEB _MIPSEB MIPSEB` },
+  { name: 'mipsel', ...MIPS, macros: `${MIPS_MACROS} __MIPSEL__ __MIPSEL _MIPSEL MIPSEL` },
 ];
 
 export const TARGET_NAMES: readonly string[] = TARGETS.map((row) => row.name);
@@ -148,5 +161,6 @@ const HOST_SYSTEMS: Readonly<Record<string, string>> = { win32: 'windows', darwi
 
 /** On a host that has no row, this is not one of `TARGET_NAMES`, and the user must name a target. */
 export function hostTargetName(): string {
-  return `${HOST_PROCESSORS[arch()] ?? arch()}-${HOST_SYSTEMS[platform()] ?? platform()}`;
+  const { processor, system } = MACHINE;
+  return `${HOST_PROCESSORS[processor] ?? processor}-${HOST_SYSTEMS[system] ?? system}`;
 }

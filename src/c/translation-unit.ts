@@ -1,5 +1,5 @@
 /** One reading of a file with all that it includes, and the questions that can then be asked of it. */
-import type { Type } from '../schema/types.js';
+import type { EnumValue, Type } from '../schema/types.js';
 import { StructdumpError } from '../support/errors.js';
 import { declare, declareNow } from './declare/declarations.js';
 import { readTypeName } from './declare/declarators.js';
@@ -20,7 +20,7 @@ export class TranslationUnit {
   private readonly scope: Scope;
   private readonly resolver: Resolver;
 
-  constructor(private readonly input: PreprocessorInput) {
+  constructor(input: PreprocessorInput) {
     const { abi, warn } = input;
     const preprocessor = (this.preprocessor = new Preprocessor(input));
     const { gaps, guesses, budget } = preprocessor;
@@ -40,6 +40,11 @@ export class TranslationUnit {
         },
       ),
     );
+    if (!preprocessor.wantedSource) {
+      throw new StructdumpError('usage', `${input.main.source.name} does not include ${input.header?.source.name}`, {
+        help: 'check whether an #if around its #include needs a -D',
+      });
+    }
   }
 
   find(name: string): Type | undefined {
@@ -56,12 +61,26 @@ export class TranslationUnit {
     return result instanceof StructdumpError ? undefined : result.known;
   }
 
+  constants(prefix: string): EnumValue[] {
+    const orders = new Map(this.scope.valueOrders());
+    for (const [name, { order }] of this.preprocessor.macros) {
+      if (order !== undefined && !orders.has(name)) orders.set(name, order);
+    }
+    return [...orders]
+      .filter(([name]) => name.startsWith(prefix))
+      .sort((a, b) => a[1] - b[1])
+      .flatMap(([name]) => {
+        const value = this.constant(name);
+        return value === undefined ? [] : [{ name, value }];
+      });
+  }
+
   names(): string[] {
     return [...new Set([...this.scope.typedefs.keys(), ...this.scope.tags.keys()])];
   }
 
   outermost(): string[] {
-    return outermostNames(this.scope, this.input.main.source);
+    return outermostNames(this.scope, this.preprocessor.wantedSource);
   }
 
   /** Whether everything was understood, and no struct of the user's leads to one of the C library's. */

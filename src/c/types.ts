@@ -59,8 +59,20 @@ export interface SizelessCType extends Traits {
 
 export type CType = IntCType | FloatCType | PointerCType | ArrayCType | TaggedCType | BrokenCType | SizelessCType;
 
+/** The braces around the members of a struct or union. */
+export type Braces = readonly [open: Token, close: Token];
+
+/** Where a member's declaration stands, so that its comments can be found. */
+export interface Written {
+  /** The first word of its type. */
+  readonly type: Token;
+  /** Set if it defines a struct or union. */
+  readonly braces: Braces | undefined;
+}
+
 export interface PlacedMember {
   readonly at: Token;
+  readonly written: Written;
   readonly name: string | undefined;
   readonly type: CType;
   readonly offset: number;
@@ -77,6 +89,8 @@ export interface RecordBody {
   /** The members that C lets you name, through anonymous ones, with offsets from the start of this record. */
   readonly named: ReadonlyMap<string, PlacedMember>;
   readonly measure: Measure;
+  readonly keyword: Token;
+  readonly braces: Braces;
 }
 
 export interface EnumBody {
@@ -92,6 +106,8 @@ export interface Tag {
   /** Where it is defined, else where it was first named. */
   at: Token;
   typedefName?: string;
+  /** Whether it is defined in the declaration of a member, which then takes its comments. */
+  isInMember?: boolean;
   /** From a declaration before the definition. */
   earlyAttributes?: readonly Attribute[];
   /** Undefined while it is incomplete. */

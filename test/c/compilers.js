@@ -22,6 +22,9 @@ export const COMPILERS = {
   avr: { command: 'avr-gcc', args: [], format: 'elf' },
   msp430: { ...clang('msp430'), format: 'elf' },
   wasm32: { ...clang('wasm32'), format: 'wasm' },
+  xtensa: { command: 'xtensa-lx106-elf-gcc', args: [], format: 'elf' },
+  mips: { command: 'mips-linux-gnu-gcc', args: [], format: 'elf' },
+  mipsel: { command: 'mipsel-linux-gnu-gcc', args: [], format: 'elf' },
 };
 
 /** Compiles `file` in `folder` with no C library, and returns the bytes of the object file, which is `file`.o. */

@@ -23,7 +23,7 @@ export function seededRandom(seed) {
 const SIXTEEN_BIT = /avr|msp430/;
 const LONG_IS_64 = /(?:64-linux|macos)$/;
 const HAS_INT128 = /64-linux|macos|mingw|wasm32/;
-const UNSIGNED_CHAR = /^(?:arm|aarch64-linux|riscv|powerpc)/;
+const UNSIGNED_CHAR = /^(?:arm|aarch64-linux|riscv|powerpc|xtensa)/;
 
 /** These widths only keep values in range. They are written apart from the product's table, which they help to check. */
 function scalarsOf(target) {

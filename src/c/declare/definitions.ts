@@ -40,7 +40,10 @@ function sameBody(a: RecordBody | EnumBody, b: RecordBody | EnumBody, scope: Sco
   const describe = (body: RecordBody | EnumBody): string =>
     body.kind === 'enum'
       ? [body.integer.model.size, ...body.values.map(({ name, value }) => `${name}=${value}`)].join()
-      : JSON.stringify([body.measure, body.members.map((member) => ({ ...member, at: undefined, type: undefined }))]);
+      : JSON.stringify([
+          body.measure,
+          body.members.map((member) => ({ ...member, at: undefined, written: undefined, type: undefined })),
+        ]);
   const description = describe(a);
   scope.budget.spend(description.length / 10, at);
   return description === describe(b);

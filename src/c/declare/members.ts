@@ -6,7 +6,7 @@ import { measureOf } from '../measure.js';
 import { cplusplusError } from '../parse/syntax-errors.js';
 import type { Declaration, Declarator, Run } from '../parse/syntax.js';
 import { errorAt, placeOf, type Token } from '../tokens.js';
-import { asInteger, type CType, type PlacedMember, reachedTag, type Tag } from '../types.js';
+import { asInteger, type CType, type PlacedMember, reachedTag, type Tag, type Written } from '../types.js';
 import { unsupportedAttribute } from './attributes.js';
 import { readDeclarator, wrongTarget } from './declarators.js';
 import type { Scope } from './scope.js';
@@ -15,6 +15,7 @@ import { suspect } from './suspects.js';
 
 export interface DeclaredMember {
   readonly at: Token;
+  readonly written: Written;
   readonly name: string | undefined;
   readonly type: CType;
   readonly declaredType: string;
@@ -73,7 +74,18 @@ function readMember(base: Base, declarator: Declarator, owner: Tag, scope: Scope
     align: effects.align,
     packed: effects.packed !== undefined,
   };
-  return { at, name: declarator.name?.text, type, declaredType: spelling, countedBy: effects.countedBy, field };
+  const body = base.defined?.body;
+  const written = { type: base.at, braces: body?.kind === 'record' ? body.braces : undefined };
+  if (base.defined) base.defined.isInMember = true;
+  return {
+    at,
+    written,
+    name: declarator.name?.text,
+    type,
+    declaredType: spelling,
+    countedBy: effects.countedBy,
+    field,
+  };
 }
 
 function widthOf(tokens: Run, type: CType, name: Token | null, scope: Scope): number {

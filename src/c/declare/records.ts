@@ -1,6 +1,6 @@
 /** Structs and unions: from their members to their layout. */
 import { StructdumpError } from '../../support/errors.js';
-import type { Abi } from '../abi.js';
+import { type Abi, rulesFor } from '../abi.js';
 import { memberAlign } from '../layout/fields.js';
 import { layOut } from '../layout/layout.js';
 import { checkMeasure } from '../measure.js';
@@ -80,7 +80,7 @@ function recordBody({ at, attributes }: RecordSpecifier, syntax: RecordSyntax, t
   checkMeasure(measure, at);
 
   const members = declared.flatMap((member, index): PlacedMember[] => {
-    const { at, name, type, declaredType, countedBy } = member;
+    const { at, written, name, type, declaredType, countedBy } = member;
     const { width } = member.field;
     if (name === undefined && width !== undefined) return [];
     const position = positions[index];
@@ -90,18 +90,17 @@ function recordBody({ at, attributes }: RecordSpecifier, syntax: RecordSyntax, t
     ];
     const bits = width === undefined ? undefined : { start: position % 8, width };
     const align = memberAlign(fields[index], pack);
-    return [{ at, name, type, offset: Math.floor(position / 8), bits, declaredType, hints, align }];
+    return [{ at, written, name, type, offset: Math.floor(position / 8), bits, declaredType, hints, align }];
   });
   const named = namedMembers(members);
   scope.budget.spend(STEPS_PER_RECORD + 2 * named.size, at);
-  return { kind: 'record', members, named, measure };
+  return { kind: 'record', members, named, measure, keyword: at, braces: [syntax.open, syntax.close] };
 }
 
 function rulesOf(attribute: Token | undefined, abi: Abi): LayoutRules {
   if (!attribute) return abi.rules;
-  const isMicrosoft = plainName(attribute.text) === 'ms_struct';
-  if (abi.compiler === 'gcc' && abi.name.startsWith('x86_64')) return isMicrosoft ? 'mingw' : 'system-v';
-  if (isMicrosoft === (abi.rules === 'microsoft')) return abi.rules;
+  const rules = rulesFor(plainName(attribute.text) === 'ms_struct', abi);
+  if (rules) return rules;
   throw unsupportedAttribute(attribute, ` for ${abi.name}`);
 }
 

@@ -20,11 +20,18 @@ export interface Declarer {
   declareVariables(tokens: Run, scope: Scope): void;
 }
 
+/** An enumerator or a variable. */
+interface NamedValue {
+  readonly value: Value | StructdumpError;
+  readonly doubts: readonly Doubt[];
+  /** When it was declared, as `Budget.spent` tells it. */
+  readonly order: number;
+}
+
 export class Scope implements Names {
   readonly typedefs = new Map<string, CType>();
   readonly tags = new Map<string, Tag>();
-  /** Enumerators and variables. */
-  private readonly values = new Map<string, readonly [Value | StructdumpError, readonly Doubt[]]>();
+  private readonly values = new Map<string, NamedValue>();
   /** Every struct and union that has a definition, in order. */
   readonly records: Tag[] = [];
   /** The first static assertion that failed. */
@@ -32,7 +39,9 @@ export class Scope implements Names {
   /** Whether a name was unknown, or a declaration could not be read. */
   metUnknown = false;
   /** Declarations of variables, which are read only if an expression needs one. */
-  private unread: (readonly [Run, readonly Doubt[]])[] = [];
+  private readonly unread: (readonly [tokens: Run, doubts: readonly Doubt[], order: number])[] = [];
+  /** Set while one of those is read. */
+  private lateOrder: number | undefined;
   /** The doubts about the whole of the current declaration, and about the part of it being read. */
   private shared: readonly Doubt[] = [];
   private doubts: readonly Doubt[] = [];
@@ -86,12 +95,8 @@ export class Scope implements Names {
 
   valueOf(name: Token): Value {
     const { text } = name;
-    if (!this.values.has(text)) {
-      const unread = this.unread;
-      this.unread = [];
-      for (const [tokens, doubts] of unread) this.within(doubts, () => this.declarer.declareVariables(tokens, this));
-    }
-    const [value, doubts] = this.values.get(text) ?? [];
+    if (!this.values.has(text)) this.readPostponed();
+    const { value, doubts } = this.values.get(text) ?? {};
     this.doubts = mergeDoubts(this.doubts, doubts);
     if (value instanceof StructdumpError) throw value;
     if (value) return value;
@@ -102,11 +107,25 @@ export class Scope implements Names {
   }
 
   defineValue(name: string, value: Value | StructdumpError): void {
-    this.values.set(name, [value, this.doubts]);
+    this.values.set(name, { value, doubts: this.doubts, order: this.lateOrder ?? this.budget.spent });
+  }
+
+  /** The names of all enumerators and variables, each with when it was declared. */
+  valueOrders(): [name: string, order: number][] {
+    this.readPostponed();
+    return [...this.values].map(([name, { order }]) => [name, order]);
   }
 
   postpone(tokens: Run): void {
-    this.unread.push([tokens, this.shared]);
+    this.unread.push([tokens, this.shared, this.budget.spent]);
+  }
+
+  private readPostponed(): void {
+    for (const [tokens, doubts, order] of this.unread.splice(0)) {
+      this.lateOrder = order;
+      this.within(doubts, () => this.declarer.declareVariables(tokens, this));
+      this.lateOrder = undefined;
+    }
   }
 
   /** Notes a doubt about whatever is being declared. */

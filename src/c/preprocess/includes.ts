@@ -1,9 +1,17 @@
 /** Finds and loads included files. */
-import { isUtf8 } from 'node:buffer';
-import { readFileSync, realpathSync, statSync } from 'node:fs';
-import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { decodeText, detectEncoding } from '../../support/encoding.js';
 import { attemptIo, StructdumpError } from '../../support/errors.js';
+import {
+  dirname,
+  fileStatus,
+  isAbsolute,
+  isFile,
+  isUtf8,
+  join,
+  readFile,
+  realPath,
+  resolve,
+} from '../../support/host.js';
 import { checkLimit } from '../../support/limits.js';
 import type { Abi } from '../abi.js';
 import { Source } from '../source.js';
@@ -28,7 +36,8 @@ export interface IncludeName {
 }
 
 type Step =
-  { readonly origin: 'user' | 'system'; readonly folder: string } | { readonly origin: 'freestanding' | 'partial' };
+  | { readonly origin: 'user' | 'system'; readonly folder: string }
+  | { readonly origin: 'given' | 'freestanding' | 'partial' };
 
 const MACOS_SDKS = [
   '/Library/Developer/CommandLineTools/SDKs/MacOSX.sdk',
@@ -41,20 +50,12 @@ function systemFolders(abi: Abi): string[] {
   return abi.triplet ? ['/usr/local/include', `/usr/include/${abi.triplet}`, '/usr/include'] : [];
 }
 
-function isFile(path: string): boolean {
-  try {
-    return statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
-  } catch {
-    return false;
-  }
-}
-
 function readSource(path: string): Source {
   const bytes = attemptIo(`read ${path}`, () => {
-    const status = statSync(path);
-    if (status.isCharacterDevice()) throw new StructdumpError('io', `cannot read ${path}: it is a device`);
+    const status = fileStatus(path);
+    if (status.kind === 'device') throw new StructdumpError('io', `cannot read ${path}: it is a device`);
     checkLimit('headerSize', status.size, { file: path });
-    return readFileSync(path);
+    return readFile(path);
   });
   const text = decodeText(bytes, path, 'latin1');
   const isLegacy = detectEncoding(bytes).name === 'utf-8' && !isUtf8(bytes);
@@ -62,6 +63,11 @@ function readSource(path: string): Source {
   throw new StructdumpError('wrong-input', `${path} is a binary file, not C source`, {
     help: 'a schema is a C header or source file, or an ELF file with debug information',
   });
+}
+
+function sourceFrom(file: string, text: string): Source {
+  checkLimit('headerSize', text.length, { file });
+  return new Source(file, text.replace(/^\ufeff/, ''));
 }
 
 export class Includes {
@@ -73,9 +79,12 @@ export class Includes {
   constructor(
     private readonly abi: Abi,
     includeDirs: readonly string[],
+    /** Texts by path, which stand in for files. */
+    private readonly given: Readonly<Record<string, string>> = {},
   ) {
     this.system = systemFolders(abi);
     this.steps = [
+      { origin: 'given' },
       ...includeDirs
         .filter((folder) => !this.system.includes(resolve(folder)))
         .map((folder) => ({ origin: 'user', folder }) as const),
@@ -90,16 +99,25 @@ export class Includes {
   }
 
   main(file: string, text: string | undefined): HeaderFile {
-    checkLimit('headerSize', text?.length ?? 0, { file });
-    const source = text === undefined ? readSource(file) : new Source(file, text.replace(/^\ufeff/, ''));
+    const source = text === undefined ? readSource(file) : sourceFrom(file, text);
     const isSystem = this.system.some((folder) => resolve(file).startsWith(`${folder}/`));
     return { source, folder: dirname(file), nextStep: 0, origin: isSystem ? 'system' : 'user' };
+  }
+
+  /** As `-include` finds it: from the current folder, then along the search path. */
+  preinclude(name: string, main: HeaderFile): HeaderFile {
+    const file = this.find({ name, quoted: true }, { ...main, folder: '.', origin: 'user' }, false);
+    if (file) return file;
+    throw new StructdumpError('header-include', `cannot find ${name}, which is to be included first`, {
+      help: 'give its path from the current folder, or add its folder with -I',
+    });
   }
 
   find({ name, quoted }: IncludeName, from: HeaderFile, next: boolean, shortcut?: Shortcut): HeaderFile | undefined {
     const path = name.replaceAll('\\', '/');
     if (isAbsolute(path) || (quoted && !next && from.folder !== undefined)) {
-      const source = this.load(isAbsolute(path) ? path : join(from.folder ?? '', path));
+      const beside = isAbsolute(path) ? path : join(from.folder ?? '', path);
+      const source = this.loadGiven(beside) ?? this.loadGiven(path) ?? this.load(beside);
       if (source) return { source, folder: dirname(source.name), nextStep: 0, origin: from.origin };
       if (isAbsolute(path)) return undefined;
     }
@@ -108,11 +126,11 @@ export class Includes {
       // The C library's own headers rely on all that its stdint.h brings in.
       if (step.origin === 'freestanding' && from.origin === 'system' && path === 'stdint.h') continue;
       if (step.origin === 'system' && shortcut?.replaces(path)) continue;
-      const source = 'folder' in step ? this.load(join(step.folder, path)) : this.builtIn(step.origin, path);
+      const source = this.search(step, path);
       if (!source) continue;
       if (step.origin === 'system') shortcut?.noteSystemHeader();
-      const folder = 'folder' in step ? dirname(source.name) : undefined;
-      return { source, folder, nextStep: index + 1, origin: step.origin };
+      const folder = source.isBuiltIn ? undefined : dirname(source.name);
+      return { source, folder, nextStep: index + 1, origin: step.origin === 'given' ? 'user' : step.origin };
     }
     return undefined;
   }
@@ -120,9 +138,24 @@ export class Includes {
   /** The same for one file, whichever path leads to it. */
   identity({ source, folder }: HeaderFile): string {
     let identity = this.identities.get(source);
-    identity ??= folder !== undefined && isFile(source.name) ? realpathSync.native(source.name) : source.name;
+    identity ??= folder !== undefined && isFile(source.name) ? realPath(source.name) : source.name;
     this.identities.set(source, identity);
     return identity;
+  }
+
+  isSame(a: HeaderFile, b: HeaderFile): boolean {
+    return a.source.text === b.source.text && this.identity(a) === this.identity(b);
+  }
+
+  private search(step: Step, path: string): Source | undefined {
+    if ('folder' in step) return this.loadGiven(join(step.folder, path)) ?? this.load(join(step.folder, path));
+    return step.origin === 'given' ? this.loadGiven(path) : this.builtIn(step.origin, path);
+  }
+
+  private loadGiven(path: string): Source | undefined {
+    const name = path.replaceAll('\\', '/');
+    if (!Object.hasOwn(this.given, name)) return undefined;
+    return this.cached(`\0given ${name}`, () => sourceFrom(name, this.given[name]));
   }
 
   private load(path: string): Source | undefined {

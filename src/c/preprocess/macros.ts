@@ -11,6 +11,8 @@ export interface Definition {
 export interface Macro {
   /** What follows the name in `#define`, or a function for a macro such as `__LINE__`. */
   readonly text: string | ((at: Token) => string);
+  /** When it was defined, as `Budget.spent` tells it. The compiler's own macros have none. */
+  readonly order?: number;
   definition?: Definition;
   /** Whether its expansion is being read. */
   active?: boolean;

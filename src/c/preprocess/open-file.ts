@@ -43,6 +43,10 @@ export class OpenFile {
     this.guess = doubt && { doubt, end: Infinity };
   }
 
+  get hasStarted(): boolean {
+    return this.position > 0;
+  }
+
   /** Why the current line may be one that the user's compiler skips. */
   get doubt(): Doubt | undefined {
     return this.guess && this.position < this.guess.end ? this.guess.doubt : undefined;

@@ -25,6 +25,11 @@ const ORDER_PAIRS = [
   '__AARCH64EL__ __AARCH64EB__',
   '__LITTLE_ENDIAN__ __BIG_ENDIAN__',
   '_LITTLE_ENDIAN _BIG_ENDIAN',
+  '__XTENSA_EL__ __XTENSA_EB__',
+  '__MIPSEL__ __MIPSEB__',
+  '__MIPSEL __MIPSEB',
+  '_MIPSEL _MIPSEB',
+  'MIPSEL MIPSEB',
 ];
 const MANTISSA_DIGITS = { binary16: 11, bfloat16: 8, binary32: 24, binary64: 53, x87: 64, binary128: 113, ibm128: 106 };
 const DEFINE = /^([A-Za-z_$][\w$]*)(\([^()]*\))?(?:=([^]*))?$/;
@@ -42,18 +47,18 @@ export function largestLiteral(abi: Abi, type: IntCType): string {
 export function predefinedMacros(abi: Abi, defines: readonly string[]): Macros {
   const macros: Macros = new Map();
   const set = (name: string, body: string | number): void => void macros.set(name, { text: ` ${body}` });
-  const define = (definition: string): void => {
+  const define = (definition: string, order?: number): void => {
     const match = DEFINE.exec(definition);
     if (!match) {
       throw new StructdumpError('usage', `cannot define ${definition}`, { help: 'write -D NAME or -D NAME=VALUE' });
     }
-    macros.set(match[1], { text: `${match[2] ?? ''} ${match[3] ?? 1}` });
+    macros.set(match[1], { text: `${match[2] ?? ''} ${match[3] ?? 1}`, order });
   };
 
   const words = `${COMMON} ${BY_COMPILER[abi.compiler]} ${BY_SYSTEM[abi.system]} ${abi.macros}`;
   for (const word of words.split(' ')) if (word !== '') define(abi.swapped ? inOtherOrder(word) : word);
-  if (abi.system === 'windows') ['__int32=int', '__int64=long long'].forEach(define);
-  if (abi.longSize === 8) ['__LP64__', '_LP64'].forEach(define);
+  if (abi.system === 'windows') ['__int32=int', '__int64=long long'].forEach((word) => define(word));
+  if (abi.longSize === 8) ['__LP64__', '_LP64'].forEach((word) => define(word));
   if (!abi.charSigned) define('__CHAR_UNSIGNED__');
   if (hasExtraType(abi, '__int128')) set('__SIZEOF_INT128__', 16);
   if (hasExtraType(abi, '__float128')) set('__SIZEOF_FLOAT128__', 16);
@@ -98,7 +103,7 @@ export function predefinedMacros(abi: Abi, defines: readonly string[]): Macros {
   set('__DATE__', '"Jan  1 1970"');
   set('__TIME__', '"00:00:00"');
 
-  defines.forEach(define);
+  for (const definition of defines) define(definition, 0);
   // Keil and IAR have a keyword, which unlike GCC's attribute also works before `struct`.
   if (!macros.has('__packed') && (macros.has('__CC_ARM') || macros.has('__ICCARM__'))) {
     set('__packed', '__declspec(__packed)');

@@ -4,6 +4,7 @@ import { limitError, LIMITS } from '../../support/limits.js';
 import type { Abi } from '../abi.js';
 import type { Doubt } from '../doubts.js';
 import { errorAt, placeOf, spell, type Token, tokenAt } from '../tokens.js';
+import type { Source } from '../source.js';
 import { Budget } from '../budget.js';
 import { type Answer, answerDefined, answerExpression, type ConditionContext, isQuery } from './conditions.js';
 import { Expander } from './expander.js';
@@ -25,7 +26,12 @@ export interface PreprocessorInput {
   readonly abi: Abi;
   readonly includes: Includes;
   readonly main: HeaderFile;
+  /** Files to read before `main`. */
+  readonly preincludes: readonly HeaderFile[];
+  /** Where `main` is a source file that includes the wanted header: that header, with whose end the reading stops. */
+  readonly header: HeaderFile | undefined;
   readonly defines: readonly string[];
+  readonly undefines: readonly string[];
   readonly warn: Warn;
   readonly shortcut?: Shortcut;
 }
@@ -36,6 +42,8 @@ export class Preprocessor implements ConditionContext {
   readonly gaps: Gaps;
   readonly guesses = new Guesses();
   readonly budget = new Budget();
+  /** The reading of the file whose types are wanted, once it has been opened. */
+  private wanted: OpenFile | undefined;
   private readonly expander: Expander;
   private current: OpenFile;
   /** The files that wait for the current one to end, outermost first. */
@@ -46,12 +54,16 @@ export class Preprocessor implements ConditionContext {
   private position = 0;
 
   constructor(private readonly input: PreprocessorInput) {
-    const { abi, defines, main, warn } = input;
+    const { abi, defines, undefines, main, preincludes, warn } = input;
     this.abi = abi;
     this.macros = predefinedMacros(abi, defines);
+    for (const name of undefines) this.macros.delete(name);
     this.gaps = new Gaps(abi, this.guesses, warn);
-    this.current = new OpenFile(main);
-    this.gaps.noteOpened(main.source);
+    this.current = this.open(main);
+    for (const file of preincludes.toReversed()) {
+      this.includers.push(this.current);
+      this.current = this.open(file);
+    }
     this.expander = new Expander(this, () => this.nextInFile());
   }
 
@@ -69,6 +81,10 @@ export class Preprocessor implements ConditionContext {
     const text = spell(operand.slice(1, -1));
     const quoted = token.text === '_Pragma';
     return this.pragma(token, quoted ? text.slice(text.indexOf('"') + 1, -1).replace(/\\(["\\])/g, '$1') : text);
+  }
+
+  get wantedSource(): Source | undefined {
+    return this.wanted?.file.source;
   }
 
   expand(tokens: readonly Token[]): Token[] {
@@ -99,7 +115,7 @@ export class Preprocessor implements ConditionContext {
     while (this.position >= this.line.length) {
       const line = this.current.readLine();
       if (!line) {
-        const includer = this.includers.pop();
+        const includer = this.current === this.wanted ? undefined : this.includers.pop();
         if (!includer) return undefined;
         this.current = includer;
       } else if (Array.isArray(line)) {
@@ -140,7 +156,7 @@ export class Preprocessor implements ConditionContext {
       this.guesses.noteDefinition(macro, this.current.doubt);
       if (this.current.file.origin === 'user') this.input.shortcut?.noteDefinition(macro);
       if (name.text === 'undef') this.macros.delete(macro);
-      else this.macros.set(macro, { text: text.trimStart().slice(macro.length) });
+      else this.macros.set(macro, { text: text.trimStart().slice(macro.length), order: this.budget.spent });
     } else if (/^(?:include|include_next|import)$/.test(name.text)) this.include(directive);
     else if (name.text === 'error') {
       throw errorAt(name, 'header-error', `#error ${text.trim()}`, 'the header may need another --target, or a -D');
@@ -170,9 +186,17 @@ export class Preprocessor implements ConditionContext {
     if (this.includers.length >= LIMITS.includeDepth.most) throw limitError('includeDepth', placeOf(at));
     this.budget.spend(file.source.text.length / CHARACTERS_PER_STEP, at);
     if (file.origin === 'partial') this.gaps.notePartial(file.source.name);
-    this.gaps.noteOpened(file.source);
     this.includers.push(current);
-    this.current = new OpenFile(file, written, current.doubt);
+    this.current = this.open(file, written, current.doubt);
+  }
+
+  private open(file: HeaderFile, includedAt?: Token, doubt?: Doubt): OpenFile {
+    const { includes, main, header = main } = this.input;
+    const opened = new OpenFile(file, includedAt, doubt);
+    this.gaps.noteOpened(file.source);
+    // A file that is read first may itself include the header. Then that reading is the one that counts.
+    if (!this.wanted?.hasStarted && includes.isSame(file, header)) this.wanted = opened;
+    return opened;
   }
 
   private includeName(operands: readonly Token[], at: Token): IncludeName {
