@@ -1,7 +1,8 @@
 // Compiles the grammars into src/generated/, then bundles the library and the CLI into dist/.
 import { build } from 'esbuild';
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import peggy from 'peggy';
 
@@ -14,6 +15,26 @@ function compileGrammar(file) {
   writeFileSync(
     `${output}.d.ts`,
     'export function parse(input: string, options?: Readonly<Record<string, unknown>>): unknown;\n',
+  );
+}
+
+/** The script and style of the HTML view as strings, with their hashes for its content security policy. */
+async function compilePage() {
+  const folder = 'src/export/html/page';
+  if (!existsSync(folder)) return;
+  const options = { bundle: true, format: 'iife', target: 'es2022', minifyWhitespace: true, write: false };
+  const script = (await build({ ...options, entryPoints: [`${folder}/main.ts`] })).outputFiles[0].text;
+  const style = readFileSync(`${folder}/page.css`, 'utf8');
+  const hash = (text) => createHash('sha256').update(text).digest('base64');
+  const parts = Object.entries({ script, style, scriptHash: hash(script), styleHash: hash(style) });
+  const lines = (spell) => parts.map(([name, text]) => `export const ${name}${spell(text)};\n`).join('');
+  writeFileSync(
+    'src/generated/page.js',
+    lines((text) => ` = ${JSON.stringify(text)}`),
+  );
+  writeFileSync(
+    'src/generated/page.d.ts',
+    lines(() => ': string'),
   );
 }
 
@@ -92,6 +113,7 @@ async function buildCli() {
 
 mkdirSync('src/generated', { recursive: true });
 readdirSync('grammar').forEach(compileGrammar);
+await compilePage();
 await Promise.all([
   build({ ...common, entryPoints: ['src/index.ts'], outfile: 'dist/index.js', format: 'esm' }),
   buildCli(),

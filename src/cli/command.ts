@@ -8,5 +8,14 @@ export type ExitCode = 0 | 1;
 export interface Command {
   /** Declares its arguments, flags and examples. */
   describe(yargs: Argv): Argv;
-  run(flags: Flags): Promise<ExitCode | void> | ExitCode | void;
+  /** `commands` is the whole table, for a command that describes the others. */
+  run(flags: Flags, commands: readonly CommandEntry[]): Promise<ExitCode | void> | ExitCode | void;
+}
+
+export interface CommandEntry {
+  /** As yargs takes it. */
+  readonly usage: string;
+  /** False for a command that only git runs. */
+  readonly summary: string | false;
+  load(): Promise<Command>;
 }

@@ -1,12 +1,4 @@
-import type { Command } from './command.js';
-
-export interface CommandEntry {
-  /** As yargs takes it. */
-  readonly usage: string;
-  /** False for a command that only git runs. */
-  readonly summary: string | false;
-  load(): Promise<Command>;
-}
+import type { CommandEntry } from './command.js';
 
 export const COMMANDS: readonly CommandEntry[] = [
   { usage: 'to-text [file]', summary: 'Turn a binary into text', load: () => import('./commands/to-text.js') },

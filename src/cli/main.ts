@@ -1,7 +1,7 @@
 /** Parses the command line, runs one command, and turns what comes of it into an exit code. */
 import yargs from 'yargs';
 import { StructdumpError } from '../support/errors.js';
-import { suggest } from '../support/suggest.js';
+import { nearest } from '../support/suggest.js';
 import type { ExitCode } from './command.js';
 import { COMMANDS } from './commands.js';
 import type { Flags } from './flags.js';
@@ -41,7 +41,9 @@ async function run(args: readonly string[]): Promise<ExitCode> {
   const chosen = COMMANDS.find(({ usage }) => nameOf(usage) === args[0]);
   if (chosen === undefined && args.length > 0 && !args[0].startsWith('-')) {
     const names = COMMANDS.filter(({ summary }) => summary).map(({ usage }) => nameOf(usage));
-    throw new StructdumpError('usage', `there is no command ${args[0]}`, { help: suggest(args[0], names) });
+    const likely = nearest(args[0], names);
+    const help = `${likely === undefined ? '' : `did you mean ${likely}? `}the commands are ${names.join(', ')}`;
+    throw new StructdumpError('usage', `there is no command ${args[0]}`, { help });
   }
   const parser = yargs()
     .scriptName('structdump')
@@ -52,7 +54,7 @@ async function run(args: readonly string[]): Promise<ExitCode> {
     .alias('help', 'h')
     .strict()
     .demandCommand(chosen === undefined ? 1 : 0, 'no command was given')
-    .wrap(Math.min(120, (isTerminal(STDOUT) && process.stdout.getWindowSize()[0]) || 120));
+    .wrap(Math.min(120, (isTerminal(STDOUT) && process.stdout.getWindowSize()[0]) || 80));
   // yargs lays out a command's help before each run, which is slow, unless that is its default command.
   const isDirect = chosen !== undefined && !args.some((arg) => /^(--help|-h)/.test(arg));
   let exitCode: ExitCode = 0;
@@ -62,7 +64,8 @@ async function run(args: readonly string[]): Promise<ExitCode> {
       command: isDirect ? entry.usage.replace(args[0], '$0') : entry.usage,
       describe: entry.summary,
       builder: (builder) => command?.describe(builder) ?? builder,
-      handler: async (flags) => void (exitCode = (await (command ?? (await entry.load())).run(unprotect(flags))) ?? 0),
+      handler: async (flags) =>
+        void (exitCode = (await (command ?? (await entry.load())).run(unprotect(flags), COMMANDS)) ?? 0),
     });
   }
   parser.fail((message, error) => {

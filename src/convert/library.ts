@@ -1,5 +1,5 @@
 /** What stands between the public functions and the conversions: checked arguments, and results that the caller owns. */
-import { ByteBuffer, type ByteConsumer, type ByteSink } from '../support/byte-buffer.js';
+import { ByteBuffer, type ByteConsumer, type ByteSink, PIECE_SIZE } from '../support/byte-buffer.js';
 import { asBuffer } from '../support/encoding.js';
 import { StructdumpError, type Warn } from '../support/errors.js';
 import { LONGEST_STRING } from '../support/host.js';
@@ -8,9 +8,6 @@ import { isUint8Array } from '../support/typed-arrays.js';
 import { printable } from '../support/words.js';
 import { checkValue, type Rule } from './check-options.js';
 import type { WarningOptions } from './options.js';
-
-/** Input is passed on in pieces no larger than this, which keeps buffers small. */
-const PIECE_SIZE = 1 << 20;
 
 export const BYTES: Rule = { wanted: 'a Uint8Array, such as a Buffer', accepts: isUint8Array };
 

@@ -10,6 +10,11 @@ export type ByteSink = (bytes: Uint8Array) => void;
 /** Takes input piece by piece, and keeps no piece after the call. */
 export interface ByteConsumer {
   write(bytes: Uint8Array): void;
+  /**
+   * Asked after each write: how many of the next bytes to leave out. Infinity means all of them; any other number is
+   * only given for an input of known size.
+   */
+  skip?(): number;
   end(): void;
 }
 
@@ -79,8 +84,13 @@ export function collect(convert: (output: ByteSink) => void): Buffer {
   return Buffer.concat(pieces);
 }
 
-/** Passes all of an input to a consumer, in pieces that keep its buffers small. */
+/** Input is passed on in pieces no larger than this, which keeps buffers small. */
+export const PIECE_SIZE = 1 << 20;
+
+/** Passes all of an input to a consumer. */
 export function feed(consumer: ByteConsumer | undefined, bytes: Uint8Array): void {
-  for (let at = 0; at < bytes.length; at += 1 << 20) consumer?.write(bytes.subarray(at, at + (1 << 20)));
-  consumer?.end();
+  if (consumer === undefined) return;
+  for (let at = 0; at < bytes.length; at += PIECE_SIZE + (consumer.skip?.() ?? 0))
+    consumer.write(bytes.subarray(at, at + PIECE_SIZE));
+  consumer.end();
 }

@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import type { Argv } from 'yargs';
 import { StructdumpError } from '../../support/errors.js';
+import type { CommandEntry } from '../command.js';
 import { bashScript } from '../completion/bash.js';
 import { fishScript } from '../completion/fish.js';
 import { surveyCommands } from '../completion/survey.js';
@@ -22,12 +23,12 @@ export function describe(yargs: Argv): Argv {
     .example('$0 completion fish | source', 'In ~/.config/fish/config.fish');
 }
 
-export async function run(flags: Flags): Promise<void> {
+export async function run(flags: Flags, commands: readonly CommandEntry[]): Promise<void> {
   const script = SCRIPTS.get((flags.shell as string | undefined) ?? basename(process.env.SHELL ?? '', '.exe'));
   if (script === undefined) {
     throw new StructdumpError('usage', '$SHELL does not name a shell that has completion', {
       help: `name one: ${[...SCRIPTS.keys()].join(', ')}`,
     });
   }
-  print(script(await surveyCommands()));
+  print(script(await surveyCommands(commands)));
 }

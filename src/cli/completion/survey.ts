@@ -1,7 +1,7 @@
 /** What there is to complete, taken from the commands' own declarations so that it cannot fall behind them. */
 import type { Argv, Options } from 'yargs';
 import { TARGET_NAMES } from '../../c/targets.js';
-import { COMMANDS } from '../commands.js';
+import type { CommandEntry } from '../command.js';
 
 /** What a flag's value, or an argument, can be. */
 export type Values = readonly string[] | 'file' | 'folder' | 'free';
@@ -59,9 +59,9 @@ function declarationsOf(describe: (yargs: Argv) => Argv): { flags: [string, Opti
   return { flags, positionals };
 }
 
-export async function surveyCommands(): Promise<CommandSurvey[]> {
+export async function surveyCommands(entries: readonly CommandEntry[]): Promise<CommandSurvey[]> {
   const commands: CommandSurvey[] = [];
-  for (const { usage, summary, load } of COMMANDS) {
+  for (const { usage, summary, load } of entries) {
     if (summary === false) continue;
     const { flags, positionals } = declarationsOf((await load()).describe);
     const shown = [...new Map([...flags, ['help', HELP]])].filter(([, { hidden }]) => hidden !== true);

@@ -62,12 +62,23 @@ function complexPart(name: string, size: number): string {
   return named || (size === 2 ? '_Float16' : size === 4 ? 'float' : size === 8 ? 'double' : 'long double');
 }
 
+/** With no offset stated, a value narrower than its storage is in the low bits. */
+function usesLowestBit(entry: Entry, size: number): boolean {
+  const highest = 8 * size - 1;
+  if (entry.has(AT.data_bit_offset)) return entry.number(AT.data_bit_offset) === (entry.unit.info.little ? 0 : highest);
+  return (entry.number(AT.bit_offset) ?? highest) === highest;
+}
+
 /** Undefined for a type that we cannot show, such as a decimal or fixed-point number. */
 export function baseType(entry: Entry, machine: Machine): Type | undefined {
   const name = entry.name ?? '';
   const size = entry.number(AT.byte_size) ?? 0;
-  if ((entry.number(AT.bit_size) ?? 8 * size) !== 8 * size) return undefined;
-  switch (entry.number(AT.encoding)) {
+  const encoding = entry.number(AT.encoding);
+  const width = entry.number(AT.bit_size) ?? 8 * size;
+  // IAR says that a `bool` uses only its lowest bit, which is true of every `bool`.
+  const isBool = encoding === ATE.boolean && width === 1 && usesLowestBit(entry, size);
+  if (width !== 8 * size && !isBool) return undefined;
+  switch (encoding) {
     case ATE.boolean:
       return INTEGER_SIZES.includes(size) ? integerType('bool', size, false) : undefined;
     case ATE.signed:

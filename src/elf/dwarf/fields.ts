@@ -5,7 +5,7 @@ import { AT, ATE, OP, TAG } from './constants.js';
 import type { Declarator, Declarators } from './declarators.js';
 import type { Entry } from './entry.js';
 
-export interface Field {
+export interface MemberEntry {
   readonly entry: Entry;
   /** Undefined for an anonymous member or a base class. */
   readonly name: string | undefined;
@@ -52,8 +52,8 @@ function bitOffsetOf(member: Entry, declarator: Declarator, width: number | unde
   return 8 * bytes + (member.unit.info.little ? 8 * unitSize - fromHighBit - width : fromHighBit);
 }
 
-export function readFields(record: Entry, declarators: Declarators): Field[] | Refusal {
-  const fields: Field[] = [];
+export function readFields(record: Entry, declarators: Declarators): MemberEntry[] | Refusal {
+  const fields: MemberEntry[] = [];
   for (const entry of record.children()) {
     const isBase = entry.tag === TAG.inheritance;
     if (entry.tag === TAG.variant_part) return { has: 'a variant part' };

@@ -43,7 +43,7 @@ const DEEPEST_ENTRY = 100_000;
 
 type Table = Map<string, number[]>;
 
-interface Scope {
+interface EnclosingEntry {
   readonly offset: number;
   readonly inFunction: boolean;
 }
@@ -102,8 +102,8 @@ export class NameIndex {
   }
 
   private scan(unit: Unit): void {
-    const outer: (Scope | undefined)[] = [];
-    let scope: Scope | undefined;
+    const outer: (EnclosingEntry | undefined)[] = [];
+    let scope: EnclosingEntry | undefined;
     for (let at = unit.firstEntry; at < unit.end;) {
       const entry = unit.entryAt(at);
       if (entry === undefined) {
@@ -123,7 +123,7 @@ export class NameIndex {
     }
   }
 
-  private note(offset: number, scope: Scope | undefined): void {
+  private note(offset: number, scope: EnclosingEntry | undefined): void {
     checkLimit('debugNames', ++this.count, { file: this.info.file });
     if (scope === undefined) return;
     this.nested.push(offset);
@@ -131,7 +131,7 @@ export class NameIndex {
   }
 
   /** Returns whether the entry's scope may be asked for. */
-  private list(entry: Entry, scope: Scope | undefined): boolean {
+  private list(entry: Entry, scope: EnclosingEntry | undefined): boolean {
     switch (entry.tag) {
       case TAG.base_type:
         return add(this.baseTypes, entry);

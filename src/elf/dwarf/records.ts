@@ -4,7 +4,7 @@ import { StructdumpError } from '../../support/errors.js';
 import { checkLimit } from '../../support/limits.js';
 import { type Declarator, endianOf } from './declarators.js';
 import type { Entry } from './entry.js';
-import type { Field } from './fields.js';
+import type { MemberEntry } from './fields.js';
 import { spellTypeOf } from './spelling.js';
 
 /** `has` completes "struct x has". */
@@ -15,14 +15,14 @@ export function refusal(entry: Entry, subject: string, has: string, help?: strin
   });
 }
 
-function elementOf({ declarator }: Field): Declarator {
+function elementOf({ declarator }: MemberEntry): Declarator {
   let inner = declarator;
   while (inner.kind === 'array') inner = inner.inner;
   return inner;
 }
 
 /** The byte order that `scalar_storage_order` gave a record, if it is not the target's. */
-export function reversedOrder(fields: readonly Field[]): Endian | undefined {
+export function reversedOrder(fields: readonly MemberEntry[]): Endian | undefined {
   for (const field of fields) {
     const inner = elementOf(field);
     const ofType =
@@ -34,7 +34,7 @@ export function reversedOrder(fields: readonly Field[]): Endian | undefined {
 }
 
 /** A base class gives its members to the derived one, which may put its own in the base's padding. */
-export function membersOf(field: Field, type: Type, reversed: Endian | undefined, subject: string): Member[] {
+export function membersOf(field: MemberEntry, type: Type, reversed: Endian | undefined, subject: string): Member[] {
   const { entry, name, bitOffset, width } = field;
   const offset = Math.floor(bitOffset / 8);
   if (width === undefined && bitOffset % 8 !== 0) throw entry.damaged('is a member that starts inside a byte');

@@ -23,6 +23,7 @@ export class TypeBuilder {
   private readonly identity: TypeIdentity;
   private readonly byOffset = new Map<number, Tagged>();
   private readonly byShape = new Map<number, { entry: Entry; type: Tagged }[]>();
+  private readonly opaqueEnums = new Map<string, Tagged>();
   private readonly heights = new WeakMap<Type, number>();
   private readonly warned = new Set<string>();
 
@@ -152,9 +153,25 @@ export class TypeBuilder {
   private declared(entry: Entry, fullName: string, depth: number): Type {
     const definitions = this.shapes.definitionsOf(entry.offset);
     if (definitions.length > 0) return this.only(definitions, fullName, depth + 1);
+    if (keywordOf(entry.tag) === 'enum' && (entry.has(AT.type) || entry.has(AT.byte_size))) {
+      return this.opaqueEnum(entry, fullName);
+    }
     throw new StructdumpError('unknown-type', `${this.info.file} declares ${fullName}, but does not define it`, {
       help: "build the file that defines it with -g; for C++, add clang's -fstandalone-debug",
     });
+  }
+
+  /** `enum class Step : uint8_t;` is complete without its enumerators. */
+  private opaqueEnum(entry: Entry, fullName: string): Tagged {
+    const type = this.opaqueEnums.get(fullName) ?? readEnum(entry, asIdentifier(entry.name ?? ''), this.declarators);
+    if (!this.opaqueEnums.has(fullName) && !entry.has(AT.type) && !entry.has(AT.encoding)) {
+      this.warn({
+        message: `${this.info.file} does not say whether ${fullName} is signed, so it is read as unsigned`,
+        help: 'build the file that lists its enumerators with -g',
+      });
+    }
+    this.opaqueEnums.set(fullName, type);
+    return type;
   }
 
   private define(entry: Entry, name: string, depth: number): Tagged {

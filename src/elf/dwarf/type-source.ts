@@ -20,9 +20,9 @@ export interface Dwarf {
 }
 
 function findDeclared({ index, builder }: Dwarf, text: string): Type | undefined {
-  const [, word, rest] = /^(?:(struct|class|union|enum)\s+)?(.*)$/s.exec(text.trim())!;
+  const [, word, qualified] = /^(?:(struct|class|union|enum)\s+)?(.*)$/s.exec(text.trim())!;
   const keyword = word === 'class' ? 'struct' : word;
-  const name = parseQualified(rest);
+  const name = parseQualified(qualified);
   const typedefs = keyword === undefined ? index.lookUp(index.typedefs, name) : [];
   const tags = index.lookUp(index.tags, name).filter(({ tag }) => keyword === undefined || keywordOf(tag) === keyword);
   // A typedef hides a tag of its own unit. The tag of any other unit has to be the same type.
@@ -48,18 +48,23 @@ function readConstants({ info, index, declarators }: Dwarf): Map<string, Set<big
 }
 
 export function typeSource(dwarf: Dwarf, target: Target, machine: Machine): TypeSource {
-  let constants: Map<string, Set<bigint>> | undefined;
+  let known: Map<string, Set<bigint>> | undefined;
+  const enumerators = (): Map<string, Set<bigint>> => (known ??= readConstants(dwarf));
+  const constant = (name: string): bigint => {
+    const values = [...(enumerators().get(name) ?? [])];
+    if (values.length === 1) return values[0];
+    throw new StructdumpError('ambiguous-type', `${dwarf.info.file} has different enumerators named ${name}`, {
+      help: `write its value (${listSome(values.map(String))}), or name its enum`,
+    });
+  };
   return {
     target,
     find: (name) => findDeclared(dwarf, name) ?? findBuiltIn(dwarf, name) ?? unusedBuiltIn(name, target, machine),
-    constant(name) {
-      const values = [...((constants ??= readConstants(dwarf)).get(name) ?? [])];
-      if (values.length <= 1) return values[0];
-      const message = `${dwarf.info.file} has different enumerators named ${name}`;
-      throw new StructdumpError('ambiguous-type', message, {
-        help: `write its value: ${listSome(values.map(String))}`,
-      });
-    },
+    constant: (name) => (enumerators().has(name) ? constant(name) : undefined),
+    constants: (prefix) =>
+      [...enumerators().keys()]
+        .filter((name) => name.startsWith(prefix))
+        .map((name) => ({ name, value: constant(name) })),
     names: () => [...new Set([...dwarf.index.typedefs.keys(), ...dwarf.index.tags.keys()])],
     // A program has no main header whose structs would stand out from those of its libraries.
     outermost: () => [],
