@@ -1,4 +1,5 @@
 /** What generated code could not do safely, and what it would leave out. */
+import { likelyCount } from '../schema/likely-count.js';
 import { firstName } from '../schema/members.js';
 import type { RecordType } from '../schema/types.js';
 import { fullestArm } from '../schema/union-choice.js';
@@ -55,6 +56,19 @@ function warnOfUnion({ type, path }: Node, warn: Warn): void {
   });
 }
 
+/** With no hint, a pointer leads to one element or to a string, so the others of an array would be lost. */
+function warnOfCount({ link, hints, site: { member }, scope, path, isIndirect, type }: Node, warn: Warn): void {
+  if (link === undefined || isIndirect || member?.type !== type || hints.count || hints.container || hints.string)
+    return;
+  const count = likelyCount(scope?.type as RecordType, member)?.name;
+  if (count === undefined) return;
+  const isString = link.object.role === 'string-object';
+  warn({
+    message: `${path} is saved as ${isString ? 'a string, up to its NUL' : 'one element'}, but ${count} looks like its count`,
+    help: `add --hint '${path} count=${count}'; if it is not, the hint ${isString ? 'string' : 'count=1'} silences this`,
+  });
+}
+
 export function review(nodes: readonly Node[], warn: Warn): void {
   nodes.forEach(checkNode);
   const pathsOf = (test: (node: Node) => boolean): string[] => [...new Set(nodes.filter(test).map(({ path }) => path))];
@@ -73,5 +87,6 @@ export function review(nodes: readonly Node[], warn: Warn): void {
       message: `these arrays have no length, so they are not saved: ${listSome(uncounted)}`,
       help: 'add a count= hint',
     });
+  for (const node of nodes) warnOfCount(node, warn);
   for (const node of nodes) if (node.type.kind === 'union' && node.hints.select === undefined) warnOfUnion(node, warn);
 }

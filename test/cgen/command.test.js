@@ -41,6 +41,9 @@ describe('gen-c', () => {
 
   it.each([
     ['struct s { void *user; };', 'saved as null: s.user', 's.user opaque'],
+    ['struct s { int *v; int count; };', 'one element, but count looks like its count', 's.v count=count'],
+    ['struct s { int *v; int count; };', "--hint 's.v count=count'", 's.v count=1'],
+    ['struct s { char *text; int len; };', 'up to its NUL, but len looks like', 's.text string'],
     ['struct s { int n, tail[]; };', 'not saved: s.tail', 's.tail count=n'],
     ['struct s { int k; union { char text[8]; int n; } u; };', 'does not cover all of n', 's.u select=k:0=text,1=n'],
   ])('warns of what %s would lose, until a hint settles it', (source, warning, hint) => {
