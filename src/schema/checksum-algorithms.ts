@@ -1,99 +1,129 @@
-/** The algorithms of the `checksum` hint. CRCs are given by the parameters of the Rocksoft model. */
+/** The algorithms of the `checksum` hint, by name. The arithmetic is in checksum/. */
 import { StructdumpError } from '../support/errors.js';
 import { suggest } from '../support/suggest.js';
+import type { Accumulator, ChecksumValue } from './checksum/accumulator.js';
+import { crcCatalogue } from './checksum/crc-catalogue.js';
+import { describeCrc, parseCrcParameters } from './checksum/crc-syntax.js';
+import { crcAccumulator, type CrcParameters } from './checksum/crc.js';
+import { Stm32Crc } from './checksum/stm32.js';
+import { DoubleSum, InternetSum, Sum, Xor } from './checksum/sums.js';
 
+export type { ChecksumValue };
+
+export interface RunningChecksum {
+  update(bytes: Uint8Array, start?: number, end?: number): void;
+  /** The checksum of the bytes so far. More may follow. */
+  finish(): ChecksumValue;
+}
+
+/** `little` is the byte order of the member that holds the checksum, in which sums of words read their words. */
 export interface ChecksumAlgorithm {
+  /** The one spelling that dumps store, with its sign. */
   readonly name: string;
   readonly width: number;
-  compute(bytes: Uint8Array): number;
+  compute(bytes: Uint8Array, little?: boolean, start?: number, end?: number): ChecksumValue;
+  start(little: boolean): RunningChecksum;
 }
 
-type CrcParameters = readonly [
-  width: number,
-  polynomial: number,
-  initial: number,
-  reflected: boolean,
-  finalXor: number,
+/** An algorithm without a sign. */
+interface Method {
+  readonly name: string;
+  readonly aliases?: readonly string[];
+  readonly width: number;
+  create(): Accumulator;
+}
+
+/** All but the CRCs of the catalogue. */
+const OTHERS: readonly Method[] = [
+  { name: 'crc32-stm32', width: 32, create: () => new Stm32Crc() },
+  { name: 'sum8', aliases: ['sum'], width: 8, create: () => new Sum(8, 1) },
+  { name: 'sum16', width: 16, create: () => new Sum(16, 1) },
+  { name: 'sum32', width: 32, create: () => new Sum(32, 1) },
+  { name: 'xor8', aliases: ['xor'], width: 8, create: () => new Xor() },
+  { name: 'wordsum16', width: 16, create: () => new Sum(16, 2) },
+  { name: 'wordsum32', width: 32, create: () => new Sum(32, 4) },
+  { name: 'inet16', width: 16, create: () => new InternetSum() },
+  { name: 'fletcher16', width: 16, create: () => new DoubleSum(16, 1, 255, 0) },
+  { name: 'fletcher32', width: 32, create: () => new DoubleSum(32, 2, 65535, 0) },
+  { name: 'adler32', width: 32, create: () => new DoubleSum(32, 1, 65521, 1) },
 ];
 
-const CRCS: Readonly<Record<string, CrcParameters>> = {
-  crc32: [32, 0x04c11db7, 0xffffffff, true, 0xffffffff],
-  crc32c: [32, 0x1edc6f41, 0xffffffff, true, 0xffffffff],
-  'crc32-bzip2': [32, 0x04c11db7, 0xffffffff, false, 0xffffffff],
-  'crc32-mpeg2': [32, 0x04c11db7, 0xffffffff, false, 0],
-  'crc32-jamcrc': [32, 0x04c11db7, 0xffffffff, true, 0],
-  'crc16-arc': [16, 0x8005, 0, true, 0],
-  'crc16-modbus': [16, 0x8005, 0xffff, true, 0],
-  'crc16-usb': [16, 0x8005, 0xffff, true, 0xffff],
-  'crc16-maxim': [16, 0x8005, 0, true, 0xffff],
-  'crc16-ccitt-false': [16, 0x1021, 0xffff, false, 0],
-  'crc16-xmodem': [16, 0x1021, 0, false, 0],
-  'crc16-kermit': [16, 0x1021, 0, true, 0],
-  'crc16-x25': [16, 0x1021, 0xffff, true, 0xffff],
-  'crc16-mcrf4xx': [16, 0x1021, 0xffff, true, 0],
-  crc8: [8, 0x07, 0, false, 0],
-  'crc8-maxim': [8, 0x31, 0, true, 0],
-  'crc8-nrsc5': [8, 0x31, 0xff, false, 0],
-  'crc8-sae-j1850': [8, 0x1d, 0xff, false, 0xff],
-  'crc8-autosar': [8, 0x2f, 0xff, false, 0xff],
-};
-
-const ALIASES = new Map([
-  ['crc32isohdlc', 'crc32'],
-  ['crc32iscsi', 'crc32c'],
-  ['crc16maximdow', 'crc16-maxim'],
-  ['crc16ibm3740', 'crc16-ccitt-false'],
-  ['crc16ibmsdlc', 'crc16-x25'],
-  ['crc8maximdow', 'crc8-maxim'],
-  ['crc8smbus', 'crc8'],
-  ['sum', 'sum8'],
-  ['xor', 'xor8'],
+/** The catalogue gives each of these to one CRC, but programs use them for several. */
+const AMBIGUOUS = new Map([
+  ['crc16', 'crc16-arc, crc16-modbus, crc16-ccitt-false, crc16-xmodem'],
+  ['crc16ccitt', 'crc16-ccitt-false, crc16-xmodem, crc16-kermit, crc16-x25, crc16-modbus'],
+  ['crcccitt', 'crc16-ccitt-false, crc16-xmodem, crc16-kermit, crc16-x25'],
 ]);
 
-function reflect(value: number, width: number): number {
-  let result = 0;
-  for (let bit = 0; bit < width; bit++) result = (result << 1) | ((value >>> bit) & 1);
-  return result;
+function crcMethod(name: string, crc: CrcParameters, aliases?: readonly string[]): Method {
+  return { name, aliases, width: crc.width, create: () => crcAccumulator(crc) };
 }
 
-function crc([width, polynomial, initial, reflected, finalXor]: CrcParameters): ChecksumAlgorithm['compute'] {
-  // An unreflected register is kept in the top bits of a word, so that one loop serves every width.
-  const shift = 32 - width;
-  const divisor = reflected ? reflect(polynomial, width) : polynomial << shift;
-  const table = Int32Array.from({ length: 256 }, (_, byte) => {
-    let register = reflected ? byte : byte << 24;
-    for (let bit = 0; bit < 8; bit++) {
-      if (reflected) register = (register >>> 1) ^ (register & 1 ? divisor : 0);
-      else register = (register << 1) ^ (register < 0 ? divisor : 0);
-    }
-    return register;
-  });
-  return (bytes) => {
-    let register = reflected ? reflect(initial, width) : initial << shift;
-    if (reflected) for (const byte of bytes) register = (register >>> 8) ^ table[(register ^ byte) & 0xff];
-    else for (const byte of bytes) register = (register << 8) ^ table[(register >>> 24) ^ byte];
-    return ((reflected ? register : register >>> shift) ^ finalXor) >>> 0;
-  };
+function namedMethods(): Method[] {
+  return [...crcCatalogue().map(({ name, crc, aliases }) => crcMethod(name, crc, aliases)), ...OTHERS];
 }
 
-function build(name: string): ChecksumAlgorithm {
-  if (name in CRCS) return { name, width: CRCS[name][0], compute: crc(CRCS[name]) };
-  if (name === 'xor8') return { name, width: 8, compute: (bytes) => bytes.reduce((a, b) => a ^ b, 0) };
-  const width = Number(name.slice('sum'.length));
-  return { name, width, compute: (bytes) => bytes.reduce((a, b) => a + b, 0) % 2 ** width };
+/** The name of each algorithm, without aliases or signs. */
+export function checksumNames(): string[] {
+  return namedMethods().map(({ name }) => name);
 }
 
-export const CHECKSUM_NAMES: readonly string[] = [...Object.keys(CRCS), 'sum8', 'sum16', 'sum32', 'xor8'];
+/** Case and separators do not matter: `CRC-16/MODBUS` is `crc16-modbus`. */
+function plain(name: string): string {
+  return name.toLowerCase().replace(/(?!^)[-_/]/g, '');
+}
 
-/** Case and punctuation do not matter: `CRC-16/MODBUS` is `crc16-modbus`. */
-export function checksumAlgorithm(written: string): ChecksumAlgorithm {
-  const plain = (name: string): string => name.toLowerCase().replace(/[^a-z0-9]/g, '');
-  const name = ALIASES.get(plain(written)) ?? CHECKSUM_NAMES.find((each) => plain(each) === plain(written));
-  if (name !== undefined) return build(name);
-  if (/^crc16(ccitt)?$/.test(plain(written))) {
+let methodsByName: Map<string, Method> | undefined;
+
+function findMethod(written: string): Method {
+  const list = /^crc\[(.*)\]$/is.exec(written)?.[1];
+  if (list !== undefined) {
+    const crc = parseCrcParameters(list);
+    const name = describeCrc(crc);
+    return crcMethod(crcCatalogue().find((entry) => describeCrc(entry.crc) === name)?.name ?? name, crc);
+  }
+  methodsByName ??= new Map(
+    namedMethods().flatMap((method) => [method.name, ...(method.aliases ?? [])].map((name) => [plain(name), method])),
+  );
+  const method = methodsByName.get(plain(written));
+  if (method !== undefined) return method;
+  const common = AMBIGUOUS.get(plain(written));
+  if (common !== undefined) {
     throw new StructdumpError('bad-hint', `${written} is the name of several different checksums`, {
-      help: `choose from ${CHECKSUM_NAMES.filter((each) => each.startsWith('crc16')).join(', ')}`,
+      help: `the common ones are ${common}; structdump suggest FILE finds the one that a file uses`,
     });
   }
-  throw new StructdumpError('bad-hint', `there is no checksum ${written}`, { help: suggest(written, CHECKSUM_NAMES) });
+  throw new StructdumpError('bad-hint', `there is no checksum ${written}`, { help: suggest(written, checksumNames()) });
+}
+
+/** `-` negates the result and `~` inverts it, within its width. */
+function applySign(sign: string, width: number, value: ChecksumValue): ChecksumValue {
+  if (sign === '') return value;
+  if (typeof value === 'bigint') return BigInt.asUintN(width, sign === '-' ? -value : ~value);
+  return ((sign === '-' ? -value : ~value) & (-1 >>> (32 - width))) >>> 0;
+}
+
+/** `written` is all that stands before the range in a hint, such as `-sum8` or `crc[width=8,poly=0x31]`. */
+export function checksumAlgorithm(written: string): ChecksumAlgorithm {
+  const sign = /^[-~](?![-~]|$)/.exec(written)?.[0] ?? '';
+  const { name, width, create } = findMethod(written.slice(sign.length));
+  let shared: Accumulator | undefined;
+  return {
+    name: sign + name,
+    width,
+    compute(bytes, little = true, start = 0, end = bytes.length) {
+      shared ??= create();
+      shared.reset(little);
+      shared.update(bytes, start, end);
+      return applySign(sign, width, shared.value());
+    },
+    start(little) {
+      const accumulator = create();
+      accumulator.reset(little);
+      return {
+        update: (bytes, start = 0, end = bytes.length) => accumulator.update(bytes, start, end),
+        finish: () => applySign(sign, width, accumulator.value()),
+      };
+    },
+  };
 }

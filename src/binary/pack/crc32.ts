@@ -1,20 +1,12 @@
-/** Eight tables of 256, so that the loop takes eight bytes a step. */
-let tables: Int32Array | undefined;
+import { slicedTables } from '../../schema/checksum/crc.js';
 
-function buildTables(): Int32Array {
-  const table = new Int32Array(8 * 256);
-  for (let byte = 0; byte < 256; byte++) {
-    let register = byte;
-    for (let bit = 0; bit < 8; bit++) register = (register >>> 1) ^ (register & 1 ? 0xedb88320 : 0);
-    table[byte] = register;
-  }
-  for (let i = 256; i < table.length; i++) table[i] = (table[i - 256] >>> 8) ^ table[table[i - 256] & 0xff];
-  return table;
-}
+const ZLIB = { width: 32, poly: 0x04c11db7n, init: 0xffffffffn, refin: true, refout: true, xorout: 0xffffffffn };
+
+let tables: Int32Array | undefined;
 
 /** The CRC-32 of zlib. Frames are often tiny, where a call into zlib costs more than the sum itself. */
 export function crc32(view: DataView, start: number, end: number): number {
-  const t = (tables ??= buildTables());
+  const t = (tables ??= slicedTables(ZLIB));
   let register = -1;
   let at = start;
   for (; at + 8 <= end; at += 8) {
