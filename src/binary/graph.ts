@@ -32,6 +32,8 @@ export class Graph {
   readonly roots: GraphObject[] = [];
   /** Names a function pointer, where the graph came with symbols. */
   functionName: ((address: bigint) => string | undefined) | undefined;
+  /** Where an object lies: its address in an image, or its offset in a pack. */
+  addressOf: ((object: GraphObject) => bigint) | undefined;
 
   constructor(readonly heap = new ByteBuffer()) {}
 

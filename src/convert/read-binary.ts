@@ -17,6 +17,8 @@ export interface BinaryRequest extends LocationOptions {
   schema(): LoadedSchema | undefined;
   /** Such as hints, for an ELF file that is read with no schema but its own. */
   readonly ownSchemaOptions?: Partial<SchemaOptions>;
+  /** Show what can be read of a raw file that does not fit its type. */
+  readonly salvage?: boolean;
   readonly warn: Warn;
 }
 
@@ -66,7 +68,8 @@ function chooseReader(
   }
   const { schema } = loaded;
   warnOfUncountedArrays(schema, warn);
-  const options = { offset, tail, size: file?.size, warn, explainSize: (size: number) => loaded.explainSize(size) };
+  const explainSize = (size: number): string | undefined => loaded.explainSize(size);
+  const options = { offset, tail, salvage: request.salvage, size: file?.size, warn, explainSize };
   return new RawReader(schema, options, () => open({ kind: 'raw', schema }));
 }
 
@@ -102,6 +105,10 @@ export class BinaryStream implements ByteConsumer {
     const reader = this.reader ?? this.begin();
     if (typeof reader === 'object') reader.end();
     else reader(bufferSource('the input', this.held.contents()));
+  }
+
+  skip(): number {
+    return typeof this.reader === 'object' ? (this.reader.skip?.() ?? 0) : 0;
   }
 
   private begin(): ByteConsumer | ImageReader {

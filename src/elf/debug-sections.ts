@@ -1,6 +1,6 @@
 /** The bytes of DWARF sections: inflated, relocated and joined. */
-import { inflateSync } from 'node:zlib';
 import { StructdumpError } from '../support/errors.js';
+import { inflate } from '../support/host.js';
 import { checkLimit } from '../support/limits.js';
 import { Cursor } from './cursor.js';
 import { ET, SHF, SHT } from './constants.js';
@@ -13,14 +13,13 @@ const ELFCOMPRESS = { ZLIB: 1, ZSTD: 2 } as const;
 /** Deflate cannot do better, so a larger stated size is false. */
 const BEST_DEFLATE_RATIO = 1032;
 
-function inflate(elf: ElfFile, section: Section, stream: Uint8Array, size: number): Uint8Array {
+function inflated(elf: ElfFile, section: Section, stream: Uint8Array, size: number): Uint8Array {
   const damaged = elf.damaged(`section ${section.name} does not decompress to its stated ${size} bytes`);
   if (size > stream.length * BEST_DEFLATE_RATIO) throw damaged;
   checkLimit('frameSize', size, { file: elf.name, offset: section.offset });
   let bytes: Uint8Array;
   try {
-    // One chunk of the whole size spares a copy.
-    bytes = inflateSync(stream, { maxOutputLength: size + 1, chunkSize: size + 64 });
+    bytes = inflate(stream, size);
   } catch {
     throw damaged;
   }
@@ -32,7 +31,7 @@ function decompressed(elf: ElfFile, section: Section): Uint8Array {
   const stored = elf.contents(section);
   if (section.name.startsWith('.zdebug')) {
     const size = new Cursor(stored.take(12), false, stored.complain).seek(4).number(8);
-    return inflate(elf, section, stored.take(stored.remaining), size);
+    return inflated(elf, section, stored.take(stored.remaining), size);
   }
   if (!(section.flags & SHF.COMPRESSED)) return stored.bytes;
   const method = stored.u32();
@@ -44,7 +43,7 @@ function decompressed(elf: ElfFile, section: Section): Uint8Array {
   }
   const size = stored.seek(elf.wordSize).number(elf.wordSize);
   stored.skip(elf.wordSize);
-  return inflate(elf, section, stored.take(stored.remaining), size);
+  return inflated(elf, section, stored.take(stored.remaining), size);
 }
 
 function relocated(elf: ElfFile, symbols: Symbols, bytes: Uint8Array, table: Section): Uint8Array {

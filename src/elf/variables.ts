@@ -179,7 +179,10 @@ export class Variables {
     let help = suggest(name, index.variables.keys());
     if (namesakes.length > 0) help = `did you mean ${listSome([...new Set(index.choices(namesakes))])}?`;
     else if (this.dataSymbols(name).length > 0) {
-      help = `its symbol is there, but not its type: build its source file with -g, or give its address and --type`;
+      const cure = this.elf.section('.stab')
+        ? 'plain -g gives stabs with this compiler, so build its source file with -gdwarf-4'
+        : 'build its source file with -g';
+      help = `its symbol is there, but not its type: ${cure}, or give its address and --type`;
     }
     return new StructdumpError('unknown-symbol', `${this.elf.name} has no global or static variable ${text}`, { help });
   }

@@ -104,7 +104,8 @@ export function readImage(schema: Schema, memory: Memory, root: bigint | undefin
   for (const { type, at, size } of graph.objects)
     if (type.plan.checksums.length > 0) checksums.check(type.plan, graph.heap, at, size, {});
   checksums.report(warn);
-  return { graph, addressOf: ({ index }) => space.addressAt(positions[index]) };
+  graph.addressOf = ({ index }) => space.addressAt(positions[index]);
+  return { graph, addressOf: graph.addressOf };
 }
 
 /** The segment that holds `size` bytes at an address, and where they start in it. Segments are in address order. */
