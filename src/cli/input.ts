@@ -1,12 +1,13 @@
 /** The input of a command: a file, a pipe or standard input. */
-import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, type Stats, statSync } from 'node:fs';
 import type { OpenSink } from '../binary/record-sink.js';
 import { type BinaryRequest, BinaryStream, openBinaryFile } from '../convert/read-binary.js';
-import type { ByteConsumer } from '../support/byte-buffer.js';
-import { fileSource } from '../support/byte-source.js';
+import { ByteBuffer, type ByteConsumer } from '../support/byte-buffer.js';
+import { bufferSource, type ByteSource, fileSource } from '../support/byte-source.js';
 import { attemptIo, StructdumpError, withPlace } from '../support/errors.js';
+import { followLinks } from './links.js';
 import { clearProgress, startProgress } from './progress.js';
-import { STDIN } from './terminal.js';
+import { readSome, STDIN } from './terminal.js';
 
 const CHUNK_SIZE = 1 << 18;
 
@@ -20,23 +21,36 @@ export function blameInput(error: unknown, file: string): unknown {
   return isElsewhere ? error : withPlace(error, { file });
 }
 
+/** A socket cannot be opened again by a name such as /dev/stdin. */
+function socketNamed(path: string): number | undefined {
+  const end = statSync(path).isSocket() ? followLinks(path) : undefined;
+  return end?.kind === 'descriptor' ? end.descriptor : undefined;
+}
+
+/** Files under /proc and /sys are regular, but do not know their size. */
+function knowsItsSize(status: Stats): boolean {
+  return status.isFile() && (status.blocks > 0 || status.size > 1 << 16);
+}
+
 export class Input {
   /** What messages call it. */
   readonly name: string;
   /** Undefined for standard input. */
   readonly path: string | undefined;
   private readonly descriptor: number;
+  private readonly isBorrowed: boolean;
   /** Undefined for anything but a regular file. */
   private readonly size: number | undefined;
 
   constructor(file: string | undefined) {
     const path = (this.path = file === '-' ? undefined : file);
     this.name = path ?? '<stdin>';
-    this.descriptor = path === undefined ? STDIN : this.attempt(() => openSync(path, 'r'));
+    const borrowed = path === undefined ? STDIN : this.attempt(() => socketNamed(path));
+    this.isBorrowed = borrowed !== undefined;
+    this.descriptor = borrowed ?? this.attempt(() => openSync(this.name, 'r'));
     const status = this.attempt(() => fstatSync(this.descriptor));
     if (status.isDirectory()) throw new StructdumpError('io', `cannot read ${this.name}: it is a folder`);
-    // Files under /proc and /sys are regular, but do not know their size.
-    this.size = status.isFile() && (status.blocks > 0 || status.size > 1 << 16) ? status.size : undefined;
+    this.size = knowsItsSize(status) ? status.size : undefined;
   }
 
   /** Whether the input may pause, as a pipe or a socket does. */
@@ -61,8 +75,27 @@ export class Input {
       throw blameInput(error, this.name);
     } finally {
       clearProgress();
-      if (this.path !== undefined) closeSync(this.descriptor);
+      this.close();
     }
+  }
+
+  /** All of it at once. A file is read as it is needed, since it may be a large core. */
+  whole(): ByteSource {
+    try {
+      if (this.path !== undefined && this.size !== undefined) return fileSource(this.path);
+      const [all, buffer] = [new ByteBuffer(), new Uint8Array(CHUNK_SIZE)];
+      for (let count; (count = this.attempt(() => readSome(this.descriptor, buffer))) > 0;)
+        all.append(buffer.subarray(0, count));
+      return bufferSource(this.name, all.contents());
+    } catch (error) {
+      throw blameInput(error, this.name);
+    } finally {
+      this.close();
+    }
+  }
+
+  private close(): void {
+    if (!this.isBorrowed) closeSync(this.descriptor);
   }
 
   private attempt<T>(operation: () => T): T {
@@ -91,7 +124,7 @@ export class Input {
 
   private async *chunks(): AsyncGenerator<Uint8Array> {
     const buffer = new Uint8Array(CHUNK_SIZE);
-    for (let count; (count = this.attempt(() => readSync(this.descriptor, buffer))) > 0;) {
+    for (let count; (count = this.attempt(() => readSome(this.descriptor, buffer))) > 0;) {
       yield buffer.subarray(0, count);
       // A signal is only handled between turns of the event loop.
       if (count === CHUNK_SIZE) await new Promise(setImmediate);

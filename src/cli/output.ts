@@ -9,6 +9,8 @@ export interface Output {
   readonly write: ByteSink;
   readonly isTerminal: boolean;
   readonly usesColour: boolean;
+  /** Whether what is written will replace a file that has content. */
+  readonly replacesContent: boolean;
 }
 
 export function binaryOnTerminalError(): StructdumpError {
@@ -32,11 +34,16 @@ export async function withOutput(
       if (onTerminal) clearProgress();
       print(bytes);
     };
-    return produce({ write, isTerminal: onTerminal, usesColour: usesColour(STDOUT) });
+    return produce({ write, isTerminal: onTerminal, usesColour: usesColour(STDOUT), replacesContent: false });
   }
   const file = new AtomicFile(path);
   try {
-    await produce({ write: (bytes) => file.write(bytes), isTerminal: isTerminal(file.descriptor), usesColour: false });
+    await produce({
+      write: (bytes) => file.write(bytes),
+      isTerminal: isTerminal(file.descriptor),
+      usesColour: false,
+      replacesContent: file.hasContent,
+    });
     file.commit();
   } finally {
     file.discard();

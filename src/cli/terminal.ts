@@ -1,6 +1,6 @@
 /** The standard streams. Writes block, so a slow reader slows us down rather than filling memory. */
 import { Chalk, type ChalkInstance } from 'chalk';
-import { fstatSync, statSync, writeSync } from 'node:fs';
+import { fstatSync, readSync, statSync, writeSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import { systemErrorCode } from '../support/errors.js';
 
@@ -24,18 +24,27 @@ export function coloursFor(descriptor: number): ChalkInstance {
   return new Chalk({ level: usesColour(descriptor) ? 1 : 0 });
 }
 
-export function writeAll(descriptor: number, bytes: Uint8Array): void {
-  for (let done = 0; done < bytes.length;) {
+function whenReady(transfer: () => number): number {
+  for (let delay = 0.2; ; delay = Math.min(2 * delay, 20)) {
     try {
-      done += writeSync(descriptor, bytes, done);
+      return transfer();
     } catch (error) {
       const code = systemErrorCode(error);
       if (code === 'EPIPE') throw new ClosedPipe();
       if (code !== 'EAGAIN') throw error;
       // Whoever shares the pipe has made it non-blocking, so there is nothing to wait on but time.
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 0.2);
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, delay);
     }
   }
+}
+
+export function writeAll(descriptor: number, bytes: Uint8Array): void {
+  for (let done = 0; done < bytes.length;) done += whenReady(() => writeSync(descriptor, bytes, done));
+}
+
+/** Waits for some bytes, and returns how many came: none at the end. */
+export function readSome(descriptor: number, buffer: Uint8Array): number {
+  return whenReady(() => readSync(descriptor, buffer));
 }
 
 export function writeError(text: string): void {

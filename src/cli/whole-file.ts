@@ -1,25 +1,17 @@
 /** Files that set, diff and merge take in whole, and write back whole. */
-import { readFileSync, statSync } from 'node:fs';
 import type { Document } from '../document/document.js';
 import { readDocument } from '../document/read.js';
 import { binaryRequest, type Settings } from '../convert/settings.js';
 import type { Schema } from '../schema/schema.js';
-import { bufferSource, type ByteSource, fileSource } from '../support/byte-source.js';
-import { attemptIo, type Warn } from '../support/errors.js';
+import { bufferSource, type ByteSource } from '../support/byte-source.js';
+import type { Warn } from '../support/errors.js';
 import { checkLimit } from '../support/limits.js';
-import { blameInput } from './input.js';
+import { blameInput, Input } from './input.js';
 import { binaryOnTerminalError, withOutput } from './output.js';
 import { warnAbout } from './report.js';
-import { STDIN } from './terminal.js';
 
-/** A file is read as it is needed, since it may be a large core; a pipe, at once. */
 export function openWhole(path: string): ByteSource {
-  const name = path === '-' ? '<stdin>' : path;
-  return attemptIo(`read ${name}`, () =>
-    path !== '-' && statSync(path).isFile()
-      ? fileSource(path)
-      : bufferSource(name, readFileSync(path === '-' ? STDIN : path)),
-  );
+  return new Input(path).whole();
 }
 
 export function readWhole(path: string): ByteSource {
