@@ -1,7 +1,7 @@
 /** One PATH=VALUE of `set`, as the shell hands it over. */
-import type { PointerField, RunField, ScalarField } from '../schema/fields.js';
 import { parseText, type Step, type ValueNode } from '../schema/syntax.js';
 import { StructdumpError } from '../support/errors.js';
+import type { NamedField } from '../text/read/assignable.js';
 
 const SHAPE = /^(\s*(?:\[(\d+)\]\.?)?(?:@([^\s.[=]+)\.?)?)([^=]*?)\s*=([^]*)$/;
 
@@ -32,7 +32,7 @@ export class Argument {
   }
 
   /** The shell takes quotes away, so text for a member that holds text needs none. */
-  nodeFor(field: ScalarField | PointerField | RunField | undefined): ValueNode {
+  nodeFor(field: NamedField | undefined): ValueNode {
     const { value, trimmed } = this;
     const literal = { parts: [value], start: 0, end: trimmed.length };
     if (field?.kind === 'run' && field.form !== 'list' && field.form !== 'bytes' && !/^x?"/.test(trimmed))

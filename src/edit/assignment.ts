@@ -1,153 +1,109 @@
-/** Follows the path of one argument, through arrays and pointers, and stores its value. */
+/** Assignment to an object that has values. A path may go on through its pointers, and a pointer may be aimed anew. */
 import { leadsToWhole, stepsInto } from '../binary/graph.js';
-import { stringLength } from '../binary/walk.js';
-import {
-  elementFields,
-  type Field,
-  lengthOf,
-  type PointerField,
-  type RepeatField,
-  type RunField,
-} from '../schema/fields.js';
-import { joinPath, type Slice, spellSteps, type Step, type ValueNode } from '../schema/syntax.js';
-import { StructdumpError, type Warn } from '../support/errors.js';
-import { suggest } from '../support/suggest.js';
-import { plural } from '../support/words.js';
+import { type Edge, Item } from '../document/item.js';
+import type { Follow, PointerField } from '../schema/fields.js';
+import { spellType } from '../schema/spelling.js';
+import { sameType, subobjectAt } from '../schema/subobjects.js';
+import { type ReferenceNode, spellSteps, type Step } from '../schema/syntax.js';
+import { StructdumpError } from '../support/errors.js';
 import { isStruct, sectionPrefix } from '../text/format.js';
-import { fieldIndex } from '../text/read/field-index.js';
-import { type Destination, scalarValue, typeError, unitsValue, valueError } from '../text/values/interpret.js';
-import type { Item } from '../document/item.js';
+import { type Given, type Spot, startOf } from '../text/read/assignable.js';
+import { Assignment, type AssignmentContext } from '../text/read/assignment.js';
+import { inlineValue } from '../text/read/draft-assignment.js';
+import { addressValue, type Destination, typeError, valueError } from '../text/values/interpret.js';
 import type { Argument } from './argument.js';
 import type { Edit } from './edit.js';
-import { aimPointer, type PointerContext } from './pointers.js';
+import { undefinedId } from './find-item.js';
 
-export interface AssignmentContext extends PointerContext {
+export const NO_ROOM_HELP =
+  'an image is edited in place; to add or grow objects, make a pack with from-text --kind pack';
+
+export interface EditContext extends AssignmentContext {
+  readonly isLinked: boolean;
+  readonly isPack: boolean;
+  /** The objects that a reference may name. */
+  readonly scope: readonly Item[];
   editOf(item: Item): Edit;
-  readonly warn: Warn;
 }
 
-interface Site {
-  readonly item: Item;
-  readonly base: number;
-  readonly path: string;
+/** What a path calls an object that has a section of its own. */
+function nameOf({ id, type }: Item): string {
+  return isStruct(type) ? `@${id}` : `@${id}.value`;
 }
 
-function unknown(message: string, help?: string): StructdumpError {
-  return new StructdumpError('unknown-member', message, { help });
+function resolve(scope: readonly Item[], follow: Follow, node: ReferenceNode, to: Destination): Omit<Edge, 'slot'> {
+  const target = scope.find(({ id }) => id === node.id) ?? (node.id === 'root' ? scope[0] : undefined);
+  const ids = (): (string | undefined)[] => scope.map(({ id }) => id);
+  if (target === undefined) throw undefinedId(node.id, ids());
+  if (node.steps.length === 0 && target.type === follow.object) return { follow, target, offset: follow.inset };
+  // As in C, an array stands for its first element.
+  const found = [node.steps, [...node.steps, 0]]
+    .map((steps) => subobjectAt(target.type, target.size, steps))
+    .find((each) => each !== undefined && sameType(each.type, follow.pointee));
+  if (found !== undefined) return { follow, target, offset: found.offset };
+  throw valueError('reference-type', node, to, `is not a ${spellType(follow.pointee)}, which ${to.path} points to`);
 }
 
-export class SetAssignment {
-  constructor(
-    private readonly context: AssignmentContext,
-    private readonly argument: Argument,
-  ) {}
-
-  applyTo(item: Item): void {
-    const { steps } = this.argument;
-    const path = sectionPrefix(item.type);
-    if (path !== '' && steps[0] !== path) throw unknown(`a ${item.type.label} has the one member ${path}`);
-    this.descend(item.type.plan.fields, { item, base: 0, path }, steps.slice(path === '' ? 0 : 1));
+export class EditAssignment extends Assignment<Edit> {
+  constructor(protected override readonly context: EditContext) {
+    super(context);
   }
 
-  private destination(path: string): Destination {
-    const message = `${path} was given more digits than its type keeps, and was rounded`;
-    return { path, line: this.argument.trimmed, rounded: () => this.context.warn({ message }) };
+  apply(item: Item, argument: Argument): void {
+    const { isLinked, editOf } = this.context;
+    const given: Given = (field) => ({
+      node: argument.nodeFor(field.kind === 'pointer' && !isLinked ? undefined : field),
+      line: argument.trimmed,
+    });
+    this.assignInSection(item.type.plan.fields, startOf(editOf(item), sectionPrefix(item.type)), argument.steps, given);
   }
 
-  /** `node` is undefined until the argument has been parsed, which depends on the member that it is for. */
-  private descend(fields: readonly Field[], outer: Site, steps: readonly Step[], node?: ValueNode): void {
-    let names = 0;
-    while (typeof steps[names] === 'string') names++;
-    const index = fieldIndex(fields);
-    const nameOf = (count: number): string => steps.slice(0, count).join('.');
-    const wanted = joinPath(outer.path, nameOf(names));
-    // The names may go on past a pointer.
-    while (names > 0 && !index.has(nameOf(names))) names--;
-    const entry = index.get(nameOf(names));
-    const rest = steps.slice(names);
-    if (entry === undefined || (typeof rest[0] === 'string' && entry.field.kind !== 'pointer')) {
-      const known = [...index.keys()].map((each) => joinPath(outer.path, each));
-      const inside = known.find((each) => each.startsWith(`${wanted}.`));
-      if (inside !== undefined)
-        throw unknown(`${wanted} is a struct or union`, `assign its members, such as ${inside}`);
-      const help = entry && 'stride' in entry.field ? 'an array takes an index' : suggest(wanted, known);
-      throw unknown(`${outer.item.type.label} has no member ${wanted}`, help);
+  pointer(field: PointerField, spot: Spot<Edit>, steps: readonly Step[], given: Given): void {
+    if (steps.length > 0) return this.passThrough(field, spot, steps, given);
+    const { isLinked, isPack, scope, editOf } = this.context;
+    const literal = given(field);
+    const { node, line } = literal;
+    const to = this.destination(spot.path, literal);
+    const follow = isLinked ? field.follow : undefined;
+    const address = addressValue(field, node, to);
+    // For a pointer to a number, 72 is far more likely a slip for &72 than an address.
+    const isMeant = !isPack && (follow === undefined || /^0x/i.test(line.slice(node.start)));
+    if (address !== undefined && (node.kind === 'word' || isMeant)) return spot.draft.aim(field, spot, address);
+    if (follow === undefined) throw typeError(node, to, isPack ? 'only null in a pack' : 'null or an address');
+    if (node.kind === 'reference') return spot.draft.aim(field, spot, resolve(scope, follow, node, to));
+    const value = inlineValue(follow.object, node, to);
+    const start = startOf(editOf(this.inlineTarget(field, follow, spot)), spot.path);
+    this.assign(follow.plan.fields, start, [], () => ({ node: value, line }));
+  }
+
+  /** The object that takes a value which is given in the place of the pointer. Only a pack has room for a new one. */
+  private inlineTarget(field: PointerField, follow: Follow, spot: Spot<Edit>): Item {
+    const old = spot.draft.item.edgeAt(spot.base + field.offset)?.target;
+    if (old?.isInline) return old;
+    if (!this.context.isPack) {
+      const help = old ? `it leads into ${nameOf(old)}, which is shared; set that to change it for all` : NO_ROOM_HELP;
+      throw new StructdumpError('no-room', `the image has no place for a new value of ${spot.path}`, { help });
     }
-    const { field, arms } = entry;
-    const site = { ...outer, path: joinPath(outer.path, field.path) };
-    const { item, base, path } = site;
-    for (const [union, arm] of arms) this.context.editOf(item).useArm({ union, base, arm, path });
-    if (field.kind === 'pointer') return this.pointer(field, site, rest, node);
-    if (field.kind !== 'scalar') return this.array(field, site, rest, node);
-    if (rest.length > 0) throw unknown(`${path} is not an array`);
-    const value = scalarValue(field, node ?? this.argument.nodeFor(field), this.destination(path));
-    this.context.editOf(item).put(field, base, value, path);
+    const target = Item.blank(follow.object, follow.object.plan.size);
+    target.isInline = true;
+    spot.draft.aim(field, spot, { follow, target, offset: 0 });
+    return target;
   }
 
-  private array(field: RunField | RepeatField, site: Site, [step, ...rest]: readonly Step[], given?: ValueNode): void {
-    const element = (index: number, steps: readonly Step[], value?: ValueNode): void => {
-      const inner = { ...site, base: site.base + field.offset + index * field.stride, path: `${site.path}[${index}]` };
-      this.descend(elementFields(field), inner, steps, value);
-    };
-    if (typeof step === 'number') {
-      this.makeRoom(field, site, step + 1);
-      return element(step, rest, given);
+  private passThrough(field: PointerField, spot: Spot<Edit>, steps: readonly Step[], given: Given): void {
+    const { draft, base, path } = spot;
+    const edge = draft.item.edgeAt(base + field.offset);
+    if (edge === undefined) {
+      const message = `${path} is null or is not followed, so there is no ${spellSteps(steps, path)}`;
+      throw new StructdumpError('unknown-member', message);
     }
-    if (rest.length > 0) throw unknown('a range of indexes must end its path');
-    const slice = step as Slice | undefined;
-    const node = given ?? this.argument.nodeFor(field.kind === 'run' ? field : undefined);
-    const to = this.destination(slice === undefined ? site.path : spellSteps([slice], site.path));
-    const room = slice === undefined ? field.length : slice.last - slice.first + 1;
-    const fit = (count: number): void => {
-      if (room === 'flexible') return this.context.editOf(site.item).resize(count);
-      if (count === room) return this.makeRoom(field, site, (slice?.first ?? 0) + count);
-      throw valueError('count-mismatch', node, to, `has ${plural(count, 'element')}, but ${to.path} has ${room}`);
-    };
-    if (node.kind === 'list') {
-      fit(node.values.length);
-      return node.values.forEach((value, i) => element((slice?.first ?? 0) + i, [], value));
-    }
-    if (field.kind === 'repeat') throw typeError(node, to, 'a [list], or an index and a member');
-    const units = unitsValue(field, node, room === 'flexible' ? Infinity : room, to);
-    const at = site.base + field.offset;
-    let count = units.length;
-    if (node.kind === 'string' && slice === undefined && room !== 'flexible') {
-      // The old string is wiped, and what lay after its NUL stays.
-      const old = stringLength(site.item.source, site.item.at + at, field.stride, room);
-      count = field.form === 'string' ? Math.min(room, Math.max(count + 1, old)) : room;
-    } else fit(count);
-    const edit = this.context.editOf(site.item);
-    for (let i = 0; i < count; i++)
-      edit.put(field.element, at + ((slice?.first ?? 0) + i) * field.stride, BigInt(units[i] ?? 0), to.path);
-  }
-
-  private makeRoom(field: RunField | RepeatField, { item, path }: Site, end: number): void {
-    const length = lengthOf(field, item.rest);
-    if (end <= length) return;
-    if (field.length === 'flexible') return this.context.editOf(item).resize(end);
-    throw unknown(`${path} has ${plural(length, 'element')}, so there is no ${path}[${end - 1}]`);
-  }
-
-  private pointer(field: PointerField, site: Site, steps: readonly Step[], given?: ValueNode): void {
-    const { item, base, path } = site;
-    const { context } = this;
-    if (steps.length === 0) {
-      const node = given ?? this.argument.nodeFor(context.isLinked ? field : undefined);
-      const inline = aimPointer(context, context.editOf(item), field, base, node, this.destination(path));
-      const value = node.kind === 'boxed' ? node.value : node;
-      return inline && this.descend(inline.follow.plan.fields, { item: inline.target, base: 0, path }, [], value);
-    }
-    const edge = item.edgeAt(base + field.offset);
-    if (edge === undefined)
-      throw unknown(`${path} is null or is not followed, so there is no ${spellSteps(steps, path)}`);
-    const { target, follow } = edge;
-    if (leadsToWhole(edge)) return this.descend(follow.plan.fields, { item: target, base: 0, path }, steps, given);
+    const edit = this.context.editOf(edge.target);
+    if (leadsToWhole(edge)) return this.assign(edge.follow.plan.fields, startOf(edit, path), steps, given);
     const into = [...stepsInto(edge)];
     const [first, last] = [steps[0], into.at(-1)];
     // As in C, an index counts from the element that the pointer is at.
     if (typeof first === 'number' && typeof last === 'number') into.splice(-1, 1, last + first, ...steps.slice(1));
     else into.push(...steps);
-    const start = { item: target, base: 0, path: isStruct(target.type) ? `@${target.id}` : `@${target.id}.value` };
-    this.descend(target.type.plan.fields, start, into, given);
+    this.assign(edge.target.type.plan.fields, startOf(edit, nameOf(edge.target)), into, given);
   }
 }

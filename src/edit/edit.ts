@@ -1,12 +1,14 @@
 /** The edit of one item: which of its bits were assigned, and what must hold once all assignments are made. */
 import type { ChecksumSite } from '../binary/checksums.js';
 import { explainedBits } from '../binary/hidden-bytes.js';
-import { pathAt, selectedArm, shownArm, walkLeaves } from '../binary/walk.js';
-import { type Field, lengthOf, type PointerField, type ScalarField, type UnionField } from '../schema/fields.js';
+import { pathAt, selectedArm, shownArm, stringLength, walkLeaves } from '../binary/walk.js';
+import { type Field, lengthOf, type PointerField, type RunField } from '../schema/fields.js';
+import type { ScalarField, UnionField } from '../schema/fields.js';
 import { readField, storageOf, writeField } from '../schema/integers.js';
 import { viewOf } from '../support/byte-buffer.js';
 import { StructdumpError, type Warn } from '../support/errors.js';
 import { checkLimit } from '../support/limits.js';
+import type { Assignable, Spot } from '../text/read/assignable.js';
 import { type Edge, Item, sameBytes } from '../document/item.js';
 
 interface ArmInUse {
@@ -16,7 +18,8 @@ interface ArmInUse {
   readonly path: string;
 }
 
-export class Edit {
+export class Edit implements Assignable {
+  readonly isEdit = true;
   readonly original: Uint8Array;
   /** A 1 for each bit that was assigned. */
   private readonly given: Item;
@@ -30,7 +33,17 @@ export class Edit {
     item.detach();
   }
 
-  put(field: ScalarField | PointerField, base: number, value: bigint, path: string): void {
+  get length(): number {
+    const { flexible, size } = this.item.type.plan;
+    return flexible === undefined ? 0 : (this.item.size - size) / flexible.field.stride;
+  }
+
+  /** The old string is wiped, and what lay after its NUL stays. */
+  stringExtent({ offset, stride }: RunField, { base }: Spot, length: number, room: number): number {
+    return Math.min(room, Math.max(length + 1, stringLength(this.item.source, base + offset, stride, room)));
+  }
+
+  put(field: ScalarField | PointerField, { base, path }: Spot, value: bigint): void {
     const { view } = this.item.source;
     const known = readField(field, this.given.source.view, base);
     if (BigInt.asUintN(storageOf(field).width, (readField(field, view, base) ^ value) & known) !== 0n)
@@ -39,12 +52,15 @@ export class Edit {
     writeField(field, this.given.source.view, base, -1n);
   }
 
-  link(slot: number, edge: Edge | undefined): void {
+  /** Gives a pointer an object to lead to, or a bare address. */
+  aim(field: PointerField, spot: Spot, target: Omit<Edge, 'slot'> | bigint): void {
+    const slot = spot.base + field.offset;
+    const isAddress = typeof target === 'bigint';
+    this.put(field, spot, isAddress ? target : 0n);
     const others = this.item.links.filter((each) => each.slot !== slot);
-    this.item.links = [...others, ...(edge === undefined ? [] : [edge])].sort((a, b) => a.slot - b.slot);
+    this.item.links = isAddress ? others : [...others, { ...target, slot }].sort((a, b) => a.slot - b.slot);
   }
 
-  /** Sets the length of the field whose length varies. */
   resize(length: number): void {
     const { item, given } = this;
     const { flexible, size: fixed } = item.type.plan;
@@ -57,11 +73,10 @@ export class Edit {
   }
 
   /** A pack holds one member of a union, so to use another is to start afresh. */
-  useArm(use: ArmInUse): void {
-    const { union, base, arm } = use;
+  useArm(union: UnionField, arm: number, { base, path }: Spot): void {
     const { item } = this;
     const at = base + union.offset;
-    this.arms.push(use);
+    this.arms.push({ union, base, arm, path });
     if (!union.tagged || shownArm(union, item.source.view, base) === arm) return;
     item.bytes.fill(0, at, at + union.size);
     item.source.view.setUint16(at, arm, true);

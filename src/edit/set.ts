@@ -7,21 +7,22 @@ import { type Document, followsPointers } from '../document/document.js';
 import { type ImageMemory, memoryOf, placeIn, writeAddresses, writeImage } from '../document/image.js';
 import { type Item, reachedFrom } from '../document/item.js';
 import { writeRecords } from '../document/write.js';
+import { Leniency } from '../text/read/leniency.js';
 import type { Argument } from './argument.js';
-import { SetAssignment } from './assignment.js';
+import { EditAssignment, NO_ROOM_HELP } from './assignment.js';
 import { Edit } from './edit.js';
 import { findItem } from './find-item.js';
-import { NO_ROOM_HELP } from './pointers.js';
 
 function applyAll(document: Document, assignments: readonly Argument[], warn: Warn): Edit[] {
   const edits = new Map<Item, Edit>();
   const editOf = (item: Item): Edit => edits.get(item) ?? (edits.set(item, new Edit(item)).get(item) as Edit);
-  const context = { editOf, warn, isLinked: followsPointers(document), isPack: document.contents.kind === 'pack' };
+  const leniency = new Leniency({ warn }, false);
+  const context = { editOf, leniency, isLinked: followsPointers(document), isPack: document.contents.kind === 'pack' };
   // All are found first, because an assignment may change a key.
   const found = assignments.map((argument) => argument.blame(() => findItem(document, argument)));
   assignments.forEach((argument, index) => {
     const { item, scope } = found[index];
-    argument.blame(() => new SetAssignment({ ...context, scope }, argument).applyTo(item));
+    argument.blame(() => new EditAssignment({ ...context, scope, label: item.type.label }).apply(item, argument));
   });
   for (const edit of edits.values()) edit.finish(warn);
   return [...edits.values()];

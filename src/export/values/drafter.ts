@@ -1,27 +1,27 @@
-/** Puts the members of one JavaScript value into a draft, as lines of text would. */
-import { isTypedArray, isUint8Array } from 'node:util/types';
+/** Feeds the members of one JavaScript value to the assignment core, as lines of text would. */
 import type { ObjectType, PointerField, RunField, ScalarField } from '../../schema/fields.js';
 import { spellSteps, type Step } from '../../schema/syntax.js';
 import { type ErrorCode, StructdumpError, withPlace } from '../../support/errors.js';
 import { nearest } from '../../support/suggest.js';
-import { plural } from '../../support/words.js';
+import { isTypedArray, isUint8Array } from '../../support/typed-arrays.js';
 import { sectionPrefix } from '../../text/format.js';
+import type { Spot } from '../../text/read/assignable.js';
 import { complete } from '../../text/read/completion.js';
 import { Draft, type PendingPointer } from '../../text/read/draft.js';
+import { DraftAssignment } from '../../text/read/draft-assignment.js';
 import type { Leniency } from '../../text/read/leniency.js';
-import { addressValue, scalarValue, unitsValue } from '../../text/values/interpret.js';
 import { type Entry, membersIn, type ObjectShape, type RepeatShape, type Shape } from '../shape.js';
 import { type Holder, isObject, memberOf, objectShapeOf } from './forms.js';
 import { describeValue, literalOf, type StringUse } from './literals.js';
 import { putPlainRun, putPlainScalar } from './put-leaves.js';
 
 /** Says which object a pointer's value stands for. `path` is the pointer's own. */
-export type Refer = (value: unknown, field: PointerField, path: string) => Omit<PendingPointer, 'field' | 'base'>;
+export type Refer = (value: unknown, field: PointerField, path: string) => Pick<PendingPointer, 'target' | 'steps'>;
 
 export class Drafter {
   // These are set before any member is put.
   private draft!: Draft;
-  private label!: string;
+  private assignment!: DraftAssignment;
   private prefix!: string;
   private readonly steps: Step[] = [];
   private unionDepth = 0;
@@ -32,17 +32,21 @@ export class Drafter {
     private readonly refer?: Refer,
   ) {}
 
-  draftOf(value: unknown, type: ObjectType): Draft {
+  draftOf(value: unknown, type: ObjectType, line: number): Draft {
     const shape = objectShapeOf(type);
     const draft = (this.draft = new Draft(type, type.plan, sectionPrefix(type)));
-    this.label = type.label;
+    const context = { label: type.label, leniency: this.leniency, isLinked: this.refer !== undefined };
+    this.assignment = new DraftAssignment(context, line);
     this.prefix = shape.kind === 'object' ? '' : draft.path;
     try {
       this.put(shape, value, 0);
     } catch (error) {
+      // Two members of a union are the fault of the object that holds both.
+      if (error instanceof StructdumpError && error.code === 'union-conflict')
+        throw this.error(error.code, error.message, error.help);
       throw withPlace(error, { path: this.path });
     }
-    complete(draft, { label: type.label, leniency: this.leniency, isLinked: this.refer !== undefined });
+    complete(draft, context);
     return draft;
   }
 
@@ -50,13 +54,21 @@ export class Drafter {
     return spellSteps(this.steps, this.prefix);
   }
 
+  private spot(base: number, path = this.path): Spot<Draft> {
+    return { draft: this.draft, base, path, isInUnion: this.unionDepth > 0 };
+  }
+
   private error(code: ErrorCode, message: string, help?: string): StructdumpError {
     return new StructdumpError(code, message, { place: { path: this.path }, help });
   }
 
   private typeError(value: unknown, wanted: string, help?: string): StructdumpError {
-    const message = `${describeValue(value)} cannot be the value of ${this.path || this.label}, which takes ${wanted}`;
-    return this.error('value-type', message, help);
+    const name = this.path || this.draft.type.label;
+    return this.error(
+      'value-type',
+      `${describeValue(value)} cannot be the value of ${name}, which takes ${wanted}`,
+      help,
+    );
   }
 
   private put(shape: Shape, value: unknown, base: number): void {
@@ -78,11 +90,9 @@ export class Drafter {
     if (!isObject(value) || Symbol.iterator in value) throw this.typeError(value, 'an object');
     for (const name of Object.keys(value)) {
       if (members.has(name) || value[name] === undefined) continue;
-      const path = spellSteps([name], this.path);
-      this.leniency.unknown(`${this.label}.${path}`, () => {
+      this.assignment.unknown(spellSteps([name], this.path), () => {
         const near = nearest(name, members.keys());
-        const help = near === undefined ? "add unknown: 'drop' to leave it out" : `did you mean ${near}?`;
-        return new StructdumpError('unknown-member', `${this.label} has no member ${path}`, { place: { path }, help });
+        return near === undefined ? undefined : `did you mean ${near}?`;
       });
     }
     this.entries(entries, value, base);
@@ -94,26 +104,15 @@ export class Drafter {
         this.putUnder(entry.name, entry.shape, memberOf(holder, entry.name), base);
         continue;
       }
-      const { union, arms } = entry;
       this.unionDepth++;
-      arms.forEach((arm, index) => {
+      entry.arms.forEach((arm, index) => {
         const given = membersIn(arm).find(({ name }) => memberOf(holder, name) !== undefined);
         if (given === undefined) return;
-        if (this.draft.armsOf(union, base).add(index).size > 1 && union.tagged) {
-          const message = `${spellSteps([given.name], this.path)} is in a union that already has another member`;
-          throw this.error('union-conflict', message, 'a pack holds one member of a union');
-        }
-        if (union.tagged) this.draft.data.view.setUint16(base + union.offset, index, true);
+        this.draft.useArm(entry.union, index, this.spot(base, spellSteps([given.name], this.path)));
         this.entries(arm, holder, base);
       });
       this.unionDepth--;
     }
-  }
-
-  private store(field: ScalarField | PointerField, base: number, value: bigint): void {
-    if (this.draft.put(field, base, value, this.unionDepth > 0) === undefined) return;
-    const message = `${this.path} disagrees with another member of its union`;
-    throw this.error('union-conflict', message, 'give only one of them');
   }
 
   private scalar(field: ScalarField, value: unknown, base: number): void {
@@ -122,13 +121,7 @@ export class Drafter {
     if (type.kind !== 'float') this.requireExact(value);
     const isCharacter = type.kind === 'int' && type.role === 'char' && field.style === 'plain';
     const use: StringUse = isCharacter ? { kind: 'character', size: type.size } : 'spelled';
-    // A number is a double, and so is expected to have more digits than a float.
-    const rounded = (): void => {
-      if (typeof value !== 'number')
-        this.leniency.tell(`${this.label}.${this.path} was given more digits than its type keeps, and was rounded`);
-    };
-    const { node, to } = literalOf(value, use, this.path, rounded);
-    this.store(field, base, scalarValue(field, node, to));
+    this.assignment.scalar(field, this.spot(base), literalOf(value, use));
   }
 
   private requireExact(value: unknown): void {
@@ -137,58 +130,43 @@ export class Drafter {
     throw this.error('value-range', message, 'give a bigint');
   }
 
-  /** Returns how many of `count` elements the array has. */
-  private makeRoom({ length }: RunField | RepeatShape, count: number): number {
-    if (length === 'flexible') this.draft.resize(count);
-    if (length === 'flexible' || count <= length) return count;
-    const { path } = this;
-    this.leniency.unknown(`${this.label}.${path} past ${plural(length, 'element')}`, () => {
-      const message = `${path} has ${plural(length, 'element')}, so there is no ${path}[${length}]`;
-      return this.error('unknown-member', message, "add unknown: 'drop' to leave the rest out");
-    });
-    return length;
-  }
-
   private array(array: RunField | RepeatShape, value: unknown, base: number): void {
     if (!Array.isArray(value) && !isTypedArray(value)) {
       const form = array.kind === 'run' ? array.form : 'list';
       throw this.typeError(value, form === 'list' ? 'an array' : form === 'bytes' ? 'a Uint8Array' : 'a string');
     }
-    const count = this.makeRoom(array, value.length);
+    const fits = value.length === array.length;
+    const count = fits ? value.length : this.assignment.makeRoom(array, this.spot(base), 0, value.length);
     for (let i = 0; i < count; i++) this.putUnder(i, array.element, value[i], base + array.offset + i * array.stride);
-    // As after a string, the NUL need not be given.
-    if (array.kind === 'run' && array.form === 'string' && count < (array.length as number))
-      this.store(array.element, base + array.offset + count * array.stride, 0n);
+    if (array.kind === 'run') this.endString(array, count, base);
+  }
+
+  /** As after a string, the NUL need not be given. */
+  private endString({ form, length, element, offset, stride }: RunField, count: number, base: number): void {
+    if (form === 'string' && length !== 'flexible' && count < length)
+      this.draft.put(element, this.spot(base + offset + count * stride), 0n);
   }
 
   private units(run: RunField, value: string | Uint8Array, base: number): void {
     if (run.form === 'string' && typeof value === 'string' && /\0[^\0]/.test(value))
       throw this.error('value-range', `${this.path} ends at its first NUL`, 'to fill it past one, give a Uint8Array');
     if (this.unionDepth === 0 && putPlainRun(this.draft, run, base, value)) return;
-    const room = run.length === 'flexible' ? Infinity : run.length;
-    const { node, to } = literalOf(value, { kind: 'string', size: run.stride }, this.path);
-    const units = unitsValue(run, node, room, to);
-    const count = this.makeRoom(run, units.length);
-    // A string needs no more than its NUL, but every element of any other array must be given.
-    const padding = room === Infinity ? 0 : run.form === 'string' ? 1 : typeof value === 'string' ? room : 0;
-    for (let i = 0; i < Math.min(room, count + padding); i++)
-      this.store(run.element, base + run.offset + i * run.stride, BigInt(units[i] ?? 0));
+    this.assignment.units(run, this.spot(base), literalOf(value, { kind: 'string', size: run.stride }));
+    if (typeof value !== 'string') this.endString(run, value.length, base);
   }
 
   private pointer(field: PointerField, value: unknown, base: number): void {
-    if (value === null) return this.store(field, base, 0n);
-    if (typeof value === 'bigint') {
-      const { node, to } = literalOf(value, 'spelled', this.path);
-      return this.store(field, base, addressValue(field, node, to) ?? 0n);
-    }
+    const spot = this.spot(base);
+    if (value === null) return this.draft.put(field, spot, 0n);
+    if (typeof value === 'bigint') return this.assignment.pointer(field, spot, [], () => literalOf(value, 'spelled'));
     if (this.refer === undefined || field.follow === undefined) {
-      const cure = field.follow ? "to follow pointers, add kind: 'pack'" : 'the as= hint says what it points to';
+      const cure = field.follow ? 'to follow pointers, add --kind pack' : 'the as= hint says what it points to';
       throw this.typeError(value, 'null or an address, as a bigint', cure);
     }
     if (!isObject(value) && (typeof value !== 'string' || objectShapeOf(field.follow.object).kind !== 'run'))
       throw this.typeError(value, `null or ${describeTarget(field.follow.object)}`);
-    this.store(field, base, 0n);
-    this.draft.pointers.push({ field, base, ...this.refer(value, field, this.path) });
+    const { target, steps } = this.refer(value, field, spot.path);
+    this.assignment.pend(field, spot, target, steps);
   }
 }
 

@@ -47,7 +47,7 @@ export function encodeValues(
       sink.graph(graph);
       return cursor.advance(1, graph.heap.bytes, graph.roots[0].at);
     }
-    const { data } = drafter.draftOf(record, type);
+    const { data } = drafter.draftOf(record, type, 0);
     if (type.plan.checksums.length > 0) checksums.check(type.plan, data, 0, data.length, { path });
     sink.records(type, data, 0, data.length, 1);
     cursor.advance(1, data.bytes, 0);

@@ -23,7 +23,8 @@ interface Section {
 
 /** The error as a caller of `encode` should meet it: with a path, and no line. */
 export function placedAt({ code, message, help }: StructdumpError, path: string): StructdumpError {
-  const cure = code === 'missing-member' ? "add the member, or add missing: 'zero'" : help;
+  // The cures name flags, which the library has as options.
+  const cure = help?.replace('add the line', 'add the member').replace(/--(missing|unknown|kind) (\w+)/, "$1: '$2'");
   return new StructdumpError(code, message, { place: { path }, help: cure });
 }
 
@@ -76,13 +77,13 @@ export function graphOf(record: unknown, type: ObjectType, leniency: Leniency): 
   const drafter = new Drafter(leniency, (value, field, via) => {
     const { found, steps } = locate(value, field.follow as Follow);
     if (!numbers.has(found)) numbers.set(found, sections.push({ found, parent: line, via }) - 1);
-    return { line, target: `${numbers.get(found)}`, steps };
+    return { target: `${numbers.get(found)}`, steps };
   });
 
   try {
     for (; line < sections.length; line++) {
       const { found } = sections[line];
-      const draft = drafter.draftOf(found.value, found.type);
+      const draft = drafter.draftOf(found.value, found.type, line);
       builder.addSection({ type: found.type, id: `${line}`, line }, draft.contents(), draft.pointers);
     }
     line = 0;

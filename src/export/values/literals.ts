@@ -1,15 +1,10 @@
 /** A JavaScript value as the literal that text would have for it, so that both are held to the same rules. */
-import { isUint8Array } from 'node:util/types';
 import { parseText, type ValueNode } from '../../schema/syntax.js';
 import { asBuffer } from '../../support/encoding.js';
 import { StructdumpError } from '../../support/errors.js';
-import type { Destination } from '../../text/values/interpret.js';
+import { isUint8Array } from '../../support/typed-arrays.js';
+import type { Literal } from '../../text/read/assignable.js';
 import { partsOf } from './strings.js';
-
-export interface Literal {
-  readonly node: ValueNode;
-  readonly to: Destination;
-}
 
 const LONGEST_SHOWN = 60;
 
@@ -48,10 +43,10 @@ function nodeOf(value: unknown, use: StringUse): Partial<ValueNode> | undefined 
 }
 
 /** A value that has no literal becomes a reference, which nothing that is given a literal takes. */
-export function literalOf(value: unknown, use: StringUse, path: string, rounded = (): void => {}): Literal {
+export function literalOf(value: unknown, use: StringUse): Literal {
   const line = describeValue(value);
   const node = { ...(nodeOf(value, use) ?? { kind: 'reference' }), start: 0, end: line.length } as ValueNode;
   if (node.kind === 'flags')
     Object.assign(node, { terms: node.terms.map((term) => ({ ...term, start: 0, end: line.length })) });
-  return { node, to: { path, line, rounded } };
+  return { node, line, roundsSilently: typeof value === 'number' };
 }

@@ -1,4 +1,4 @@
-/** An object being put together from lines in any order. It knows which of its bits have been given. */
+/** A new object, whose values come in any order. It knows which of its bits have been given. */
 import { markFields } from '../../binary/hidden-bytes.js';
 import { shownArm } from '../../binary/walk.js';
 import {
@@ -8,13 +8,16 @@ import {
   type ObjectType,
   type Plan,
   type PointerField,
+  type RunField,
   type ScalarField,
   type UnionField,
 } from '../../schema/fields.js';
 import { readField, storageOf, writeField } from '../../schema/integers.js';
 import type { Step } from '../../schema/syntax.js';
 import { ByteBuffer } from '../../support/byte-buffer.js';
+import { type ErrorCode, StructdumpError } from '../../support/errors.js';
 import { checkLimit } from '../../support/limits.js';
+import type { Assignable, Spot } from './assignable.js';
 
 /** An object that the text gives in the place of the pointer to it. */
 export interface InlineObject {
@@ -42,7 +45,12 @@ function entryOf<K, V>(map: Map<K, V>, key: K, make: () => V): V {
   return value;
 }
 
-export class Draft implements InlineObject {
+function fault(code: ErrorCode, path: string, complaint: string, help: string): StructdumpError {
+  return new StructdumpError(code, `${path} ${complaint}`, { place: { path }, help });
+}
+
+export class Draft implements Assignable, InlineObject {
+  readonly isEdit = false;
   readonly data: ByteBuffer;
   /** A 1 for each bit of `data` that has been given. */
   readonly given: ByteBuffer;
@@ -81,8 +89,17 @@ export class Draft implements InlineObject {
     this.length = length;
   }
 
-  /** Before a line assigns to an outermost union: if `markGiven` has been over it, notes what it was given. */
-  recall(union: UnionField, base: number): void {
+  useArm(union: UnionField, arm: number, { base, path, isInUnion }: Spot): void {
+    if (!isInUnion) this.recall(union, base);
+    if (this.armsOf(union, base).add(arm).size > 1 && union.tagged) {
+      const help = 'a pack holds one member of a union';
+      throw fault('union-conflict', path, 'is in a union that already has another member', help);
+    }
+    if (union.tagged) this.data.view.setUint16(base + union.offset, arm, true);
+  }
+
+  /** The compiled reader fills unions without saying which member it gave, so that is worked out when it is needed. */
+  private recall(union: UnionField, base: number): void {
     const at = base + union.offset;
     if (at >= this.reach || this.knownArmsOf(union, base) !== undefined) return;
     if (this.given.bytes.subarray(at, at + union.size).some((bits) => bits !== 0)) this.noteShown([union], base);
@@ -109,7 +126,7 @@ export class Draft implements InlineObject {
     return entryOf(this.givenInUnions, field, () => new Set<number>());
   }
 
-  armsOf(union: UnionField, base: number): Set<number> {
+  private armsOf(union: UnionField, base: number): Set<number> {
     const byBase = entryOf(this.armsUsed, union, () => new Map<number, Set<number>>());
     return entryOf(byBase, base, () => new Set<number>());
   }
@@ -118,24 +135,23 @@ export class Draft implements InlineObject {
     return this.armsUsed.get(union)?.get(base);
   }
 
-  /** Stores a value, unless the member already has one or the value disagrees with another member of its union. */
-  put(
-    field: ScalarField | PointerField,
-    base: number,
-    value: bigint,
-    isInUnion: boolean,
-  ): 'repeated' | 'conflict' | undefined {
+  put(field: ScalarField | PointerField, { base, path, isInUnion }: Spot, value: bigint): void {
     const { size, width } = storageOf(field);
     const known = readField(field, this.given.view, base);
+    if (isInUnion ? this.basesOf(field).has(base) : known !== 0n)
+      throw fault('repeated-member', path, 'is given twice', 'remove one, or start a new record between them');
     if (isInUnion) {
-      const bases = this.basesOf(field);
-      if (bases.size === bases.add(base).size) return 'repeated';
-      if (BigInt.asUintN(width, (readField(field, this.data.view, base) ^ value) & known) !== 0n) return 'conflict';
-    } else if (known !== 0n) return 'repeated';
+      this.basesOf(field).add(base);
+      if (BigInt.asUintN(width, (readField(field, this.data.view, base) ^ value) & known) !== 0n)
+        throw fault('union-conflict', path, 'disagrees with another member of its union', 'assign only one of them');
+    }
     writeField(field, this.data.view, base, value);
     writeField(field, this.given.view, base, -1n);
     this.reach = Math.max(this.reach, base + field.offset + size);
-    return undefined;
+  }
+
+  stringExtent(_run: RunField, _spot: Spot, length: number, room: number): number {
+    return Math.min(room, length + 1);
   }
 
   /** Notes that fields which end at `end` were written straight into `data`. */

@@ -14,7 +14,15 @@ function anyIndex(path: string): string {
 export class Leniency {
   private readonly told = new Set<string>();
 
-  constructor(private readonly options: LeniencyOptions) {}
+  /** Without `hasOptions`, the user has no way to allow anything, so errors do not offer one. */
+  constructor(
+    private readonly options: LeniencyOptions,
+    private readonly hasOptions = true,
+  ) {}
+
+  dropHelp(what: string): string | undefined {
+    return this.hasOptions ? `add --unknown drop to leave ${what} out` : undefined;
+  }
 
   get zeroesMissing(): boolean {
     return this.options.missing === 'zero';

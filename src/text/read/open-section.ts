@@ -6,11 +6,19 @@ import { checkGraphSize } from '../../support/graph-size.js';
 import { checkLimit } from '../../support/limits.js';
 import { plural } from '../../support/words.js';
 import { sectionPrefix } from '../format.js';
-import { Assignment, type AssignmentContext, type Visited } from './assignment.js';
+import { startOf } from './assignable.js';
+import type { Visited } from './assignment.js';
 import { type Collector, type Header, placeOf } from './collector.js';
 import { complete } from './completion.js';
 import { Draft } from './draft.js';
+import { DraftAssignment, type DraftContext } from './draft-assignment.js';
 import { fillHidden, restoreHidden, sizeOfHidden } from './hidden.js';
+
+/** An error about a member, which does not point at its value, is about the path. */
+export function blamePath(error: unknown, { path }: AssignmentLine): unknown {
+  const isAboutPath = error instanceof StructdumpError && error.place?.path !== undefined;
+  return isAboutPath ? withPlace(error, spanPlace(path)) : error;
+}
 
 export class OpenSection {
   /** The arrays that the last line assigned to. */
@@ -22,14 +30,20 @@ export class OpenSection {
 
   constructor(
     readonly header: Header,
-    private readonly context: AssignmentContext,
+    private readonly context: DraftContext,
   ) {
     this.draft = new Draft(header.type, header.type.plan, sectionPrefix(header.type));
   }
 
   assign(syntax: AssignmentLine, text: string, line: number): void {
-    const assignment = new Assignment(this.context, syntax, text, line);
-    assignment.applyTo(this.draft);
+    const { draft } = this;
+    const assignment = new DraftAssignment(this.context, line);
+    const literal = { node: syntax.value, line: text };
+    try {
+      assignment.assignInSection(draft.plan.fields, startOf(draft, draft.path), syntax.path.steps, () => literal);
+    } catch (error) {
+      throw blamePath(error, syntax);
+    }
     checkGraphSize(this.draft.children.size, this.draft.pointers.length);
     this.arrays = assignment.arrays;
   }

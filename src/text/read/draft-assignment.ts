@@ -1,0 +1,70 @@
+/** Assignment to a new object. Its pointers are only noted, since what they lead to may not have been read yet. */
+import type { ObjectType, PointerField } from '../../schema/fields.js';
+import type { Step, ValueNode } from '../../schema/syntax.js';
+import { isIndexed, isStruct } from '../format.js';
+import { addressValue, type Destination, typeError } from '../values/interpret.js';
+import { type Given, type Spot, startOf } from './assignable.js';
+import { Assignment, type AssignmentContext } from './assignment.js';
+import { Draft, NO_STEPS, type PendingPointer } from './draft.js';
+
+export interface DraftContext extends AssignmentContext {
+  /** Whether pointers can lead to objects, or are only numbers. */
+  readonly isLinked: boolean;
+}
+
+/** Whether a value in the place of the pointer is written after an `&`. */
+export function isBoxed(object: ObjectType): boolean {
+  return !isIndexed(object) && object.shape === 'single';
+}
+
+/** Checks the form of a value that stands in the place of a pointer to `object`, and returns it without its `&`. */
+export function inlineValue(object: ObjectType, node: ValueNode, to: Destination, isElement = false): ValueNode {
+  const fits = isBoxed(object) ? node.kind === 'boxed' && !isElement : node.kind !== 'boxed';
+  if (fits && !isStruct(object)) return node.kind === 'boxed' ? node.value : node;
+  const inline = isBoxed(object) ? '&value' : object.shape === 'string' ? 'a "string"' : 'an array';
+  throw typeError(node, to, `null${isStruct(object) ? '' : `, ${inline}`} or the @id of a [${object.label}] section`);
+}
+
+export class DraftAssignment extends Assignment<Draft> {
+  /** `line` is where errors about its pointers will be placed. */
+  constructor(
+    protected override readonly context: DraftContext,
+    private readonly line: number,
+  ) {
+    super(context);
+  }
+
+  /** Notes where a pointer is to lead. */
+  pend(field: PointerField, spot: Spot<Draft>, target: PendingPointer['target'], steps = NO_STEPS): void {
+    spot.draft.put(field, spot, 0n);
+    spot.draft.pointers.push({ field, base: spot.base, line: this.line, target, steps });
+  }
+
+  pointer(field: PointerField, spot: Spot<Draft>, steps: readonly Step[], given: Given): void {
+    const literal = given(field);
+    const { node, line } = literal;
+    const to = this.destination(spot.path, literal);
+    const isWhole = steps.length === 0;
+    const address = isWhole ? addressValue(field, node, to) : undefined;
+    if (address !== undefined) return spot.draft.put(field, spot, address);
+    if (!this.context.isLinked)
+      throw typeError(node, to, 'null or an address in a raw file', 'to follow pointers, add --kind pack');
+    if (isWhole && node.kind === 'word' && field.type.target === 'function') return this.pend(field, spot, node.text);
+    const { follow } = field;
+    if (follow === undefined)
+      throw typeError(node, to, 'null or an address', 'it is not followed; the as= hint says what it points to');
+    if (isWhole && node.kind === 'reference') return this.pend(field, spot, node.id, node.steps);
+    const value = inlineValue(follow.object, node, to, !isWhole);
+    const child = (isWhole ? undefined : spot.draft.children.get(spot.base + field.offset)) ?? this.inline(field, spot);
+    this.assign(child.plan.fields, startOf(child, child.path), steps, () => ({ node: value, line }));
+  }
+
+  /** A new object, which is given in the place of a followed pointer. */
+  inline(field: PointerField, spot: Spot<Draft>): Draft {
+    const { object, plan } = field.follow as NonNullable<PointerField['follow']>;
+    const child = new Draft(object, plan, spot.path);
+    this.pend(field, spot, child);
+    spot.draft.children.set(spot.base + field.offset, child);
+    return child;
+  }
+}
