@@ -55,6 +55,7 @@ const DEFERRED = {
   assert: `exports.strictEqual = (a, b, ...rest) => a === b || require('node:assert').strictEqual(a, b, ...rest);
     exports.notStrictEqual = (a, b, ...rest) => a !== b || require('node:assert').notStrictEqual(a, b, ...rest);`,
   cliui: "module.exports = (options) => require('cliui')(options);",
+  'node:child_process': "export const spawnSync = (...args) => require('node:child_process').spawnSync(...args);",
   'node:tty': "export const isatty = (descriptor) => require('node:tty').isatty(descriptor);",
   'node:v8': "export const getHeapStatistics = () => require('node:v8').getHeapStatistics();",
   'node:zlib': "export const inflateSync = (...args) => require('node:zlib').inflateSync(...args);",

@@ -88,8 +88,9 @@ function copying(output: ByteSink): ByteSink {
 }
 
 export function loadSchema(options: SchemaOptions): Schema {
-  const checked = checkOptions(options, SCHEMA_RULES, 'file');
-  const loaded = new LoadedSchema({ ...checked, onWarning: warnOf(checked) });
+  const checked = checkOptions(options, SCHEMA_RULES);
+  if (checked.source === undefined) checkValue('file', checked.file, SCHEMA_RULES.file);
+  const loaded = new LoadedSchema({ ...checked, file: checked.file ?? 'source', onWarning: warnOf(checked) });
   const { target } = checked.type === undefined ? loaded.types : loaded.schema;
   const schema = Object.freeze({ target: target.name });
   loadedSchemas.set(schema, loaded);

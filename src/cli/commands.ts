@@ -9,7 +9,7 @@ export const COMMANDS: readonly CommandEntry[] = [
     load: () => import('./commands/layout.js'),
   },
   {
-    usage: 'set <file> <assignments..>',
+    usage: 'set <file> [assignments..]',
     summary: 'Change values in a binary, and no other byte',
     load: () => import('./commands/set.js'),
   },

@@ -1,8 +1,9 @@
 /** The flags that several commands share, and the way from them to settings. */
 import type { Argv, Options } from 'yargs';
 import { configuredSettings } from '../convert/config.js';
-import { mergeSettings, readSettings, SETTING_NAMES, type Settings } from '../convert/settings.js';
+import { mergeSettings, readSettings, SETTING_NAMES, type Settings, type SettingsOrigin } from '../convert/settings.js';
 import { StructdumpError } from '../support/errors.js';
+import { compilerOf } from './compiler.js';
 
 export type Flags = Readonly<Record<string, unknown>>;
 
@@ -16,9 +17,13 @@ function listFlag(describe: string, more: Options = {}): Options {
 }
 
 const SCHEMA_FLAGS: Readonly<Record<string, Options>> = {
-  schema: valueFlag('A C header or source file, or an ELF file with DWARF'),
+  schema: valueFlag('A C or C++ header, an ELF file with DWARF, a dump, or a saved schema'),
   include: listFlag('A folder to search for #include files', { alias: 'I' }),
   define: listFlag('A macro to define: NAME or NAME=VALUE', { alias: 'D' }),
+  preinclude: listFlag('A header to read first; also spelled -include'),
+  language: valueFlag("The header's language, where its name does not tell", { choices: ['c', 'c++'] }),
+  'compile-commands': valueFlag('Take folders, macros and the target from this compile_commands.json'),
+  cc: valueFlag("Have this compiler lay the types out, as in 'avr-g++ -mmcu=atmega328p'"),
   type: valueFlag("The type of the records: T, 'T[1]' or 'hdr, entry[hdr.count]'"),
   target: valueFlag("The ABI, such as arm-none-eabi, avr or x86_64-windows; by default, the host's"),
   endian: valueFlag("Override the target's byte order", { choices: ['little', 'big'] }),
@@ -52,20 +57,26 @@ export function hasSchemaFlags(flags: Flags): boolean {
   return Object.keys(SCHEMA_FLAGS).some((name) => flags[name] !== undefined);
 }
 
-/** The flags that structdump.json also takes, as they were given. */
+const COMMAND_LINE: SettingsOrigin = {
+  path: (path) => path,
+  fault: (name, message, help) => new StructdumpError('usage', `--${name} ${message}`, { help }),
+};
+
+function pick(flags: Flags, names: readonly string[]): Record<string, unknown> {
+  return Object.fromEntries(names.filter((name) => flags[name] !== undefined).map((name) => [name, flags[name]]));
+}
+
+/** The flags as they were given, for a rule of structdump.json. Those that no rule may hold are refused. */
 export function givenSettings(flags: Flags): Record<string, unknown> {
-  return Object.fromEntries(
-    SETTING_NAMES.filter((name) => flags[name] !== undefined).map((name) => [name, flags[name]]),
-  );
+  const given = pick(flags, [...SETTING_NAMES, 'cc']);
+  readSettings(given, COMMAND_LINE);
+  return given;
 }
 
 /** The flags, over the rule of the first of `files` that structdump.json has one for. */
 export function settingsFor(flags: Flags, ...files: (string | undefined)[]): Settings {
-  const given = readSettings(givenSettings(flags), {
-    path: (path) => path,
-    fault: (name, message, help) => new StructdumpError('usage', `--${name} ${message}`, { help }),
-  });
+  const given = readSettings(pick(flags, SETTING_NAMES), COMMAND_LINE);
   let configured: Settings | undefined;
   for (const file of files) if (file !== undefined && file !== '-') configured ??= configuredSettings(file);
-  return mergeSettings(configured, given);
+  return mergeSettings(configured, typeof flags.cc === 'string' ? { ...given, compiler: compilerOf(flags.cc) } : given);
 }

@@ -19,7 +19,7 @@ function nameOf(usage: string): string {
 const LITERAL = '\0';
 
 /**
- * Takes `-Iinclude` and `-DNAME=1` as compilers do, and keeps what yargs would lose: a lone `-`, all after `--`, and a
+ * Takes `-Iinclude`, `-DNAME=1` and `-include` as compilers do, and keeps what yargs would lose: a lone `-`, all after `--`, and a
  * file named `help`.
  */
 function protect(args: readonly string[]): string[] {
@@ -27,6 +27,7 @@ function protect(args: readonly string[]): string[] {
   return args.flatMap((arg, index) => {
     if (index === end) return [];
     if (index > end || arg === '-' || arg === 'help') return LITERAL + arg;
+    if (arg === '-include') return '--preinclude';
     return /^-[ID]./.test(arg) ? [arg.slice(0, 2), arg.slice(2)] : arg;
   });
 }

@@ -2,6 +2,7 @@
 import { describeValue } from '../export/values/literals.js';
 import { StructdumpError } from '../support/errors.js';
 import { suggest } from '../support/suggest.js';
+import { isUint8Array } from '../support/typed-arrays.js';
 import type { BindingOptions, LocationOptions, SchemaOptions } from './options.js';
 
 export interface Rule {
@@ -35,7 +36,14 @@ const ADDRESS: Rule = {
 
 export const SCHEMA_RULES: Rules<SchemaOptions> = {
   file: NAME,
-  source: TEXT,
+  source: { wanted: 'a string or a Uint8Array', accepts: (value) => TEXT.accepts(value) || isUint8Array(value) },
+  includes: {
+    wanted: 'an object that maps names to strings',
+    accepts: (value) => describeValue(value) === 'an object' && Object.values(value as object).every(TEXT.accepts),
+  },
+  language: oneOf('c', 'c++'),
+  preincludes: NAMES,
+  compileCommands: NAME,
   type: NAME,
   target: NAME,
   endian: oneOf('little', 'big'),

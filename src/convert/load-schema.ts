@@ -1,46 +1,42 @@
-/** Loads a header or a program with debug information, and makes schemas of its types. */
-import { readHeader } from '../c/header.js';
+/** Makes schemas of the types in a header, a program with debug information, or a stored schema. */
 import { TARGET_NAMES } from '../c/targets.js';
-import { isElf } from '../elf/magic.js';
-import { openProgram, type Program } from '../elf/program.js';
+import type { Program } from '../elf/program.js';
+import { describeSchema } from '../schema/describe.js';
 import { type Hint, parseHints } from '../schema/hint-targets.js';
 import { objectTypesOf } from '../schema/object-types.js';
 import { parseSequence, resolveSchema, type SchemaRequest } from '../schema/resolve.js';
 import type { Schema } from '../schema/schema.js';
 import type { TypeSource } from '../schema/types.js';
-import { type ByteSource, fileSource } from '../support/byte-source.js';
+import type { ByteSource } from '../support/byte-source.js';
 import { readTextFile } from '../support/encoding.js';
 import { StructdumpError, type Warn } from '../support/errors.js';
 import { listSome } from '../support/suggest.js';
-import type { SchemaOptions } from './options.js';
-
-const HEADER_FLAGS = {
-  endian: '--endian',
-  pack: '--pack',
-  shortEnums: '--short-enums',
-  shortWchar: '--short-wchar',
-} as const;
+import { ifUsable } from './named-types.js';
+import { type OpenedTypes, openTypes } from './open-types.js';
+import type { LoadOptions } from './options.js';
 
 export class LoadedSchema {
+  readonly origin: OpenedTypes['origin'];
   readonly types: TypeSource;
-  /** Set where the types come from debug information. */
+  /** With what a compilation database or a stored schema adds. */
+  readonly options: LoadOptions;
+  /** Set where the types come from the debug information of a program. */
   readonly program: Program | undefined;
   private readonly hints: readonly Hint[];
+  private readonly warn: Warn;
+  private rivals: readonly LoadOptions[];
   private resolved: Schema | undefined;
 
-  /** `elf` is used instead of opening `options.file`. */
-  constructor(
-    readonly options: SchemaOptions,
-    elf?: ByteSource,
-  ) {
-    const { file, source, hints = [], hintFiles = [], onWarning: warn = () => undefined } = options;
+  /** `opened` is used instead of opening `given.file`. */
+  constructor(given: LoadOptions, opened?: ByteSource) {
+    const { hints = [], hintFiles = [], onWarning = () => undefined } = given;
+    this.warn = onWarning;
     this.hints = [
       ...hintFiles.flatMap((path) => parseHints(readTextFile(path), path)),
       ...hints.flatMap((hint) => parseHints(hint)),
     ];
-    this.program = source === undefined ? openIfElf(elf ?? fileSource(file), warn) : undefined;
-    this.types = this.program?.types ?? readHeader({ ...options, text: source, warn });
-    if (this.program !== undefined) checkProgramOptions(options, this.types, warn);
+    const { origin, types, options, program, rivals = [] } = openTypes(given, onWarning, opened);
+    [this.origin, this.types, this.options, this.program, this.rivals] = [origin, types, options, program, rivals];
   }
 
   /** The schema for `--type`, else for the one outermost struct. */
@@ -52,15 +48,19 @@ export class LoadedSchema {
   resolve(request: SchemaRequest): Schema {
     const { type } = this.options;
     const hints = [...(request.hints ?? []), ...this.hints];
-    return resolveSchema(
-      this.types,
-      type === undefined ? { ...request, hints } : { sequence: parseSequence(type), hints },
-    );
+    const whole = type === undefined ? { ...request, hints } : { sequence: parseSequence(type), hints };
+    try {
+      const schema = resolveSchema(this.types, whole);
+      this.warnOfRivals(schema, request);
+      return schema;
+    } catch (error) {
+      throw this.explainStabs(error);
+    }
   }
 
   /** Names the targets and packings under which `size` bytes are a whole number of records. */
   explainSize(size: number): string | undefined {
-    if (this.program !== undefined || this.schema.sequence.length > 1) return undefined;
+    if (this.origin !== 'header' || this.schema.sequence.length > 1) return undefined;
     const choices = [
       ...[1, 2, 4].map((pack) => ({ flag: `--pack ${pack}`, change: { pack } })),
       { flag: '--short-enums', change: { shortEnums: true } },
@@ -77,31 +77,36 @@ export class LoadedSchema {
     return fits.length > 0 ? fits.join('; ') : undefined;
   }
 
-  private recordSizeWith(change: Partial<SchemaOptions>): number {
-    try {
+  private recordSizeWith(change: Partial<LoadOptions>): number {
+    const size = ifUsable(() => {
       const { schema } = new LoadedSchema({ ...this.options, ...change, onWarning: undefined });
       return objectTypesOf(schema).root(schema.sequence[0].type).plan.size;
-    } catch (error) {
-      if (error instanceof StructdumpError) return NaN;
-      throw error;
-    }
+    });
+    return size ?? NaN;
   }
-}
 
-function openIfElf(source: ByteSource, warn: Warn): Program | undefined {
-  // A pipe has no size, and must be left unread for the header reader.
-  return source.size > 0 && isElf(source.read(0, 4)) ? openProgram(source, warn) : undefined;
-}
-
-function checkProgramOptions(options: SchemaOptions, { target }: TypeSource, warn: Warn): void {
-  const given = Object.entries(HEADER_FLAGS).filter(([name]) => options[name as keyof typeof HEADER_FLAGS]);
-  if (given.length > 0) {
-    throw new StructdumpError('usage', `${given[0][1]} is for headers, but ${options.file} has its layout built in`, {
-      help: 'leave the option out',
+  /** A boot loader and its application, say, may build one header with different macros. */
+  private warnOfRivals(schema: Schema, request: SchemaRequest): void {
+    const spell = (each: Schema): string => describeSchema(each).join('\n');
+    const rival = this.rivals.find((options) => {
+      const other = ifUsable(() => new LoadedSchema({ ...options, onWarning: undefined }).resolve(request));
+      return other !== undefined && spell(other) !== spell(schema);
+    });
+    if (rival === undefined) return;
+    this.rivals = [];
+    const { file, within } = this.options;
+    const other = rival.within === within ? 'another entry for it' : rival.within;
+    this.warn({
+      message: `the types are laid out as ${within ?? file} is built, but ${other} has them otherwise`,
+      help: 'give the source that writes the file as --schema, with --type; or leave the other out of the database',
     });
   }
-  if (options.target !== undefined && options.target !== target.name) {
-    warn({ message: `the target ${options.target} is not used: ${options.file} was built for ${target.name}` });
+
+  private explainStabs(error: unknown): unknown {
+    const isUnknown = error instanceof StructdumpError && error.code === 'unknown-type';
+    if (!isUnknown || this.program?.elf.section('.stab') === undefined) return error;
+    const cure = "part of it has stabs, which is what avr-gcc's plain -g gives: build it with -gdwarf-4";
+    return new StructdumpError(error.code, error.message, { help: [cure, error.help].filter(Boolean).join('; or ') });
   }
 }
 

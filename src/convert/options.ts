@@ -1,4 +1,5 @@
 /** The options of the library, which flags and structdump.json also come down to. */
+import type { HeaderOptions } from '../c/header.js';
 import type { Warning } from '../support/errors.js';
 
 export interface WarningOptions {
@@ -7,10 +8,18 @@ export interface WarningOptions {
 }
 
 export interface SchemaOptions extends WarningOptions {
-  /** A C header or source file, or an ELF file with DWARF. */
-  readonly file: string;
-  /** The text of the header, to use in place of reading `file`. */
-  readonly source?: string;
+  /** A C or C++ header or source file, an ELF file with DWARF, a dump, or a saved schema. */
+  readonly file?: string;
+  /** What the file holds, to use in place of reading it. `file` is then optional. */
+  readonly source?: string | Uint8Array;
+  /** The texts of included headers by name, which are searched before any folder. */
+  readonly includes?: Readonly<Record<string, string>>;
+  /** By default the file's name tells, and a .h file is C unless it only reads as C++. */
+  readonly language?: 'c' | 'c++';
+  /** Headers to read first, as with a compiler's `-include`. */
+  readonly preincludes?: readonly string[];
+  /** A compile_commands.json or its folder, which gives the flags of a source that includes the header. */
+  readonly compileCommands?: string;
   /** A type, or a sequence such as `'hdr, entry[hdr.count]'`. Optional where the file has one outermost struct. */
   readonly type?: string;
   /** The ABI, such as `arm-none-eabi`; by default, the host's. */
@@ -25,6 +34,19 @@ export interface SchemaOptions extends WarningOptions {
   /** Each as `--hint` takes it: `'TYPE.MEMBER WORDS'`. */
   readonly hints?: readonly string[];
   readonly hintFiles?: readonly string[];
+}
+
+/** Compiles a source with more flags, and returns the file that comes of it. */
+export type Compiler = (source: string, flags: readonly string[]) => Uint8Array;
+
+/** The schema options, and what only a compilation database or the command line can add to them. */
+export interface LoadOptions
+  extends SchemaOptions, Pick<HeaderOptions, 'within' | 'undefines' | 'longEnums' | 'unsignedChar' | 'msBitfields'> {
+  readonly file: string;
+  /** From `--cc`. It is a function, so that nothing which is read from a file can stand here. */
+  readonly compiler?: Compiler;
+  /** For `compiler`. */
+  readonly compilerFlags?: readonly string[];
 }
 
 /** Where the records of a binary are. */

@@ -1,11 +1,12 @@
 /** The options that say how to read a binary, as flags and structdump.json both name them. */
 import type { StructdumpError, Warn } from '../support/errors.js';
+import { isFile } from '../support/host.js';
 import { suggest } from '../support/suggest.js';
 import { LoadedSchema } from './load-schema.js';
-import type { LocationOptions, SchemaOptions } from './options.js';
+import type { LoadOptions, LocationOptions } from './options.js';
 import type { BinaryRequest } from './read-binary.js';
 
-export type Settings = Partial<Omit<SchemaOptions, 'source' | 'onWarning'>> & LocationOptions;
+export type Settings = Partial<Omit<LoadOptions, 'source' | 'includes' | 'onWarning'>> & LocationOptions;
 
 export interface SettingsOrigin {
   /** Makes a path count from the current folder. */
@@ -40,6 +41,11 @@ class Value {
     return this.origin.path(this.text());
   }
 
+  /** Each is a path if there is such a file, else a name to look for among the include folders. */
+  headers(): string[] {
+    return this.texts().map((name) => (isFile(this.origin.path(name)) ? this.origin.path(name) : name));
+  }
+
   flag(): boolean {
     return typeof this.given === 'boolean' ? this.given : this.refuse('true or false');
   }
@@ -63,6 +69,9 @@ const READERS = new Map<string, (value: Value) => Settings>([
   ['schema', (value) => ({ file: value.path() })],
   ['include', (value) => ({ includeDirs: value.paths() })],
   ['define', (value) => ({ defines: value.texts() })],
+  ['preinclude', (value) => ({ preincludes: value.headers() })],
+  ['language', (value) => ({ language: value.choice('c', 'c++') })],
+  ['compile-commands', (value) => ({ compileCommands: value.path() })],
   ['type', (value) => ({ type: value.text() })],
   ['target', (value) => ({ target: value.text() })],
   ['endian', (value) => ({ endian: value.choice('little', 'big') })],
@@ -80,9 +89,17 @@ const READERS = new Map<string, (value: Value) => Settings>([
 
 export const SETTING_NAMES: readonly string[] = [...READERS.keys()];
 
+/** The settings that may be given several times, and those that name files or folders. */
+export const LIST_SETTINGS: readonly string[] = ['include', 'define', 'preinclude', 'hint', 'hints'];
+export const PATH_SETTINGS: readonly string[] = ['schema', 'include', 'preinclude', 'compile-commands', 'hints'];
+
+const CC_HELP =
+  'no file can make structdump run a program; run layout --cc COMMAND --save FILE, and name FILE as the schema';
+
 const OTHER_NAMES = new Map([
   ['I', 'include'],
   ['D', 'define'],
+  ['compileCommands', 'compile-commands'],
   ['shortEnums', 'short-enums'],
   ['shortWchar', 'short-wchar'],
 ]);
@@ -99,6 +116,7 @@ export function readSettings(values: Readonly<Record<string, unknown>>, origin: 
   return Object.entries(values).reduce<Settings>((settings, [written, given]) => {
     const name = written === 'hints' && isWrittenOut(given) ? 'hint' : (OTHER_NAMES.get(written) ?? written);
     const read = READERS.get(name);
+    if (name === 'cc') throw origin.fault(name, 'is only for the command line, and is never stored', CC_HELP);
     if (read === undefined) throw origin.fault(written, 'is not an option', suggest(written, SETTING_NAMES));
     return mergeSettings(settings, read(new Value(given, written, origin)));
   }, {});
@@ -106,7 +124,7 @@ export function readSettings(values: Readonly<Record<string, unknown>>, origin: 
 
 /** The later settings win, and lists are joined. */
 export function mergeSettings(first: Settings | undefined, second: Settings): Settings {
-  const joined = (name: 'defines' | 'hints' | 'hintFiles'): string[] => [
+  const joined = (name: 'defines' | 'preincludes' | 'hints' | 'hintFiles'): string[] => [
     ...(first?.[name] ?? []),
     ...(second[name] ?? []),
   ];
@@ -116,6 +134,7 @@ export function mergeSettings(first: Settings | undefined, second: Settings): Se
     ...second,
     includeDirs,
     defines: joined('defines'),
+    preincludes: joined('preincludes'),
     hints: joined('hints'),
     hintFiles: joined('hintFiles'),
   };

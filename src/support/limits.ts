@@ -19,6 +19,7 @@ export const LIMITS = {
   pointers: { most: 8_000_000, what: 'followed pointers in one graph' },
   elfParts: { most: 500_000, what: 'sections, segments or DWARF units in one ELF file' },
   debugNames: { most: 8_000_000, what: 'types, variables and scopes in the debug information of one file' },
+  buildSize: { most: 256 * MIB, what: 'bytes in a compilation database' },
   pageSize: { most: 2 * MIB, what: 'bytes in one HTML page' },
 } as const;
 
