@@ -41,6 +41,7 @@ export class Input {
   private readonly isBorrowed: boolean;
   /** Undefined for anything but a regular file. */
   private readonly size: number | undefined;
+  private position = 0;
 
   constructor(file: string | undefined) {
     const path = (this.path = file === '-' ? undefined : file);
@@ -59,10 +60,9 @@ export class Input {
   }
 
   readBinary(request: BinaryRequest, open: OpenSink): Promise<void> {
-    const { path, size } = this;
-    const isSeekable = path !== undefined && size !== undefined;
+    const path = this.seekablePath;
     return this.read(() =>
-      isSeekable ? openBinaryFile(fileSource(path), request, open) : new BinaryStream(request, open),
+      path !== undefined ? openBinaryFile(fileSource(path), request, open) : new BinaryStream(request, open),
     );
   }
 
@@ -82,7 +82,7 @@ export class Input {
   /** All of it at once. A file is read as it is needed, since it may be a large core. */
   whole(): ByteSource {
     try {
-      if (this.path !== undefined && this.size !== undefined) return fileSource(this.path);
+      if (this.seekablePath !== undefined) return fileSource(this.seekablePath);
       const [all, buffer] = [new ByteBuffer(), new Uint8Array(CHUNK_SIZE)];
       for (let count; (count = this.attempt(() => readSome(this.descriptor, buffer))) > 0;)
         all.append(buffer.subarray(0, count));
@@ -92,6 +92,10 @@ export class Input {
     } finally {
       this.close();
     }
+  }
+
+  private get seekablePath(): string | undefined {
+    return this.size === undefined ? undefined : this.path;
   }
 
   private close(): void {
@@ -104,10 +108,11 @@ export class Input {
 
   private async pump(consumer: ByteConsumer): Promise<void> {
     const progress = startProgress(this.size);
-    let done = 0;
     for await (const chunk of this.path === undefined && this.size === undefined ? this.piped() : this.chunks()) {
       consumer.write(chunk);
-      progress((done += chunk.length));
+      this.position += chunk.length + (consumer.skip?.() ?? 0);
+      if (this.position === Infinity) break;
+      progress(this.position);
     }
     consumer.end();
   }
@@ -124,7 +129,9 @@ export class Input {
 
   private async *chunks(): AsyncGenerator<Uint8Array> {
     const buffer = new Uint8Array(CHUNK_SIZE);
-    for (let count; (count = this.attempt(() => readSome(this.descriptor, buffer))) > 0;) {
+    const readNext = (): number =>
+      readSome(this.descriptor, buffer, this.seekablePath === undefined ? null : this.position);
+    for (let count; (count = this.attempt(readNext)) > 0;) {
       yield buffer.subarray(0, count);
       // A signal is only handled between turns of the event loop.
       if (count === CHUNK_SIZE) await new Promise(setImmediate);

@@ -43,8 +43,8 @@ export function writeAll(descriptor: number, bytes: Uint8Array): void {
 }
 
 /** Waits for some bytes, and returns how many came: none at the end. */
-export function readSome(descriptor: number, buffer: Uint8Array): number {
-  return whenReady(() => readSync(descriptor, buffer));
+export function readSome(descriptor: number, buffer: Uint8Array, position: number | null = null): number {
+  return whenReady(() => readSync(descriptor, buffer, 0, buffer.length, position));
 }
 
 export function writeError(text: string): void {

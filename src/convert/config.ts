@@ -1,9 +1,8 @@
 /** Reads structdump.json, which maps globs to options. */
-import { existsSync } from 'node:fs';
-import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
-import picomatch from 'picomatch';
 import { readTextFile } from '../support/encoding.js';
 import { type Place, StructdumpError } from '../support/errors.js';
+import { dirname, isAbsolute, isFile, join, relative, resolve, sep } from '../support/host.js';
+import { matchesGlob } from './glob.js';
 import { readSettings, type Settings } from './settings.js';
 
 export const CONFIG_NAME = 'structdump.json';
@@ -56,16 +55,13 @@ export function parseRules(text: string, file: string): Rules {
   );
 }
 
-/** As in .gitattributes, a glob with no slash matches in every folder, and the last match wins. */
-export function matchingGlob(rules: Rules, relativePath: string): string | undefined {
+/** As in .gitattributes, the last match wins. `ignoresCase` is asked only where the answer would matter. */
+export function matchingGlob(rules: Rules, relativePath: string, ignoresCase = () => false): string | undefined {
   const path = relativePath.split(sep).join('/');
-  return [...rules.keys()].findLast((glob) => {
-    const subject = glob.includes('/') ? path : basename(path);
-    return (
-      glob === subject ||
-      picomatch.isMatch(subject, glob.replace(/^\.?\//, ''), { dot: true, nonegate: true, noextglob: true })
-    );
-  });
+  const [exact, caseless] = [false, true].map((ignoreCase) =>
+    [...rules.keys()].findLast((glob) => matchesGlob(glob, path, ignoreCase)),
+  );
+  return exact !== caseless && ignoresCase() ? caseless : exact;
 }
 
 /** The options of one rule, with its paths made to count from the current folder. */
@@ -82,7 +78,7 @@ export function settingsOfRule(rules: Rules, glob: string, configFile: string): 
 
 /** Undefined where there is no such file. */
 export function readRules(configFile: string): Rules | undefined {
-  return existsSync(configFile) ? parseRules(readTextFile(configFile), configFile) : undefined;
+  return isFile(configFile) ? parseRules(readTextFile(configFile), configFile) : undefined;
 }
 
 export interface FoundRule {
@@ -91,19 +87,27 @@ export interface FoundRule {
   readonly configFile: string;
 }
 
+/** Where rules come from: the working tree, or a commit. */
+export interface RuleSource {
+  rulesIn(configFile: string): Rules | undefined;
+  ignoresCase(folder: string): boolean;
+}
+
+const CASE_COUNTS: RuleSource = { rulesIn: readRules, ignoresCase: () => false };
+
 /** From the nearest structdump.json that has a rule for the file. */
-export function nearestRule(file: string, rulesIn = readRules): FoundRule | undefined {
+export function nearestRule(file: string, source = CASE_COUNTS): FoundRule | undefined {
   const absolute = resolve(file);
   for (let folder = dirname(absolute); ; folder = dirname(folder)) {
     const configFile = isAbsolute(file) ? join(folder, CONFIG_NAME) : relative('.', join(folder, CONFIG_NAME));
-    const rules = rulesIn(configFile);
-    const glob = rules && matchingGlob(rules, relative(folder, absolute));
+    const rules = source.rulesIn(configFile);
+    const glob = rules && matchingGlob(rules, relative(folder, absolute), () => source.ignoresCase(folder));
     if (rules !== undefined && glob !== undefined) return { rules, glob, configFile };
     if (folder === dirname(folder)) return undefined;
   }
 }
 
-export function configuredSettings(file: string, rulesIn = readRules): Settings | undefined {
-  const found = nearestRule(file, rulesIn);
+export function configuredSettings(file: string, source = CASE_COUNTS): Settings | undefined {
+  const found = nearestRule(file, source);
   return found && settingsOfRule(found.rules, found.glob, found.configFile);
 }

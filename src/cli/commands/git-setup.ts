@@ -15,6 +15,7 @@ import { spellRules, withRule } from '../git/new-rule.js';
 import { Repository, withSlashes } from '../git/repository.js';
 import { print } from '../output.js';
 import { warn } from '../report.js';
+import { rulesOnDisk } from '../rules.js';
 import { documentOf } from '../whole-file.js';
 
 /** How many of the files that a new rule matches are read, to try it. */
@@ -51,8 +52,9 @@ function checkedGlob(given: string): string {
 /** A file that the rule cannot read is only worth a warning: the rule may be for files to come. */
 function tryRule(repository: Repository, rules: Rules, glob: string): void {
   const settings = settingsOfRule(rules, glob, CONFIG_NAME);
+  const source = rulesOnDisk();
   const files = filesMatching(repository, `:(literal)${repository.nameOf('.') || '.'}`)
-    .filter((path) => matchingGlob(rules, path) === glob)
+    .filter((path) => matchingGlob(rules, path, () => source.ignoresCase('.')) === glob)
     .slice(0, MOST_TRIED);
   const arePacks = files.length > 0 && files.every((path) => startsWithPackMagic(fileSource(path).read(0, 16)));
   const needsSchema = !arePacks && settings.kind !== 'pack' && !glob.endsWith('.pack') && settings.root === undefined;

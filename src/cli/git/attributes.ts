@@ -1,19 +1,12 @@
 /** Our lines in the .gitattributes that lies beside a structdump.json. */
 import { existsSync, readFileSync } from 'node:fs';
+import { patternsOf } from '../../convert/glob.js';
 import { attemptIo } from '../../support/errors.js';
 import { MERGE_DRIVER } from './drivers.js';
-import { escapeGlob } from './repository.js';
 
 export const ATTRIBUTES_NAME = '.gitattributes';
 
 const OUR_LINE = /^(?!#).*\sdiff=structdump-[0-9a-f]{10}(\s|$)/;
-
-/** Git has no braces, so `*.{a,b}` takes a pattern for each. */
-export function patternsOf(glob: string): string[] {
-  const [, before, choices, after] = /^([^]*?)(?<!\\)\{([^{}]*,[^{}]*)\}([^]*)$/.exec(glob) ?? [];
-  if (choices === undefined) return [glob.replace(/^\.\//, '/')];
-  return [...new Set(choices.split(',').flatMap((choice) => patternsOf(before + choice + after)))];
-}
 
 /** A pattern that git would take for more than one word, a comment or a macro is quoted as in C. */
 function spellPattern(pattern: string): string {
@@ -26,11 +19,7 @@ function spellPattern(pattern: string): string {
 
 /** `-text` keeps git from changing what look like line endings. */
 export function attributeLines(glob: string, diffDriver: string): string[] {
-  // A rule also holds for the file whose name it is, as with `cal[1].bin`.
-  const literal = /^[^*?]*\[[^*?]*$/.test(glob) ? [escapeGlob(glob)] : [];
-  return [...patternsOf(glob), ...literal].map(
-    (pattern) => `${spellPattern(pattern)} diff=${diffDriver} merge=${MERGE_DRIVER} -text`,
-  );
+  return patternsOf(glob).map((pattern) => `${spellPattern(pattern)} diff=${diffDriver} merge=${MERGE_DRIVER} -text`);
 }
 
 /** As Latin-1, so that every byte is written back as it was. */

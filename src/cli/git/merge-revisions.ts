@@ -5,13 +5,14 @@ import { readDocument } from '../../document/read.js';
 import { areCompatible } from '../../compare/merge/compatibility.js';
 import type { Side, Versions } from '../../compare/merge/conflicts.js';
 import { type MergeResult, refusal } from '../../compare/merge/merge.js';
+import { escapeGlob } from '../../convert/glob.js';
 import { binaryRequest, type Settings } from '../../convert/settings.js';
 import type { Schema } from '../../schema/schema.js';
 import { bufferSource, type ByteSource } from '../../support/byte-source.js';
 import { StructdumpError } from '../../support/errors.js';
 import { mergeFiles } from '../merge-files.js';
 import { originOf } from './origin.js';
-import { escapeGlob, type Repository } from './repository.js';
+import { type Repository } from './repository.js';
 import { readAsOf } from './revision.js';
 
 /** Stands for the merge of two ancestors that conflict, where text would have conflict markers. */

@@ -2,10 +2,10 @@
 import { existsSync } from 'node:fs';
 import { relative } from 'node:path';
 import { CONFIG_NAME, matchingGlob, type Rules, settingsOfRule } from '../../convert/config.js';
+import { patternsOf } from '../../convert/glob.js';
 import { loadSettings } from '../../convert/settings.js';
 import { readTextFile } from '../../support/encoding.js';
 import { warn } from '../report.js';
-import { patternsOf } from './attributes.js';
 import { type Repository, withSlashes } from './repository.js';
 
 type Rule = Readonly<Record<string, unknown>>;

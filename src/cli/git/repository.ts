@@ -20,11 +20,6 @@ export function withSlashes(path: string): string {
   return path.split(sep).join('/');
 }
 
-/** Makes a name match only itself in a glob. */
-export function escapeGlob(name: string): string {
-  return name.replace(/[*?[\\]/g, '\\$&');
-}
-
 export class Repository {
   /** The top of the working tree that the current folder lies in. */
   readonly top = `${runGit('.', ['rev-parse', '--show-toplevel'])}`.replace(/\n$/, '');

@@ -4,6 +4,7 @@ import { CONFIG_NAME, configuredSettings, parseRules } from '../../convert/confi
 import type { Settings } from '../../convert/settings.js';
 import { decodeText } from '../../support/encoding.js';
 import { StructdumpError } from '../../support/errors.js';
+import { rulesOnDisk } from '../rules.js';
 import type { Origin } from './origin.js';
 import type { Repository } from './repository.js';
 import { withSnapshot } from './snapshot.js';
@@ -18,9 +19,12 @@ function ruleAt(repository: Repository, { commit, name }: Origin): Settings | un
     commit,
     folders.map((folder) => join(repository.top, folder, CONFIG_NAME)),
   );
-  return configuredSettings(join(repository.top, name), (path) => {
-    const bytes = configs.get(path);
-    return bytes && parseRules(decodeText(bytes, path), path);
+  return configuredSettings(join(repository.top, name), {
+    ...rulesOnDisk(),
+    rulesIn(path) {
+      const bytes = configs.get(path);
+      return bytes && parseRules(decodeText(bytes, path), path);
+    },
   });
 }
 
