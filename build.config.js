@@ -1,4 +1,5 @@
 // Compiles the grammars into src/generated/, then bundles the library and the CLI into dist/.
+// With --package it adds what only the package needs: the browser's bundle, the declarations and the notices.
 import { build } from 'esbuild';
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
@@ -54,12 +55,12 @@ const rawImports = {
 const DEFERRED = {
   assert: `exports.strictEqual = (a, b, ...rest) => a === b || require('node:assert').strictEqual(a, b, ...rest);
     exports.notStrictEqual = (a, b, ...rest) => a !== b || require('node:assert').notStrictEqual(a, b, ...rest);`,
-  cliui: "module.exports = (options) => require('cliui')(options);",
   'node:child_process': "export const spawnSync = (...args) => require('node:child_process').spawnSync(...args);",
   'node:tty': "export const isatty = (descriptor) => require('node:tty').isatty(descriptor);",
   'node:v8': "export const getHeapStatistics = () => require('node:v8').getHeapStatistics();",
   'node:zlib': "export const inflateSync = (...args) => require('node:zlib').inflateSync(...args);",
-  // The CLI decides on colour itself.
+  // The CLI lays out its help, and decides on colour, itself.
+  cliui: "module.exports = () => ({ div() {}, span() {}, resetOutput() {}, toString: () => '' });",
   '#supports-color': 'export default {};',
 };
 
@@ -79,13 +80,52 @@ const deferredImports = {
   },
 };
 
-const common = { bundle: true, platform: 'node', target: 'node20', plugins: [rawImports], logLevel: 'warning' };
+/** Takes `x.browser.ts` in place of `x.ts`, where there is one. */
+const browserModules = {
+  name: 'browser-modules',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^\..*\/(host|generated-code)\.js$/ }, ({ path, resolveDir }) => {
+      const other = resolve(resolveDir, path.replace(/\.js$/, '.browser.ts'));
+      return existsSync(other) ? { path: other } : undefined;
+    });
+  },
+};
+
+/** The folders of the packages that went into any bundle. */
+const bundledPackages = new Set();
+
+async function bundle(options) {
+  const common = { bundle: true, platform: 'node', target: 'node20', plugins: [rawImports], logLevel: 'warning' };
+  const result = await build({ ...common, ...options, metafile: true });
+  for (const input of Object.keys(result.metafile.inputs)) {
+    const folder = /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0];
+    if (folder !== undefined) bundledPackages.add(folder);
+  }
+  return result;
+}
+
+/** Their licences ask that these notices go with every copy. peggy's own code is in the parsers that it writes. */
+function writeNotices() {
+  const notices = [...bundledPackages, 'node_modules/peggy'].map((folder) => {
+    const { name, version, license } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
+    const file = readdirSync(folder).find((each) => /^licen[cs]e/i.test(each));
+    if (file === undefined) throw new Error(`${name} is bundled, but has no licence file`);
+    return `${name} ${version} (${license})\n\n${readFileSync(`${folder}/${file}`, 'utf8').trim()}\n`;
+  });
+  const opening = 'The files in this folder hold code of the following packages, each under its own licence.\n';
+  writeFileSync('dist/THIRD-PARTY-NOTICES.txt', [opening, ...new Set(notices.sort())].join(`\n${'-'.repeat(80)}\n`));
+}
+
+async function writeTypes() {
+  const { generateDtsBundle } = await import('dts-bundle-generator');
+  const entry = { filePath: 'src/index.ts', output: { noBanner: true, exportReferencedTypes: false } };
+  writeFileSync('dist/index.d.ts', generateDtsBundle([entry], { preferredConfigPath: 'tsconfig.json' })[0]);
+}
 
 /** Git starts the CLI once for each file, so its bundle is made to load quickly, by src/cli/launch.ts. */
 async function buildCli() {
-  await build({ ...common, entryPoints: ['src/cli/launch.ts'], outfile: 'dist/launch.cjs' });
-  const { outputFiles } = await build({
-    ...common,
+  await bundle({ entryPoints: ['src/cli/launch.ts'], outfile: 'dist/launch.cjs' });
+  const { outputFiles } = await bundle({
     entryPoints: ['src/cli/main.ts'],
     write: false,
     plugins: [rawImports, deferredImports],
@@ -112,10 +152,29 @@ async function buildCli() {
   execFileSync(process.execPath, ['-e', store, JSON.stringify(typicalCommands)], { stdio: 'pipe' });
 }
 
+function buildForBrowsers() {
+  return bundle({
+    entryPoints: ['src/index.ts'],
+    outfile: 'dist/browser.js',
+    format: 'esm',
+    platform: 'browser',
+    target: 'es2023',
+    plugins: [rawImports, browserModules],
+    inject: ['src/support/buffer.browser.ts'],
+    minifyWhitespace: true,
+    minifySyntax: true,
+    lineLimit: 200,
+  });
+}
+
+const isPackage = process.argv.includes('--package');
+if (isPackage) rmSync('dist', { recursive: true, force: true });
 mkdirSync('src/generated', { recursive: true });
 readdirSync('grammar').forEach(compileGrammar);
 await compilePage();
-await Promise.all([
-  build({ ...common, entryPoints: ['src/index.ts'], outfile: 'dist/index.js', format: 'esm' }),
-  buildCli(),
-]);
+await Promise.all([bundle({ entryPoints: ['src/index.ts'], outfile: 'dist/index.js', format: 'esm' }), buildCli()]);
+if (isPackage) {
+  await buildForBrowsers();
+  await writeTypes();
+  writeNotices();
+}

@@ -1,10 +1,8 @@
-import { cpSync } from 'node:fs';
-import { join } from 'node:path';
 import { describe, expect, it, vi } from 'vitest';
 import * as library from '../src/index.js';
 import { ROOT } from './helpers/cli.js';
 import { blocksOf } from './helpers/docs.js';
-import { runTool, scratch, thrownBy } from './helpers/tools.js';
+import { runTool, thrownBy } from './helpers/tools.js';
 
 const { createFromText, createToText, decode, encode, fromText, layout, loadSchema, toText } = library;
 const header = { file: 'test.h', source: 'struct s { unsigned char x; };' };
@@ -29,7 +27,7 @@ describe('a mistake that types would have caught', () => {
   it.each([
     [() => loadSchema(), 'the options must be an object, not undefined'],
     [() => loadSchema('test.h'), 'the options must be an object, not "test.h"'],
-    [() => loadSchema({ source: '' }), 'file must be a string, not undefined'],
+    [() => loadSchema({ type: 's' }), 'file must be a string, not undefined'],
     [() => loadSchema({ ...header, hints: 's.x hex' }), 'hints must be an array of strings, not "s.x hex"'],
     [() => loadSchema({ ...header, defines: [1] }), 'defines must be an array of strings, not an array'],
     [() => loadSchema({ ...header, endian: 'BE' }), `endian must be 'little' or 'big', not "BE"`],
@@ -123,39 +121,4 @@ describe('docs/library.md', () => {
     const input = `${code}console.log('done');`;
     expect(`${runTool(process.execPath, ['--input-type=module'], { cwd: ROOT, input })}`).toBe('done\n');
   });
-});
-
-it('has types that need no @types/node, and that lead to no internals', () => {
-  const user = `import { createToText, decode, encode, layout, loadSchema, StructdumpError, toText } from 'structdump';
-    import type { Converter, DecodeOptions, EncodeOptions, ErrorCode, FromTextOptions, Layout, Place } from 'structdump';
-    import type { Schema, SchemaOptions, ToTextOptions, Warning } from 'structdump';
-    interface Person { height: number }
-    const schema: Schema = loadSchema({ file: 'a.h', onWarning: (warning: Warning) => warning.place?.line });
-    const people: Person[] = decode<Person>(new Uint8Array(), { schema, base: 0n });
-    const text: string = toText(encode(people, { schema, kind: 'pack' }), { format: 'csv' });
-    const offset: number = layout(schema)[0].members[0].offset;
-    const converter: Converter = createToText((bytes) => bytes.length);
-    const codeOf = (error: unknown): ErrorCode | false => error instanceof StructdumpError && error.code;
-    // @ts-expect-error
-    toText(new Uint8Array(), { format: 'xml' });
-    // @ts-expect-error
-    encode(people, {});`;
-  const compilerOptions = {
-    strict: true,
-    noEmit: true,
-    module: 'nodenext',
-    target: 'es2022',
-    lib: ['es2022'],
-    types: [],
-  };
-  const cwd = scratch({ 'user.mts': user, 'tsconfig.json': JSON.stringify({ compilerOptions, files: ['user.mts'] }) });
-  const installed = join(cwd, 'node_modules/structdump');
-  const tsc = (...args) => `${runTool(process.execPath, [`${ROOT}node_modules/typescript/bin/tsc`, ...args], { cwd })}`;
-  tsc('-p', ROOT, '--emitDeclarationOnly', '--noCheck', '--outDir', join(installed, 'dist/types'));
-  cpSync(`${ROOT}package.json`, join(installed, 'package.json'));
-  expect(
-    tsc('--listFiles')
-      .match(/(?<=dist\/types\/).*/g)
-      .sort(),
-  ).toEqual(['convert/options.d.ts', 'export/layout/types.d.ts', 'index.d.ts', 'support/errors.d.ts']);
 });

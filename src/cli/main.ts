@@ -2,7 +2,7 @@
 import yargs from 'yargs';
 import { StructdumpError } from '../support/errors.js';
 import { nearest } from '../support/suggest.js';
-import type { ExitCode } from './command.js';
+import type { CommandEntry, ExitCode } from './command.js';
 import { COMMANDS } from './commands.js';
 import type { Flags } from './flags.js';
 import { print } from './output.js';
@@ -38,53 +38,66 @@ function unprotect(flags: Flags): Flags {
   return Object.fromEntries(Object.entries(flags).map(([name, value]) => [name, restore(value)]));
 }
 
-async function run(args: readonly string[]): Promise<ExitCode> {
-  const chosen = COMMANDS.find(({ usage }) => nameOf(usage) === args[0]);
-  if (chosen === undefined && args.length > 0 && !args[0].startsWith('-')) {
-    const names = COMMANDS.filter(({ summary }) => summary).map(({ usage }) => nameOf(usage));
-    const likely = nearest(args[0], names);
-    const help = `${likely === undefined ? '' : `did you mean ${likely}? `}the commands are ${names.join(', ')}`;
-    throw new StructdumpError('usage', `there is no command ${args[0]}`, { help });
+function usageError(message: string, command: string): StructdumpError {
+  const sentence = (message[0].toLowerCase() + message.slice(1))
+    .replace(/\s*\n\s*/g, ' ')
+    .replace(
+      /^invalid values: Argument: (\S+), Given: (".*?"), Choices: ((?:"[^"]*"(?:, )?)+).*/,
+      '$1 cannot be $2; it is one of $3',
+    )
+    .replaceAll(LITERAL, '');
+  return new StructdumpError('usage', sentence, { help: `see structdump ${command} --help` });
+}
+
+function noCommandError(word: string | undefined): StructdumpError {
+  const names = COMMANDS.filter(({ summary }) => summary).map(({ usage }) => nameOf(usage));
+  const list = `the commands are ${names.join(', ')}; see structdump --help`;
+  if (word === undefined || word.startsWith('-')) {
+    return new StructdumpError('usage', 'no command was given', { help: `it comes first: ${list}` });
   }
-  const parser = yargs()
-    .scriptName('structdump')
-    .usage('$0 <command> [options]\n\nTurn binary files of C structs into text and back, byte for byte.')
+  const likely = nearest(word, names);
+  const help = likely === undefined ? list : `did you mean ${likely}? ${list}`;
+  return new StructdumpError('usage', `there is no command ${word}`, { help });
+}
+
+async function printHelp(entry: CommandEntry | undefined): Promise<void> {
+  const { commandHelp, programHelp } = await import('./help.js');
+  const columns = (isTerminal(STDOUT) && process.stdout.getWindowSize()[0]) || 80;
+  const width = Math.max(50, Math.min(120, columns));
+  print(entry === undefined ? programHelp(COMMANDS, width) : commandHelp(entry, await entry.load(), width));
+}
+
+async function runCommand(entry: CommandEntry, args: readonly string[]): Promise<ExitCode | void> {
+  const [name, command] = [nameOf(entry.usage), await entry.load()];
+  let given: Flags = {};
+  await yargs()
     .parserConfiguration({ 'camel-case-expansion': false, 'dot-notation': false, 'parse-positional-numbers': false })
     .locale('en')
-    .version(STRUCTDUMP_VERSION)
-    .alias('help', 'h')
+    .help(false)
+    .version(false)
     .strict()
-    .demandCommand(chosen === undefined ? 1 : 0, 'no command was given')
-    .wrap(Math.min(120, (isTerminal(STDOUT) && process.stdout.getWindowSize()[0]) || 80));
-  // yargs lays out a command's help before each run, which is slow, unless that is its default command.
-  const isDirect = chosen !== undefined && !args.some((arg) => /^(--help|-h)/.test(arg));
-  let exitCode: ExitCode = 0;
-  for (const entry of chosen === undefined ? COMMANDS : [chosen]) {
-    const command = entry === chosen ? await entry.load() : undefined;
-    parser.command({
-      command: isDirect ? entry.usage.replace(args[0], '$0') : entry.usage,
-      describe: entry.summary,
-      builder: (builder) => command?.describe(builder) ?? builder,
-      handler: async (flags) =>
-        void (exitCode = (await (command ?? (await entry.load())).run(unprotect(flags), COMMANDS)) ?? 0),
-    });
-  }
-  parser.fail((message, error) => {
-    if (error !== undefined && error.name !== 'YError') throw error;
-    const help = `see structdump ${chosen === undefined ? '' : `${args[0]} `}--help`;
-    throw new StructdumpError('usage', (message[0].toLowerCase() + message.slice(1)).replace(/\s*\n\s*/g, ' '), {
-      help,
-    });
-  });
-  let shown = '';
-  await parser.parseAsync(protect(args).slice(isDirect ? 1 : 0), {}, (_error, _flags, output) => void (shown = output));
-  if (shown !== '') print(`${shown}\n`);
-  return exitCode;
+    // yargs lays out a command's help before each run, which is slow, unless that is its default command.
+    .command(entry.usage.replace(name, '$0'), false, command.describe, (flags) => void (given = flags))
+    .fail((message, error) => {
+      throw error !== undefined && error.name !== 'YError' ? error : usageError(message, name);
+    })
+    .parseAsync(args);
+  return command.run(unprotect(given), COMMANDS);
+}
+
+async function run(given: readonly string[]): Promise<ExitCode | void> {
+  const args = protect(given);
+  const entry = COMMANDS.find(({ usage }) => nameOf(usage) === given[0]);
+  if (entry === undefined && !given[0]?.startsWith('-')) throw noCommandError(given[0]);
+  if (args.includes('--help') || args.includes('-h')) return printHelp(entry);
+  if (args.includes('--version')) return print(`${STRUCTDUMP_VERSION}\n`);
+  if (entry === undefined) throw noCommandError(given[0]);
+  return runCommand(entry, args.slice(1));
 }
 
 export async function main(args: readonly string[]): Promise<void> {
   try {
-    process.exitCode = await run(args[0] === 'help' ? [...args.slice(1), '--help'] : args);
+    process.exitCode = (await run(args[0] === 'help' ? [...args.slice(1), '--help'] : args)) ?? 0;
   } catch (error) {
     process.exitCode = error instanceof ClosedPipe ? 0 : FAILURE;
     if (error instanceof StructdumpError) reportError(error);
