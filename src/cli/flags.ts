@@ -1,9 +1,9 @@
 /** The flags that several commands share, and the way from them to settings. */
 import type { Argv, Options } from 'yargs';
-import { configuredSettings } from '../convert/config.js';
 import { mergeSettings, readSettings, SETTING_NAMES, type Settings, type SettingsOrigin } from '../convert/settings.js';
 import { StructdumpError } from '../support/errors.js';
 import { compilerOf } from './compiler.js';
+import { ruleSettings } from './rules.js';
 
 export type Flags = Readonly<Record<string, unknown>>;
 
@@ -73,10 +73,16 @@ export function givenSettings(flags: Flags): Record<string, unknown> {
   return given;
 }
 
+/** The flags alone. */
+export function flagSettings(flags: Flags): Settings {
+  const given = readSettings(pick(flags, SETTING_NAMES), COMMAND_LINE);
+  return typeof flags.cc === 'string' ? { ...given, compiler: compilerOf(flags.cc) } : given;
+}
+
 /** The flags, over the rule of the first of `files` that structdump.json has one for. */
 export function settingsFor(flags: Flags, ...files: (string | undefined)[]): Settings {
-  const given = readSettings(pick(flags, SETTING_NAMES), COMMAND_LINE);
+  const given = flagSettings(flags);
   let configured: Settings | undefined;
-  for (const file of files) if (file !== undefined && file !== '-') configured ??= configuredSettings(file);
-  return mergeSettings(configured, typeof flags.cc === 'string' ? { ...given, compiler: compilerOf(flags.cc) } : given);
+  for (const file of files) if (file !== undefined && file !== '-') configured ??= ruleSettings(file);
+  return mergeSettings(configured, given);
 }
