@@ -149,6 +149,12 @@ export interface TypeSource {
   constant(name: string): bigint | undefined;
   /** The integer macros and enumerators whose names start with `prefix`, in the order declared. */
   constants?(prefix: string): readonly EnumValue[];
+  /** Set where a header was read as C++. */
+  readonly language?: 'c++';
+  /** The macros that were undefined when an `#if` shaped the types that `find` has given so far. */
+  undefinedMacros?(): readonly string[];
+  /** The standard headers whose names, such as `bool` and `uint8_t`, the schema uses with no declaration. */
+  impliedIncludes?(): readonly string[];
   /** Names that `find` knows, for suggestions. */
   names(): readonly string[];
   /** The structs and unions of the schema file itself that no other one there contains or points to. */
