@@ -12,7 +12,7 @@ import { braced, canInclude, stringLiteral, stringPieces } from './c-text.js';
 import { Interface } from './interface.js';
 import { Nodes } from './nodes.js';
 import { review } from './review.js';
-import { runtimeFiles, TABLES_VERSION } from './runtime.js';
+import { runtimeFiles, sharedMacro } from './runtime.js';
 import { staleChecks } from './stale-checks.js';
 import { Tables } from './tables.js';
 
@@ -73,7 +73,7 @@ function schemaTables(name: string, schema: Schema, nodes: Nodes, tables: Tables
   return [
     `static const char *const ${name}_text[] = ${rows([...lines.flatMap(stringPieces), '0'])};`,
     `static const struct structdump_object_type ${name}_types[] = ${rows(types)};`,
-    `static const struct structdump_schema ${name} = ${braced([`${name}_text`, types.length, `${name}_types`, ...traits.map(Number)])};`,
+    `static const struct structdump_schema ${name} = ${braced([`${name}_text`, types.length, `${name}_types`, ...traits.map(Number), ...tables.flatFields(nodes.all[0])])};`,
   ].join('\n\n');
 }
 
@@ -84,7 +84,7 @@ function headerFile(stem: string, include: string, declarations: string): string
 #define ${guard}
 
 #include "structdump.h"
-#if STRUCTDUMP_TABLES_VERSION != ${TABLES_VERSION}
+#if STRUCTDUMP_TABLES_VERSION != ${sharedMacro('STRUCTDUMP_TABLES_VERSION')}
 #error "structdump.h is from another release of structdump; run gen-c again for each type"
 #endif
 
@@ -117,16 +117,17 @@ export function generateC(schema: Schema, { include, prefix: given, warn }: Gene
   const stem = `${prefix}_dump`;
   const tables = new Tables(stem, nodes.all);
   const api = new Interface(prefix, root, `${stem}_schema`);
+  const description = schemaTables(`${stem}_schema`, schema, nodes, tables);
   const source = [
     `${BANNER}\n#include "${stem}.h"`,
     staleChecks(stem, nodes.all, schema.enums),
     tables.text(),
-    schemaTables(`${stem}_schema`, schema, nodes, tables),
+    description,
     api.definitions(),
   ];
   return new Map([
     [`${stem}.h`, headerFile(stem, include, api.declarations())],
     [`${stem}.c`, `${source.join('\n\n')}\n`],
-    ...runtimeFiles(),
+    ...runtimeFiles('structdump'),
   ]);
 }

@@ -56,6 +56,23 @@ function offsetsOf(fields: readonly Field[]): string {
   return braced([native.join(' + ') || '0', fields.reduce((sum, { packOffset }) => sum + packOffset, 0)]);
 }
 
+/** The way to each member that is no struct. */
+function leavesOf({ type, fields }: Node, outer: Field[]): Field[][] {
+  return type.kind === 'struct' ? fields.flatMap((field) => leavesOf(field.node, [...outer, field])) : [outer];
+}
+
+function takesOneLine({ type, hints, element }: Node): boolean {
+  if (type.kind === 'array')
+    return (
+      !!type.length &&
+      type.size <= 256 &&
+      hints.count === undefined &&
+      element?.type.kind !== 'array' &&
+      takesOneLine(element as Node)
+    );
+  return type.kind !== 'pointer' && !isRecord(type);
+}
+
 export class Tables {
   private readonly definitions: string[] = [];
   private readonly names = new Map<EnumType, string>();
@@ -76,6 +93,20 @@ export class Tables {
     const declaration = `static const struct structdump_node ${this.stem}_nodes[${this.nodes.length}]`;
     const rows = this.nodes.map((node) => `  /* ${node.index} */ ${this.row(node)},\n`);
     return [`${declaration};`, ...this.definitions, `${declaration} = {\n${rows.join('')}};`].join('\n\n');
+  }
+
+  /** The number of a flat type's values and a pointer to them, for runtime/text/flat.c; else zeros. */
+  flatFields(root: Node): [count: number, table: string] {
+    const leaves = root.type.kind === 'struct' ? leavesOf(root, []) : [];
+    const rows = leaves.every((fields) => takesOneLine(fields[fields.length - 1].node)) ? leaves : [];
+    const pathOf = (fields: readonly Field[]): string => fields.flatMap(({ member }) => member.name ?? []).join('.');
+    return [
+      rows.length,
+      this.define(
+        'field',
+        rows.map((fields) => this.field(fields, pathOf(fields))),
+      ),
+    ];
   }
 
   /** Returns a pointer to the first item. */
@@ -125,9 +156,9 @@ export class Tables {
   }
 
   /** The last of `fields`, as seen from the record of the first. */
-  private field(fields: readonly Field[]): string {
+  private field(fields: readonly Field[], name = fields[fields.length - 1].member.name): string {
     const field = fields[fields.length - 1];
-    const { name, bits, type } = field.member;
+    const { bits, type } = field.member;
     const width = bits === undefined ? 0 : type.kind === 'enum' ? field.node.portable.size * 8 : bits.width;
     const accessors = bits === undefined ? '0, 0' : this.accessorsOf(field);
     return braced([

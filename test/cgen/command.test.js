@@ -146,7 +146,7 @@ describe('the manual', () => {
   });
 
   it('lists every status', () => {
-    const declared = readFileSync(`${ROOT}src/cgen/runtime/structdump.h`, 'utf8').match(/STRUCTDUMP_\w+(?= = )/g);
+    const declared = readFileSync(`${ROOT}src/cgen/runtime/shared/common.h`, 'utf8').match(/STRUCTDUMP_\w+(?= = )/g);
     expect(page.match(/(?<=^\| `)STRUCTDUMP_\w+/gm)).toEqual(declared);
   });
 });

@@ -43,7 +43,7 @@ export const isMissing = ({ compiler, runner }) =>
   process.platform !== 'linux' || lacks(compiler, ...(runner ? [runner] : []));
 
 const STATUSES = [
-  ...readFileSync(here('../../src/cgen/runtime/structdump.h'), 'utf8').matchAll(/STRUCTDUMP_(?:E_)?(\w+) = \d/g),
+  ...readFileSync(here('../../src/cgen/runtime/shared/common.h'), 'utf8').matchAll(/STRUCTDUMP_(?:E_)?(\w+) = \d/g),
 ].map(([, name]) => name);
 const FORMS = ['pack', 'text', 'memory'];
 

@@ -45,7 +45,7 @@ void structdump_use_fd(struct structdump_stream *stream, int fd) {
 #endif
 
 static struct sd_job sd_job_for(const struct structdump_schema *schema, struct structdump_stream *stream) {
-  struct sd_job job = {schema, stream, stream->memory_limit, STRUCTDUMP_OK, 0, NULL, ""};
+  struct sd_job job = {schema, stream, stream->memory_limit, STRUCTDUMP_OK, 0, NULL, "", NULL, 0};
   return job;
 }
 
@@ -60,6 +60,7 @@ static int sd_send(const struct structdump_schema *schema, struct structdump_str
   struct sd_job job = sd_job_for(schema, stream);
   struct sd_frame frame = {{NULL, 0, 0, 0}, {NULL, 0, 0, 0}, 0};
   int status = stream->send_status;
+  SD_SPARES(job);
   if (status == STRUCTDUMP_OK) status = (stream->text ? sd_write_text : sd_write_pack)(&job, &frame, is_record, root);
   if (status == STRUCTDUMP_OK && !is_record) status = sd_flush(&job);
   if (status == STRUCTDUMP_OK) stream->is_sending = (unsigned char)is_record;
@@ -83,7 +84,10 @@ int structdump_receive(const struct structdump_schema *schema, struct structdump
   struct sd_job job = sd_job_for(schema, stream);
   struct sd_frame frame = {{NULL, 0, 0, 0}, {NULL, 0, 0, 0}, 0};
   int status = stream->receive_status;
+  SD_SPARES(job);
   *root = NULL;
+  if (status == STRUCTDUMP_OK && stream->text) status = sd_read_flat_record(&job, root);
+  if (*root != NULL) return status;
   if (status == STRUCTDUMP_OK) status = sd_read_record_frame(&job, &frame);
   if (status == STRUCTDUMP_OK) status = sd_decode(&job, &frame, root);
   if (status != STRUCTDUMP_END) stream->receive_status = status;
@@ -128,6 +132,10 @@ void structdump_free(const struct structdump_schema *schema, void *root) {
   struct structdump_stream stream;
   struct sd_job job;
   if (root == NULL) return;
+  if (!(schema->types[0].node->traits & STRUCTDUMP_FOLLOWED)) {
+    STRUCTDUMP_FREE(root);
+    return;
+  }
   structdump_use_callbacks(&stream, NULL, NULL, NULL);
   stream.memory_limit = SIZE_MAX;
   job = sd_job_for(schema, &stream);

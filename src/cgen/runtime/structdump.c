@@ -9,7 +9,11 @@
 #include <unistd.h>
 #endif
 
-/* Each part uses only those before it. */
+typedef uint32_t sd_limb;
+typedef uint64_t sd_carry;
+
+/* Each part uses only those before it. The small runtime also has those in shared/. */
+#include "shared/basics.c"
 #include "base/job.c"
 #include "base/memory.c"
 #include "base/map.c"
@@ -18,8 +22,10 @@
 #include "values/wide.c"
 #include "values/integers.c"
 #include "values/floats.c"
-#include "values/bignum.c"
-#include "values/decimal.c"
+#include "shared/bignum.c"
+#include "shared/decimal.c"
+#include "values/quick-decimal.c"
+#include "values/float-digits.c"
 #include "graph/hints.c"
 #include "graph/walk.c"
 #include "graph/subobjects.c"
@@ -32,15 +38,20 @@
 #include "graph/decode.c"
 #include "pack/schema.c"
 #include "pack/pack.c"
-#include "text/unicode.c"
+#include "shared/unicode.c"
+#include "text/output.c"
+#include "shared/put.c"
 #include "text/put-values.c"
 #include "text/ids.c"
 #include "text/writer.c"
 #include "text/lines.c"
+#include "text/scanner.c"
+#include "shared/scan.c"
 #include "text/scan.c"
 #include "text/take-values.c"
 #include "text/drafts.c"
 #include "text/references.c"
 #include "text/assign.c"
 #include "text/reader.c"
+#include "text/flat.c"
 #include "api.c"

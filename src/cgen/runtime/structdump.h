@@ -10,25 +10,7 @@
 extern "C" {
 #endif
 
-/* Generated files check this, so that those of different releases are not mixed by accident. */
-#define STRUCTDUMP_TABLES_VERSION 1
-
-enum structdump_status {
-  STRUCTDUMP_OK = 0,
-  STRUCTDUMP_END = 1,         /* the stream ended where its writer ended it */
-  STRUCTDUMP_E_EMPTY = 2,     /* the input ended before a pack began */
-  STRUCTDUMP_E_CUT_SHORT = 3, /* the input ended inside a pack or a dump */
-  STRUCTDUMP_E_IO = 4,        /* see errno */
-  STRUCTDUMP_E_NO_MEMORY = 5,
-  STRUCTDUMP_E_LIMIT = 6,   /* past memory_limit, or a limit of the format */
-  STRUCTDUMP_E_DAMAGED = 7, /* not a pack, or a wrong CRC */
-  STRUCTDUMP_E_VERSION = 8,
-  STRUCTDUMP_E_SCHEMA = 9,
-  STRUCTDUMP_E_RANGE = 10,  /* a value does not fit its type */
-  STRUCTDUMP_E_TEXT = 11,   /* a line cannot be read, or one is missing */
-  STRUCTDUMP_E_GRAPH = 12,  /* a pointer, count or union disagrees with the rest */
-  STRUCTDUMP_E_RECORDS = 13 /* one record was asked for, and there are none or several */
-};
+#include "shared/common.h"
 
 /* A fixed sentence for any status. */
 const char *structdump_strerror(int);
@@ -62,9 +44,10 @@ struct structdump_stream {
   unsigned char is_sending, is_receiving;
   struct structdump_text_input {
     unsigned long line;
-    unsigned char kind, stage, has_next_root, follows_cr, is_at_end;
+    unsigned char kind, stage, has_next_root, follows_cr, can_seek;
+    unsigned char is_drained, is_at_end; /* the input has no more; nor has `ahead` */
     unsigned short next, end;
-    unsigned char ahead[256];
+    unsigned char ahead[SIZE_MAX > 0xffffffff ? 4096 : 256];
     char next_id[260];
   } input;
 };

@@ -104,6 +104,8 @@ struct structdump_schema {
   int is_root_pointed_to;
   int has_containers;
   int hides_union_bytes; /* whether a ~ line can hold part of a union member that a pack keeps */
+  size_t flat_count;     /* 0 unless the root is made of scalars and short arrays of them alone */
+  const struct structdump_field *flat_fields; /* those, each with its whole path */
 };
 
 int structdump_send(const struct structdump_schema *, struct structdump_stream *, const void *);

@@ -12,16 +12,27 @@ static int sd_was_interrupted(void) {
 }
 
 /* Stops at the end of a line, because a pipe may have no more to give yet. */
-static size_t sd_file_line(FILE *file, unsigned char *buffer, size_t size) {
-  size_t got = 0;
-  int byte = 0;
-  while (got < size && byte != '\n' && (byte = getc(file)) != EOF) buffer[got++] = (unsigned char)byte;
-  return got;
+static size_t sd_file_line(FILE *file, char *buffer, size_t size) {
+  const char *mark;
+  if (size < 2) return fread(buffer, 1, size, file);
+  if (size > 128) size = 128;
+  /* fgets gives no length, and the line may hold a NUL. The first LF is either the line's own, or follows its end. */
+  if (fgets(memset(buffer, '\n', size), (int)size, file) == NULL) return 0;
+  if ((mark = memchr(buffer, '\n', size)) == NULL) return size - 1;
+  return (size_t)(mark + 1 < buffer + size && mark[1] == '\0' ? mark - buffer + 1 : mark - buffer - 1);
+}
+
+static size_t sd_read_file(struct structdump_stream *stream, void *buffer, size_t size) {
+  if (stream->text && stream->input.line == 0) {
+    stream->input.can_seek = ftell(stream->file) >= 0;
+    errno = 0;
+  }
+  return stream->text && !stream->input.can_seek ? sd_file_line(stream->file, buffer, size) : fread(buffer, 1, size, stream->file);
 }
 
 static ptrdiff_t sd_read_once(struct structdump_stream *stream, void *buffer, size_t size) {
   if (stream->file != NULL) {
-    size_t got = stream->text ? sd_file_line(stream->file, buffer, size) : fread(buffer, 1, size, stream->file);
+    size_t got = sd_read_file(stream, buffer, size);
     int has_failed = ferror(stream->file);
     if (has_failed && sd_was_interrupted()) clearerr(stream->file);
     return got == 0 && has_failed ? -1 : (ptrdiff_t)got;

@@ -10,14 +10,25 @@
 #define SD_NATIVE STRUCTDUMP_NATIVE
 #define SD_PACK STRUCTDUMP_PACK
 
-#define SD_TRY(step) \
-  do { \
-    int sd_status = (step); \
-    if (sd_status != STRUCTDUMP_OK) return sd_status; \
-  } while (0)
-
 typedef struct structdump_node sd_node;
 typedef struct structdump_field sd_field;
+
+/* First storage for a buffer, on the stack, so that a small record needs next to no allocations. */
+#define SD_SPARE_SIZE 512
+union sd_spare {
+  unsigned char bytes[SD_SPARE_SIZE];
+  uint64_t number;
+  void *pointer;
+};
+
+/* A microcontroller has no stack to spare, and a sanitizer can guard only what is allocated. */
+#if SIZE_MAX > 0xffffffff && !defined __SANITIZE_ADDRESS__
+#define SD_SPARES(job) \
+  union sd_spare sd_spares[12]; \
+  (job).spares = sd_spares, (job).spares_left = sizeof sd_spares / sizeof *sd_spares
+#else
+#define SD_SPARES(job) (void)0
+#endif
 
 struct sd_job {
   const struct structdump_schema *schema;
@@ -27,6 +38,8 @@ struct sd_job {
   unsigned long line;  /* of the text, or 0 */
   const char *excerpt; /* that line, while it is being read */
   const char *label;   /* of the object at hand */
+  union sd_spare *spares;
+  size_t spares_left;
 };
 
 /* A part of an object, and the way to it. */
@@ -47,11 +60,13 @@ static int sd_is_past(uint64_t amount, uint64_t most) {
 
 /* Returns where the digits start. They end, with a NUL, at the end of `room`. */
 static const char *sd_decimal(uint64_t number, char room[21]) {
+  static const char pairs[] = "0001020304050607080910111213141516171819202122232425262728293031323334353637383940414243444546474849"
+                              "5051525354555657585960616263646566676869707172737475767778798081828384858687888990919293949596979899";
   char *at = room + 20;
   *at = '\0';
-  do *--at = (char)('0' + number % 10);
-  while ((number /= 10) != 0);
-  return at;
+  for (; number >= 100; number /= 100) memcpy(at -= 2, pairs + number % 100 * 2, 2);
+  memcpy(at -= 2, pairs + number * 2, 2);
+  return at + (number < 10);
 }
 
 typedef void sd_text_fn(void *context, const char *text);
@@ -60,7 +75,7 @@ typedef void sd_text_fn(void *context, const char *text);
 static int sd_spell_path(const struct sd_place *place, int follows_text, sd_text_fn *put, void *context) {
   char room[21];
   if (place == NULL) return follows_text;
-  follows_text = sd_spell_path(place->outer, follows_text, put, context);
+  if (place->outer != NULL) follows_text = sd_spell_path(place->outer, follows_text, put, context);
   if (place->is_element) {
     put(context, "[");
     put(context, sd_decimal(place->index, room));

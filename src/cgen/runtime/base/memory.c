@@ -32,7 +32,7 @@ static void *sd_allocate(struct sd_job *job, uint64_t size) {
   return block;
 }
 
-static void sd_release(struct sd_job *job, struct sd_buffer *buffer) {
+static inline void sd_release(struct sd_job *job, struct sd_buffer *buffer) {
   if (buffer->bytes != NULL && !buffer->is_lent) {
     STRUCTDUMP_FREE(buffer->bytes);
     job->room += buffer->capacity;
@@ -51,6 +51,10 @@ static int sd_grow(struct sd_job *job, struct sd_buffer *buffer, uint64_t needed
   uint64_t capacity = buffer->capacity < SD_LEAST_CAPACITY / 2 ? SD_LEAST_CAPACITY : (uint64_t)buffer->capacity * 2;
   size_t length = buffer->length;
   unsigned char *bytes;
+  if (buffer->bytes == NULL && needed <= SD_SPARE_SIZE && job->spares_left > 0) {
+    sd_lend(buffer, &job->spares[--job->spares_left], SD_SPARE_SIZE);
+    return STRUCTDUMP_OK;
+  }
   if (capacity > job->room) capacity = job->room;
   if (capacity < needed) capacity = needed;
   if ((bytes = sd_allocate(job, capacity)) == NULL) return job->status;
@@ -63,7 +67,7 @@ static int sd_grow(struct sd_job *job, struct sd_buffer *buffer, uint64_t needed
 }
 
 /* Appends zeros, and returns the first; null on failure. Earlier pointers into the buffer may go stale. */
-static void *sd_extend(struct sd_job *job, struct sd_buffer *buffer, uint64_t size) {
+static inline void *sd_extend(struct sd_job *job, struct sd_buffer *buffer, uint64_t size) {
   unsigned char *added;
   int is_full = buffer->bytes == NULL || size > buffer->capacity - buffer->length;
   if (is_full && sd_grow(job, buffer, buffer->length + size) != STRUCTDUMP_OK) return NULL;
@@ -72,7 +76,7 @@ static void *sd_extend(struct sd_job *job, struct sd_buffer *buffer, uint64_t si
   return memset(added, 0, (size_t)size);
 }
 
-static int sd_append(struct sd_job *job, struct sd_buffer *buffer, const void *bytes, size_t size) {
+static inline int sd_append(struct sd_job *job, struct sd_buffer *buffer, const void *bytes, size_t size) {
   void *added = sd_extend(job, buffer, size);
   if (added == NULL) return job->status;
   if (size > 0) memcpy(added, bytes, size);

@@ -28,7 +28,7 @@ static int sd_encode_pointer(const struct sd_walk *walk, const struct sd_place *
   offset = (size_t)((uintptr_t)pointer - (uintptr_t)target->start);
   offset = sd_find(target->node, target->length, SD_NATIVE, offset, place->node->element).at[SD_PACK];
   sd_put_word(encoder->output + place->at[SD_PACK], target->order);
-  sd_put_word(encoder->output + place->at[SD_PACK] + 4, offset);
+  sd_put_word(encoder->output + place->at[SD_PACK] + 4, (uint32_t)offset);
   return STRUCTDUMP_OK;
 }
 
@@ -53,7 +53,7 @@ static int sd_encode_regions(struct sd_encoder *encoder, struct sd_frame *frame)
     SD_TRY(sd_check_object_size(job, size, at - start + size));
     if ((header = sd_extend(job, &frame->bytes, SD_OBJECT_HEADER_SIZE + size)) == NULL) return job->status;
     sd_put_word(header, region->number);
-    sd_put_word(header + 4, size);
+    sd_put_word(header + 4, (uint32_t)size);
     SD_TRY(sd_add_object(job, frame, region->node, region->number, at, region->length));
     encoder->output = header + SD_OBJECT_HEADER_SIZE;
     encoder->next_edge = region->first_edge;

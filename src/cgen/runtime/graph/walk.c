@@ -57,7 +57,7 @@ static struct sd_place sd_whole(const sd_node *node) {
   return place;
 }
 
-static struct sd_place sd_enter_field(const struct sd_place *record, const sd_field *field) {
+static inline struct sd_place sd_enter_field(const struct sd_place *record, const sd_field *field) {
   struct sd_place place = *record;
   int is_anonymous = record->field != NULL && record->field->name == NULL, layout;
   place.outer = record;
@@ -71,7 +71,7 @@ static struct sd_place sd_enter_field(const struct sd_place *record, const sd_fi
   return place;
 }
 
-static struct sd_place sd_enter_element(const struct sd_place *array, size_t index) {
+static inline struct sd_place sd_enter_element(const struct sd_place *array, size_t index) {
   struct sd_place place = *array;
   place.outer = array;
   place.node = array->node->element;
@@ -152,7 +152,7 @@ static int sd_walk_from(const struct sd_walk *walk, const struct sd_place *place
   if (node->kind == STRUCTDUMP_STRUCT) {
     for (i = 0; i < node->length; i++) {
       struct sd_place inner = sd_enter_field(place, &node->fields[i]);
-      SD_TRY(sd_walk_from(walk, &inner));
+      SD_TRY(sd_is_scalar(inner.node) && !walk->wants_only_links ? walk->visit(walk, &inner) : sd_walk_from(walk, &inner));
     }
     return STRUCTDUMP_OK;
   }

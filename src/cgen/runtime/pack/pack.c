@@ -35,7 +35,7 @@ static int sd_end_frame(struct sd_job *job, struct sd_buffer *output, size_t sta
   size_t size = output->length - start - SD_FRAME_HEADER_SIZE;
   unsigned char *crc = sd_extend(job, output, SD_CRC_SIZE), *header = output->bytes + start;
   if (crc == NULL) return job->status;
-  sd_put_word(header, size);
+  sd_put_word(header, (uint32_t)size);
   sd_put_word(header + 4, sd_crc(header, 4));
   sd_put_word(crc, sd_crc(header + SD_FRAME_HEADER_SIZE, size));
   return STRUCTDUMP_OK;

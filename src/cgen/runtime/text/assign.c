@@ -114,12 +114,12 @@ static int sd_check_range(struct sd_reader *reader, const struct sd_site *site, 
 
 static int sd_assign_list(struct sd_reader *reader, const struct sd_site *site) {
   size_t count;
-  for (count = 0; !sd_take(&reader->in, " ]"); count++) {
+  for (count = 0; !sd_take_mark(&reader->in, ']'); count++) {
     struct sd_site element = *site;
     SD_TRY(sd_go_to_element(reader, &element, site->first + count));
     SD_TRY(sd_assign(reader, element));
     sd_skip_spaces(&reader->in);
-    if (!sd_take(&reader->in, ", ") && *reader->in.at != ']') return sd_unreadable(&reader->in, "expected , or ]");
+    if (!sd_take_mark(&reader->in, ',') && *reader->in.at != ']') return sd_unreadable(&reader->in, "expected , or ]");
   }
   return sd_check_range(reader, site, count);
 }
@@ -151,7 +151,7 @@ static int sd_assign_units(struct sd_reader *reader, const struct sd_site *site)
 static int sd_assign(struct sd_reader *reader, struct sd_site site) {
   const sd_node *node = site.place.node;
   if (node->kind == STRUCTDUMP_POINTER) return sd_assign_pointer(reader, site);
-  if (node->kind == STRUCTDUMP_ARRAY) return sd_take(&reader->in, "[ ") ? sd_assign_list(reader, &site) : sd_assign_units(reader, &site);
+  if (node->kind == STRUCTDUMP_ARRAY) return sd_take_mark(&reader->in, '[') ? sd_assign_list(reader, &site) : sd_assign_units(reader, &site);
   if (sd_is_record(node)) return sd_unreadable(&reader->in, "a struct or union takes a line for each member");
   SD_TRY(sd_claim(reader, &site, SD_GIVEN));
   return sd_take_scalar(&reader->in, sd_bytes_of(reader, &site), &site.place);
@@ -167,8 +167,8 @@ static int sd_read_assignment(struct sd_reader *reader) {
   if (sd_is_record(site.place.node)) SD_TRY(sd_go_to_member(reader, &site));
   else if (!sd_span_is(sd_take_name(in, ""), SD_VALUE_MEMBER))
     return sd_unreadable(in, "this section has the one member " SD_VALUE_MEMBER);
-  while (!sd_take(in, " = ")) {
-    if (site.count == 0 && sd_take(in, ".")) SD_TRY(sd_go_to_member(reader, &site));
+  while (!sd_take_mark(in, '=')) {
+    if (site.count == 0 && sd_take_char(in, '.')) SD_TRY(sd_go_to_member(reader, &site));
     else if (site.count == 0 && sd_take(in, "[ ")) SD_TRY(sd_go_to_indexes(reader, &site));
     else return sd_unreadable(in, "expected =");
   }

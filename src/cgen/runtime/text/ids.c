@@ -70,6 +70,6 @@ static void sd_put_id(struct sd_output *out, struct sd_labels *labels, uint32_t 
   if (index == labels->frame->root) sd_put(out, "@root");
   else if (label->ordinal != 0 || sd_make_id(out->job, labels, index) == STRUCTDUMP_OK) {
     sd_put_digits(out, "@", sd_wide_of(label->hash), 16, 8);
-    if (label->ordinal > 1) sd_put_count(out, "-", label->ordinal, 1);
+    if (label->ordinal > 1) sd_put_digits(out, "-", sd_wide_of(label->ordinal), 10, 1);
   }
 }

@@ -2,18 +2,26 @@
 
 #define SD_BYTE_ORDER_MARK "\xef\xbb\xbf"
 
+/* Moves what is not yet used to the front, and reads more behind it. */
+static int sd_read_ahead(struct sd_job *job) {
+  struct structdump_text_input *input = &job->stream->input;
+  size_t kept = (size_t)(input->end - input->next), got = 0;
+  if (input->next > 0) memmove(input->ahead, input->ahead + input->next, kept);
+  input->next = 0;
+  input->end = (unsigned short)kept;
+  if (!input->is_drained) SD_TRY(sd_read_some(job, input->ahead + kept, sizeof input->ahead - kept, &got));
+  input->end = (unsigned short)(kept + got);
+  input->is_drained = got == 0;
+  return STRUCTDUMP_OK;
+}
+
 /* `ending` is 0 where the input ends inside the line. */
 static int sd_gather_line(struct sd_job *job, struct sd_buffer *line, int *ending) {
   struct structdump_text_input *input = &job->stream->input;
   for (line->length = 0, *ending = 0; *ending == 0;) {
-    size_t start, got = 0;
-    if (input->next == input->end) {
-      if (!input->is_at_end) SD_TRY(sd_read_some(job, input->ahead, sizeof input->ahead, &got));
-      input->next = 0;
-      input->end = (unsigned short)got;
-      input->is_at_end = got == 0;
-      if (input->is_at_end) break;
-    }
+    size_t start;
+    if (input->next == input->end) SD_TRY(sd_read_ahead(job));
+    if ((input->is_at_end = input->next == input->end) != 0) break;
     if (input->follows_cr && input->ahead[input->next] == '\n') input->next++;
     start = input->next;
     while (input->next < input->end && input->ahead[input->next] != '\n' && input->ahead[input->next] != '\r') input->next++;

@@ -117,11 +117,11 @@ static int sd_read_line(struct sd_reader *reader, int *ends_record) {
   in->at = in->job->excerpt;
   sd_skip_spaces(in);
   if (*in->at == '\0' || *in->at == '#') return STRUCTDUMP_OK;
-  if (sd_take(in, "%")) return sd_read_directive(reader, ends_record);
+  if (sd_take_char(in, '%')) return sd_read_directive(reader, ends_record);
   if (input->stage == SD_AFTER_DUMP) return sd_unreadable(in, "this comes after the %end line");
   if (input->stage == SD_IN_DUMP && input->is_at_end) return sd_cut_short(in->job);
-  if (sd_take(in, "[ ")) return sd_read_header(reader, ends_record);
-  return sd_take(in, "~") ? sd_pass_hidden_bytes(in) : sd_read_assignment(reader);
+  if (sd_take_mark(in, '[')) return sd_read_header(reader, ends_record);
+  return sd_take_char(in, '~') ? sd_pass_hidden_bytes(in) : sd_read_assignment(reader);
 }
 
 static int sd_read_record(struct sd_reader *reader) {

@@ -102,7 +102,7 @@ static int sd_resolve(struct sd_reader *reader, const struct sd_pending *pending
            !(place.node->kind == STRUCTDUMP_ARRAY && sd_same_type(place.node->element, pending->pointer->element)))
     return sd_fail(in->job, STRUCTDUMP_E_GRAPH, "this is not of the type that the pointer points to");
   sd_put_word(slot, id->object + 1);
-  sd_put_word(slot + 4, place.at[SD_PACK]);
+  sd_put_word(slot + 4, (uint32_t)place.at[SD_PACK]);
   return STRUCTDUMP_OK;
 }
 

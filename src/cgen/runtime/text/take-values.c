@@ -36,7 +36,7 @@ static int sd_take_int_value(struct sd_scanner *in, unsigned char *object, const
     value = sd_int_of(SD_ITEMS(in->units, uint32_t)[0], 0);
   } else {
     SD_TRY(sd_take_term(in, node, &value));
-    while (sd_take(in, " | ")) {
+    while (sd_take_mark(in, '|')) {
       SD_TRY(sd_take_term(in, node, &term));
       sd_apply('|', &value, term);
     }
@@ -46,11 +46,10 @@ static int sd_take_int_value(struct sd_scanner *in, unsigned char *object, const
 }
 
 /* Returns 0 where the number is too large for the format, or would become 0. */
-static int sd_nearest(struct sd_scanner *in, const struct sd_format *format, const struct sd_number *number, sd_wide *bits) {
+static int sd_nearest(struct sd_scanner *in, const struct sd_format *format, struct sd_number *number, sd_wide *bits) {
   struct sd_float value;
-  int is_zero = number->digits + strspn(number->digits, "0.") >= number->end;
-  if (sd_round_number(in->job, &in->scratch, format, number, &value) != STRUCTDUMP_OK) return 0;
-  return sd_is_zero(value.significand) == is_zero && sd_encode_float(format, value, bits);
+  if (sd_float_of(in->job, &in->scratch, format, number, &value) != STRUCTDUMP_OK) return 0;
+  return sd_is_zero(value.significand) == sd_is_zero_number(number) && sd_encode_float(format, value, bits);
 }
 
 /* A number is rounded to the type here, as a compiler would round it, unless a pack's own value fits as it is. */

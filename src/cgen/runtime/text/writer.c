@@ -70,16 +70,23 @@ static void sd_put_pointer(struct sd_writer *writer, const sd_node *pointer, str
   }
 }
 
+static void sd_put_path(struct sd_output *out, const struct sd_place *place) {
+  const struct sd_place *outer = place->outer;
+  int is_one_name = outer != NULL && outer->outer == NULL && outer->field == NULL && place->field != NULL;
+  if (is_one_name) sd_put(out, place->field->name);
+  else sd_spell_path(place, 0, sd_put, out);
+}
+
 static int sd_write_array(struct sd_writer *writer, const struct sd_walk *walk, const struct sd_place *place) {
   enum sd_form form = sd_form_of(place->node);
   size_t length = sd_used_length(walk, place) - ((place->node->traits & STRUCTDUMP_TERMINATED) != 0), first = 0;
   size_t row = form == SD_STRING ? length : form == SD_CHARS ? 4096 : form == SD_BYTES ? 16 : 8;
   do {
     size_t count = length - first < row ? length - first : row;
-    sd_spell_path(place, 0, sd_put, &writer->out);
+    sd_put_path(&writer->out, place);
     if (length > row) {
-      sd_put_count(&writer->out, "[", first, 1);
-      sd_put_count(&writer->out, "..", first + count - 1, 1);
+      sd_put_digits(&writer->out, "[", sd_wide_of(first), 10, 1);
+      sd_put_digits(&writer->out, "..", sd_wide_of(first + count - 1), 10, 1);
     }
     sd_put(&writer->out, length > row ? "] = " : " = ");
     sd_put_row(&writer->out, walk->object, place, first, count);
@@ -112,11 +119,14 @@ static int sd_write_part(const struct sd_walk *walk, const struct sd_place *plac
     writer->depth--;
     return STRUCTDUMP_OK;
   }
-  sd_spell_path(place, 0, sd_put, &writer->out);
+  sd_put_path(&writer->out, place);
   sd_put(&writer->out, " = ");
   if (node->kind == STRUCTDUMP_POINTER) sd_put_pointer(writer, node, reference);
   else sd_put_scalar(&writer->out, walk->object, place);
-  if (sd_is_scalar(node) && node->traits & STRUCTDUMP_TIME) sd_put_date(&writer->out, sd_get_int(walk->object, place, SD_PACK));
+  if (sd_is_scalar(node) && node->traits & STRUCTDUMP_TIME) {
+    sd_int time = sd_get_int(walk->object, place, SD_PACK);
+    if (sd_fits(time, 64, 1)) sd_put_date(&writer->out, "  # ", sd_as_int64(time));
+  }
   return sd_end_line(writer);
 }
 

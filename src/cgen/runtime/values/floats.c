@@ -70,10 +70,9 @@ static int sd_encode_float(const struct sd_format *format, struct sd_float value
     significand = sd_or(sd_shift_right(significand, 113 - precision), sd_bit(precision - 1));
   } else if (sd_is_zero(significand)) biased = 0;
   else {
-    long exponent;
-    sd_drop_low_zeros(&value);
-    exponent = value.exponent + (long)sd_bit_length(value.significand) - (long)precision;
+    long exponent = value.exponent + (long)sd_bit_length(value.significand) - (long)precision;
     if (exponent < least) exponent = least;
+    if (exponent > value.exponent) sd_drop_low_zeros(&value);
     if (exponent > value.exponent) return 0;
     significand = sd_shift_left(value.significand, (unsigned)(value.exponent - exponent));
     biased = sd_has_bit(significand, precision - 1) ? exponent - least + 1 : 0;

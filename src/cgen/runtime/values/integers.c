@@ -18,7 +18,7 @@ static int sd_int_equal(sd_int a, sd_int b) {
   return a.is_negative == b.is_negative && sd_equal(a.bits, b.bits);
 }
 
-static int sd_fits(sd_int value, unsigned width, int is_signed) {
+static inline int sd_fits(sd_int value, unsigned width, int is_signed) {
   if (value.is_negative) return is_signed && sd_is_zero(sd_shift_right(sd_not(value.bits), width - 1));
   return sd_is_zero(sd_shift_right(value.bits, width - (is_signed != 0)));
 }
@@ -43,7 +43,7 @@ static unsigned sd_width(const struct sd_place *place, int layout) {
 }
 
 /* `object` is the start of the object that `place` is in. */
-static sd_int sd_get_int(const unsigned char *object, const struct sd_place *place, int layout) {
+static inline sd_int sd_get_int(const unsigned char *object, const struct sd_place *place, int layout) {
   const sd_node *node = place->node;
   const unsigned char *bytes = object + place->at[layout];
   unsigned width = sd_width(place, layout);

@@ -67,11 +67,16 @@ static int sd_has_bit(sd_wide value, unsigned index) {
   return (int)(sd_shift_right(value, index).low & 1);
 }
 
-static sd_wide sd_low_bits(sd_wide value, unsigned count) {
-  return sd_shift_right(sd_shift_left(value, 128 - count), 128 - count);
+static inline sd_wide sd_low_bits(sd_wide value, unsigned count) {
+  if (count < 64) return sd_wide_of(value.low & ((UINT64_C(1) << count) - 1));
+  if (count < 128) value.high &= (UINT64_C(1) << (count - 64)) - 1;
+  return value;
 }
 
 static unsigned sd_word_length(uint64_t word) {
+#ifdef __GNUC__
+  return word == 0 ? 0 : 64 - (unsigned)__builtin_clzll(word);
+#else
   unsigned length = 0, step;
   for (step = 32; step > 0; step /= 2) {
     if (word >> step == 0) continue;
@@ -79,6 +84,7 @@ static unsigned sd_word_length(uint64_t word) {
     length += step;
   }
   return length + (unsigned)word;
+#endif
 }
 
 static unsigned sd_bit_length(sd_wide value) {
@@ -104,9 +110,12 @@ static int sd_multiply_add(sd_wide *value, unsigned factor, unsigned digit) {
   return 1;
 }
 
-static sd_wide sd_load(const unsigned char *bytes, size_t size, int is_little) {
+static inline sd_wide sd_load(const unsigned char *bytes, size_t size, int is_little) {
   sd_wide value = {0, 0};
   size_t i;
+  if (size == 1) return sd_wide_of(*bytes);
+  if (is_little && size == 4) return sd_wide_of(sd_word_at(bytes));
+  if (is_little && size == 8) return sd_wide_of(sd_word_at(bytes) | (uint64_t)sd_word_at(bytes + 4) << 32);
   for (i = 0; i < size; i++) {
     value.high = value.high << 8 | value.low >> 56;
     value.low = value.low << 8 | bytes[is_little ? size - 1 - i : i];
@@ -114,20 +123,16 @@ static sd_wide sd_load(const unsigned char *bytes, size_t size, int is_little) {
   return value;
 }
 
-static void sd_store(unsigned char *bytes, size_t size, int is_little, sd_wide value) {
+static inline void sd_store(unsigned char *bytes, size_t size, int is_little, sd_wide value) {
   size_t i;
+  if (is_little && (size == 4 || size == 8)) {
+    sd_put_word(bytes, (uint32_t)value.low);
+    if (size == 8) sd_put_word(bytes + 4, (uint32_t)(value.low >> 32));
+    return;
+  }
   for (i = 0; i < size; i++) {
     bytes[is_little ? i : size - 1 - i] = (unsigned char)value.low;
     value.low = value.low >> 8 | value.high << 56;
     value.high >>= 8;
   }
-}
-
-/* The 32-bit numbers of a pack. */
-static uint32_t sd_word_at(const unsigned char *bytes) {
-  return bytes[0] | (uint32_t)bytes[1] << 8 | (uint32_t)bytes[2] << 16 | (uint32_t)bytes[3] << 24;
-}
-
-static void sd_put_word(unsigned char *bytes, uint64_t word) {
-  sd_store(bytes, 4, 1, sd_wide_of(word));
 }
