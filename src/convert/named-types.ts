@@ -1,5 +1,5 @@
 /** For sources that do not know which types are the user's own: finds them by the words of the user's header. */
-import { type RecordType, type Type, type TypeSource } from '../schema/types.js';
+import { isRecord, type RecordType, type Type, type TypeSource } from '../schema/types.js';
 import { StructdumpError } from '../support/errors.js';
 
 export function wordsOf(text: string): string[] {
@@ -27,8 +27,9 @@ export function typesAmong(source: TypeSource, words: readonly string[]): [name:
   return [...found].map(([type, name]) => [name, type]);
 }
 
-/** The names of those that no other one of them holds or points to. */
-export function outermostOf(records: readonly (readonly [string, RecordType])[]): string[] {
+/** The words that name a struct or union which no other of them holds or points to. */
+export function outermostAmong(source: TypeSource, words: readonly string[]): string[] {
+  const records = typesAmong(source, words).filter((each): each is [string, RecordType] => isRecord(each[1]));
   const inner = new Set<unknown>();
   const visit = (record: RecordType, owner: RecordType): void => {
     for (const member of record.members) {
@@ -37,7 +38,7 @@ export function outermostOf(records: readonly (readonly [string, RecordType])[])
         type = type.kind === 'array' ? type.element : type.target;
       if (type === owner || inner.has(type)) continue;
       inner.add(type);
-      if (typeof type !== 'string' && 'members' in type && type.name === '') visit(type, owner);
+      if (typeof type !== 'string' && isRecord(type) && type.name === '') visit(type, owner);
     }
   };
   for (const [, record] of records) visit(record, record);

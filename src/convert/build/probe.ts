@@ -3,14 +3,15 @@ import { readHeader } from '../../c/header.js';
 import { findTarget } from '../../c/target-names.js';
 import { isElf } from '../../elf/magic.js';
 import { openProgram } from '../../elf/program.js';
-import { isRecord, type RecordType, type Type, type TypeSource } from '../../schema/types.js';
+import type { RecordType, Type, TypeSource } from '../../schema/types.js';
 import { bufferSource } from '../../support/byte-source.js';
 import { asBuffer } from '../../support/encoding.js';
 import { attemptIo, StructdumpError, type Warn } from '../../support/errors.js';
 import { isFile, readFile, resolve } from '../../support/host.js';
+import { outermostAmong } from '../named-types.js';
 import type { Compiler, LoadOptions } from '../options.js';
 import { languageOfFile, macroName } from './compiler-flags.js';
-import { outermostOf, typesAmong, wordsOf } from '../named-types.js';
+import { definedNames, readPreprocessed } from './preprocessed.js';
 
 /** DWARF is asked for by version, since for avr-gcc plain `-g` means stabs. */
 const DEBUG_FLAGS = ['-c', '-g', '-gdwarf-4', '-fno-eliminate-unused-debug-types', '-fno-lto'];
@@ -45,31 +46,6 @@ function includeLine(name: string): string {
   const path = isFile(name) ? resolve(name) : name;
   if (/["\r\n]/.test(path)) throw new StructdumpError('usage', `the compiler cannot be told to include ${path}`);
   return `#include "${path}"\n`;
-}
-
-interface Preprocessed {
-  /** Every `#define` and `#undef` but the compiler's own, in order. */
-  readonly macros: string;
-  /** The code of the header itself. */
-  readonly code: string;
-  readonly files: ReadonlySet<string>;
-  readonly isClang: boolean;
-  readonly isCxx: boolean;
-}
-
-function readPreprocessed(text: string, header: string): Preprocessed {
-  const [macros, code, files] = [[] as string[], [] as string[], new Set<string>()];
-  let file = '';
-  for (const line of text.split(/\r?\n/)) {
-    const [, marked, marks] = /^# \d+ "(.*)"([ \d]*)$/.exec(line) ?? [];
-    if (marked !== undefined) {
-      file = marked.startsWith('<') ? marked : resolve(marked.replace(/\\(.)/g, '$1'));
-      if (!marks.includes('3')) files.add(file);
-    } else if (/^#(define|undef) /.test(line)) macros.push(file === '<built-in>' ? '' : line);
-    else if (file === header) code.push(line);
-  }
-  const [isClang, isCxx] = ['__clang__', '__cplusplus'].map((name) => text.includes(`\n#define ${name} `));
-  return { macros: macros.join('\n'), code: code.join('\n'), files, isClang, isCxx };
 }
 
 function warnOfHintComments(files: ReadonlySet<string>, warn: Warn): void {
@@ -123,16 +99,11 @@ export function probeTypes(
   const macrosOf = (): TypeSource => (macros ??= macroSource(seen.macros, types));
   const used = (name: string): Type =>
     (types.find(`structdump_probe_${templates.indexOf(name)}`) as RecordType).members[0].type;
-  const ownRecords = (): [string, RecordType][] => {
-    const declared = seen.code.match(/\b(?:struct|class|union)\b[^;{}=]*\{|\}\s*[\w$]+\s*;/g) ?? [];
-    const names = declared.flatMap((each) => wordsOf(each.replace(/(?<!:):(?!:)[^]*/, '')).slice(-2));
-    return typesAmong(types, names).filter((each): each is [string, RecordType] => isRecord(each[1]));
-  };
   return {
     ...types,
     find: (name) => (templates.includes(name) ? used(name) : types.find(name)),
     constant: (name) => macrosOf().constant(name) ?? types.constant(name),
     constants: (prefix) => [types, macrosOf()].flatMap((source) => source.constants?.(prefix) ?? []),
-    outermost: () => outermostOf(ownRecords()),
+    outermost: () => outermostAmong(types, definedNames(seen.code)),
   };
 }
