@@ -18,6 +18,7 @@ const MAY_IMPORT = {
   compare: ['binary', 'text', 'convert', 'document'],
   edit: ['binary', 'text', 'export', 'import', 'convert', 'document'],
   suggest: ['binary', 'text', 'c', 'convert'],
+  library: ['binary', 'text', 'export', 'import', 'convert', 'document', 'compare', 'edit'],
   cgen: ['binary', 'text'],
 };
 

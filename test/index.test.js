@@ -15,11 +15,14 @@ it('exports these names, for good', () => {
     'createFromText',
     'createToText',
     'decode',
+    'decodeStream',
     'encode',
     'fromText',
+    'fromTextStream',
     'layout',
     'loadSchema',
     'toText',
+    'toTextStream',
   ]);
 });
 

@@ -1,9 +1,9 @@
 /** Holds the library's callers to the types of its options, which plain JavaScript does not. */
+import type { BindingOptions, LocationOptions, SchemaOptions } from '../convert/options.js';
 import { describeValue } from '../export/values/literals.js';
 import { StructdumpError } from '../support/errors.js';
 import { suggest } from '../support/suggest.js';
 import { isUint8Array } from '../support/typed-arrays.js';
-import type { BindingOptions, LocationOptions, SchemaOptions } from './options.js';
 
 export interface Rule {
   readonly wanted: string;
@@ -17,6 +17,7 @@ export function oneOf(...choices: readonly string[]): Rule {
   return { wanted, accepts: (value) => choices.includes(value as string) };
 }
 
+export const BYTES: Rule = { wanted: 'a Uint8Array, such as a Buffer', accepts: isUint8Array };
 export const FLAG: Rule = { wanted: 'true or false', accepts: (value) => typeof value === 'boolean' };
 export const FUNCTION: Rule = { wanted: 'a function', accepts: (value) => typeof value === 'function' };
 const TEXT: Rule = { wanted: 'a string', accepts: (value) => typeof value === 'string' };

@@ -1,15 +1,12 @@
 /** What stands between the public functions and the conversions: checked arguments, and results that the caller owns. */
+import type { WarningOptions } from '../convert/options.js';
 import { ByteBuffer, type ByteConsumer, type ByteSink, PIECE_SIZE } from '../support/byte-buffer.js';
 import { asBuffer } from '../support/encoding.js';
 import { StructdumpError, type Warn } from '../support/errors.js';
 import { LONGEST_STRING } from '../support/host.js';
 import { LIMITS } from '../support/limits.js';
-import { isUint8Array } from '../support/typed-arrays.js';
 import { printable } from '../support/words.js';
-import { checkValue, type Rule } from './check-options.js';
-import type { WarningOptions } from './options.js';
-
-export const BYTES: Rule = { wanted: 'a Uint8Array, such as a Buffer', accepts: isUint8Array };
+import { BYTES, checkValue, FUNCTION } from './check-options.js';
 
 /** A warning may mean that bytes were left out, so it is never silent by default. */
 export function warnOf({ onWarning }: WarningOptions): Warn {
@@ -42,6 +39,12 @@ export function gatherText(convert: (output: ByteSink) => void): string {
 
 export function gatherBytes(convert: (output: ByteSink) => void): Uint8Array {
   return gather(convert, LIMITS.frameSize.most, 'use createFromText, or convert fewer records at a time').slice();
+}
+
+/** A piece of output is only ours during the call, so the caller gets a copy. */
+export function copying(output: ByteSink): ByteSink {
+  checkValue('output', output, FUNCTION);
+  return (bytes) => void (bytes.length > 0 && output(new Uint8Array(bytes)));
 }
 
 /** After an error or the end, the consumer is in no state to go on. */
