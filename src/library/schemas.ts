@@ -15,7 +15,10 @@ export interface Schema {
 
 const loadedSchemas = new WeakMap<Schema, LoadedSchema>();
 
-export const SCHEMA: Rule = { wanted: 'what loadSchema returns', accepts: (value) => loadedSchemas.has(value as Schema) };
+export const SCHEMA: Rule = {
+  wanted: 'what loadSchema returns',
+  accepts: (value) => loadedSchemas.has(value as Schema),
+};
 
 export function loadedOf(schema: Schema): LoadedSchema {
   checkValue('schema', schema, SCHEMA);

@@ -29,7 +29,9 @@ export interface Converter {
 }
 
 /** The web's `TransformStream`, of bytes to bytes. It is spelled so that a program needs no DOM or Node types. */
-export type WebTransform = typeof globalThis extends { TransformStream: { prototype: infer Stream } } ? Stream : unknown;
+export type WebTransform = typeof globalThis extends { TransformStream: { prototype: infer Stream } }
+  ? Stream
+  : unknown;
 
 const TO_TEXT_RULES: Rules<ToTextOptions> = {
   ...DECODE_RULES,
@@ -78,7 +80,10 @@ function streamOf<Chunk>(create: (output: ByteSink) => Converter, bytesOf: (chun
 
 /** Bytes in, UTF-8 text out. It fits `pipeThrough`, and Node's `pipeline`. */
 export function toTextStream(options: ToTextOptions = {}): WebTransform {
-  return streamOf<Uint8Array>((output) => createToText(output, options), (bytes) => bytes);
+  return streamOf<Uint8Array>(
+    (output) => createToText(output, options),
+    (bytes) => bytes,
+  );
 }
 
 /** Text in, as strings or bytes, and bytes out. It fits `pipeThrough`, and Node's `pipeline`. */

@@ -127,12 +127,18 @@ describe('--compile-commands', () => {
 describe('a command line', () => {
   it('is split as sh does', () => {
     const line = String.raw`gcc  -DA="x y" '-DB="q"' -DC=\"z\" "a\"b\\c\d" a\ b "" it"'"s`;
-    expect(commandWords(line, false)).toEqual(`${runTool('sh', ['-c', `printf '%s\\n' ${line}`])}`.split('\n').slice(0, -1));
+    expect(commandWords(line, false)).toEqual(
+      `${runTool('sh', ['-c', `printf '%s\\n' ${line}`])}`.split('\n').slice(0, -1),
+    );
   });
 
   it('keeps the backslashes of Windows', () => {
     const line = String.raw`"C:\Program Files\cl.exe" -IC:\sdk\inc -DA=\"x\"`;
-    expect(commandWords(line, true)).toEqual([String.raw`C:\Program Files\cl.exe`, String.raw`-IC:\sdk\inc`, '-DA="x"']);
+    expect(commandWords(line, true)).toEqual([
+      String.raw`C:\Program Files\cl.exe`,
+      String.raw`-IC:\sdk\inc`,
+      '-DA="x"',
+    ]);
   });
 });
 

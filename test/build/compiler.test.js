@@ -51,8 +51,14 @@ describe.skipIf(lacks('gcc', 'avr-gcc'))('--cc', () => {
 
   it('follows flags of a database that our reader cannot', () => {
     const entry = { directory: '.', file: 'a.c', command: 'gcc -m32 -malign-double -c a.c' };
-    const cwd = scratch({ 'a.c': '#include "s.h"', 's.h': 'struct s { int a; double b; };', 'db.json': JSON.stringify([entry]) });
-    const { text, errors } = cliOk(['layout', 's.h', '--compile-commands', 'db.json', '--cc', 'gcc', '--json'], { cwd });
+    const cwd = scratch({
+      'a.c': '#include "s.h"',
+      's.h': 'struct s { int a; double b; };',
+      'db.json': JSON.stringify([entry]),
+    });
+    const { text, errors } = cliOk(['layout', 's.h', '--compile-commands', 'db.json', '--cc', 'gcc', '--json'], {
+      cwd,
+    });
     expect([JSON.parse(text), errors]).toMatchObject([{ target: 'i386-linux', size: 16 }, '']);
   });
 
@@ -62,7 +68,9 @@ describe.skipIf(lacks('gcc', 'avr-gcc'))('--cc', () => {
     [['s.h', '--cc', ' '], /--cc names no compiler/],
     [['s.h', '--cc', 'gcc -DN=1', '--endian', 'big'], /-mbig-endian/],
     [['gone.h', '--cc', 'gcc'], /cannot read gone.h/],
-  ])('explains %j', (args, message) => expect(run(...args)).toMatchObject({ status: 2, errors: expect.stringMatching(message) }));
+  ])('explains %j', (args, message) =>
+    expect(run(...args)).toMatchObject({ status: 2, errors: expect.stringMatching(message) }),
+  );
 
   it('says that hints in comments are lost, and leaves no file behind', () => {
     const cwd = scratch({ 's.h': 'struct s { int t; /* structdump: hex */ };' });
@@ -90,7 +98,12 @@ describe('a cloned repository can make us run nothing', () => {
 
   it.each(['cc', 'compiler', 'compilerFlags'])('by "%s" in structdump.json', (key) => {
     const cwd = cloned({ [key]: './gcc' });
-    for (const args of [['to-text', 'a.bin'], ['layout', 'a.bin'], ['set', 'a.bin', 'c=2'], ['diff', 'a.bin', 'a.bin']])
+    for (const args of [
+      ['to-text', 'a.bin'],
+      ['layout', 'a.bin'],
+      ['set', 'a.bin', 'c=2'],
+      ['diff', 'a.bin', 'a.bin'],
+    ])
       expect(cli(args, { cwd }).errors).toContain('error[config]');
     expect(existsSync(`${cwd}/ran`)).toBe(false);
   });

@@ -9,7 +9,9 @@ import { scratch, thrownBy } from '../helpers/tools.js';
 const schema = loadSchema({ source: 'struct s { unsigned char a, b, c; };' });
 const binary = Buffer.from(Array.from({ length: 150_000 }, (_, index) => index % 251));
 const inPieces = (bytes, size) =>
-  Array.from({ length: Math.ceil(bytes.length / size) }, (_, index) => bytes.subarray(index * size, (index + 1) * size));
+  Array.from({ length: Math.ceil(bytes.length / size) }, (_, index) =>
+    bytes.subarray(index * size, (index + 1) * size),
+  );
 
 async function all(records, into = []) {
   for await (const record of records) into.push(record);
@@ -26,7 +28,11 @@ describe('decodeStream', () => {
     ['a web stream', () => new Blob([start]).stream()],
   ])('gives the records of %s', async (_, input) => {
     const records = await all(decodeStream(input(), { schema }));
-    expect([records.length, records[1], records[999]]).toEqual([1000, { a: 3, b: 4, c: 5 }, { a: 236, b: 237, c: 238 }]);
+    expect([records.length, records[1], records[999]]).toEqual([
+      1000,
+      { a: 3, b: 4, c: 5 },
+      { a: 236, b: 237, c: 238 },
+    ]);
   });
 
   it('gives the graphs of a pack', async () => {
@@ -46,7 +52,9 @@ describe('decodeStream', () => {
 
   it('gives the whole records of a cut input, and then fails', async () => {
     const records = [];
-    await expect(all(decodeStream(binary.subarray(0, 7), { schema }), records)).rejects.toMatchObject({ code: 'file-size' });
+    await expect(all(decodeStream(binary.subarray(0, 7), { schema }), records)).rejects.toMatchObject({
+      code: 'file-size',
+    });
     expect(records).toHaveLength(2);
   });
 
@@ -71,7 +79,11 @@ describe('toTextStream and fromTextStream', () => {
   });
 
   it('pass an error on, and refuse a wrong option at once', async () => {
-    const run = pipeline(Readable.from(['[s]\na = 300\n']), fromTextStream({ schema }), createWriteStream(`${scratch()}/a`));
+    const run = pipeline(
+      Readable.from(['[s]\na = 300\n']),
+      fromTextStream({ schema }),
+      createWriteStream(`${scratch()}/a`),
+    );
     await expect(run).rejects.toMatchObject({ code: 'value-range', place: { line: 2 } });
     expect(thrownBy(() => toTextStream({ fromat: 'json' })).code).toBe('usage');
   });
