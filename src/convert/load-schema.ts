@@ -1,5 +1,4 @@
 /** Makes schemas of the types in a header, a program with debug information, or a stored schema. */
-import { TARGET_NAMES } from '../c/targets.js';
 import type { Program } from '../elf/program.js';
 import { describeSchema } from '../schema/describe.js';
 import { type Hint, parseHints } from '../schema/hint-targets.js';
@@ -10,7 +9,7 @@ import type { TypeSource } from '../schema/types.js';
 import type { ByteSource } from '../support/byte-source.js';
 import { readTextFile } from '../support/encoding.js';
 import { StructdumpError, type Warn } from '../support/errors.js';
-import { listSome } from '../support/suggest.js';
+import { fittingOptions, undefinedMacrosNote } from './explain-size.js';
 import { ifUsable } from './named-types.js';
 import { type OpenedTypes, openTypes } from './open-types.js';
 import type { LoadOptions } from './options.js';
@@ -28,14 +27,20 @@ export class LoadedSchema {
   private resolved: Schema | undefined;
 
   /** `opened` is used instead of opening `given.file`. */
-  constructor(given: LoadOptions, opened?: ByteSource) {
+  constructor(given: LoadOptions, opened?: ByteSource | OpenedTypes) {
     const { hints = [], hintFiles = [], onWarning = () => undefined } = given;
     this.warn = onWarning;
     this.hints = [
       ...hintFiles.flatMap((path) => parseHints(readTextFile(path), path)),
       ...hints.flatMap((hint) => parseHints(hint)),
     ];
-    const { origin, types, options, program, rivals = [] } = openTypes(given, onWarning, opened);
+    const {
+      origin,
+      types,
+      options,
+      program,
+      rivals = [],
+    } = opened !== undefined && 'types' in opened ? opened : openTypes(given, onWarning, opened);
     [this.origin, this.types, this.options, this.program, this.rivals] = [origin, types, options, program, rivals];
   }
 
@@ -58,23 +63,19 @@ export class LoadedSchema {
     }
   }
 
-  /** Names the targets and packings under which `size` bytes are a whole number of records. */
-  explainSize(size: number): string | undefined {
-    if (this.origin !== 'header' || this.schema.sequence.length > 1) return undefined;
-    const choices = [
-      ...[1, 2, 4].map((pack) => ({ flag: `--pack ${pack}`, change: { pack } })),
-      { flag: '--short-enums', change: { shortEnums: true } },
-      ...TARGET_NAMES.map((target) => ({ flag: `--target ${target}`, change: { target } })),
-    ];
-    const flagsBySize = new Map<number, string[]>();
-    for (const { flag, change } of choices) {
-      const recordSize = this.recordSizeWith(change);
-      if (size % recordSize === 0) flagsBySize.set(recordSize, [...(flagsBySize.get(recordSize) ?? []), flag]);
-    }
-    const fits = [...flagsBySize].map(
-      ([each, flags]) => `records of ${each} bytes would fit, as with ${listSome(flags, 6)}`,
-    );
-    return fits.length > 0 ? fits.join('; ') : undefined;
+  /** The same types with another `type` or other hints. Nothing is read again, but for files of hints. */
+  with(change: Pick<LoadOptions, 'type' | 'hints'>): LoadedSchema {
+    const { origin, types, program } = this;
+    const options = { ...this.options, ...change };
+    return new LoadedSchema(options, { origin, types, program, options });
+  }
+
+  /** What may be wrong when a file does not fit. Give `size` if its bytes should be a whole number of records. */
+  explainSize(size?: number): string {
+    const mayTry = size !== undefined && this.origin === 'header' && this.schema.sequence.length === 1;
+    const fits = mayTry ? fittingOptions(size, (change) => this.recordSizeWith(change)) : [];
+    const advice = 'structdump suggest can work out the options from the file';
+    return [undefinedMacrosNote(this.types), ...fits, advice].filter(Boolean).join('; ');
   }
 
   private recordSizeWith(change: Partial<LoadOptions>): number {
