@@ -3,7 +3,7 @@ import { namedMembers } from '../schema/members.js';
 import { spellType } from '../schema/spelling.js';
 import type { Member, RecordType } from '../schema/types.js';
 import { braced, identifier, stringLiteral, typeName } from './c-text.js';
-import { siteOfType, memberSite, offsetIn } from './sites.js';
+import { lvalueOfType, memberLvalue, offsetIn } from './lvalues.js';
 
 interface Entry {
   readonly name: string;
@@ -57,9 +57,9 @@ export class Interface {
 
   private memberRow(member: Member): string {
     const { name = '', type, bits, declaredType = spellType(type) } = member;
-    const root = siteOfType(this.type);
+    const root = lvalueOfType(this.type);
     const hasSize = bits === undefined && !(type.kind === 'array' && type.length === undefined);
-    const size = hasSize ? `sizeof(${memberSite(root, member).value})` : 0;
+    const size = hasSize ? `sizeof(${memberLvalue(root, member).value})` : 0;
     return braced([stringLiteral(name), stringLiteral(declaredType), offsetIn(root, member), size, bits?.width ?? 0]);
   }
 

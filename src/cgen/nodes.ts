@@ -1,4 +1,4 @@
-/** Each use of a type as the C runtime sees it: its site in C, its twin in a pack, and the hints that apply there. */
+/** Each use of a type as the C runtime sees it: how C names it, its twin in a pack, and the hints that apply there. */
 import { portableSchema } from '../schema/declarations.js';
 import type { ObjectType, Style } from '../schema/fields.js';
 import type { MemberHints } from '../schema/hints.js';
@@ -10,12 +10,12 @@ import { type ArrayType, arrayOf, type Endian, isRecord, type Member } from '../
 import type { PointerType, RecordType, Type } from '../schema/types.js';
 import { StructdumpError } from '../support/errors.js';
 import { typeName } from './c-text.js';
-import { elementSite, mayBeComplex, memberSite, type Site, siteOfType, targetSite } from './sites.js';
+import { elementLvalue, mayBeComplex, memberLvalue, type Lvalue, lvalueOfType, targetLvalue } from './lvalues.js';
 
 export interface Use {
   readonly type: Type;
   readonly portable: Type;
-  readonly site: Site;
+  readonly lvalue: Lvalue;
   /** For messages, as in `shop.items`. */
   readonly path: string;
   readonly hints: MemberHints;
@@ -28,7 +28,7 @@ export interface Use {
   readonly isIndirect?: boolean;
 }
 
-export interface Field {
+export interface MemberNode {
   readonly member: Member;
   readonly packOffset: number;
   readonly node: Node;
@@ -38,7 +38,7 @@ export interface Field {
 
 export interface Node extends Use {
   readonly index: number;
-  fields: readonly Field[];
+  fields: readonly MemberNode[];
   element?: Node;
   /** Set for a pointer that is followed. */
   link?: { readonly object: Node; readonly number: number };
@@ -49,12 +49,12 @@ export function isFollowed(type: Type): boolean {
 }
 
 /** The fields on the way to a member, anonymous ones too. */
-export function fieldsTo(record: Node, path: readonly string[]): Field[] {
-  const fields: Field[] = [];
+export function fieldsTo(record: Node, path: readonly string[]): MemberNode[] {
+  const fields: MemberNode[] = [];
   for (const name of path) {
     const members = namedMembers((fields.at(-1)?.node ?? record).type as RecordType).get(name)?.chain ?? [];
     for (const member of members)
-      fields.push((fields.at(-1)?.node ?? record).fields.find((field) => field.member === member) as Field);
+      fields.push((fields.at(-1)?.node ?? record).fields.find((field) => field.member === member) as MemberNode);
   }
   return fields;
 }
@@ -77,9 +77,9 @@ export class Nodes {
     this.types = objectTypesOf(portable).all;
     const { type } = schema.sequence[0];
     this.numbers = new Map(this.types.map(({ shape, element }, number) => [objectKey(shape, element), number]));
-    const site = siteOfType(typeName(type.cName as string));
+    const lvalue = lvalueOfType(typeName(type.cName as string));
     this.objects = [
-      this.add({ type, portable: portable.sequence[0].type, site, path: type.name, hints: {}, style: 'plain' }),
+      this.add({ type, portable: portable.sequence[0].type, lvalue, path: type.name, hints: {}, style: 'plain' }),
     ];
     // The list of nodes is the work list, so a long chain of types does not recurse.
     for (const node of this.all) if (isFollowed(node.type)) this.follow(node);
@@ -99,12 +99,12 @@ export class Nodes {
   }
 
   private addElement(array: Use, type: ArrayType): Node {
-    const isComplex = mayBeComplex(type, array.site.member);
+    const isComplex = mayBeComplex(type, array.lvalue.member);
     return this.add({
       ...array,
       type: type.element,
       portable: (array.portable as ArrayType).element,
-      site: isComplex ? array.site : elementSite(array.site),
+      lvalue: isComplex ? array.lvalue : elementLvalue(array.lvalue),
       hints: { container: array.hints.container },
       role: isComplex ? 'half-of-complex' : undefined,
     });
@@ -115,8 +115,8 @@ export class Nodes {
     const key = isAnonymous || use.hints.select !== undefined ? undefined : `${type.name} ${use.endian}`;
     const known = key === undefined ? undefined : this.records.get(key);
     if (known !== undefined) return known;
-    const site = type.cName === undefined || isAnonymous ? use.site : siteOfType(typeName(type.cName));
-    const owner = this.create({ ...use, site, path: isAnonymous || key === undefined ? use.path : type.name });
+    const lvalue = type.cName === undefined || isAnonymous ? use.lvalue : lvalueOfType(typeName(type.cName));
+    const owner = this.create({ ...use, lvalue, path: isAnonymous || key === undefined ? use.path : type.name });
     if (key !== undefined) this.records.set(key, owner);
     const scope = isAnonymous ? use.scope : owner;
     owner.fields = type.members.map((member, index) => {
@@ -125,7 +125,7 @@ export class Nodes {
       const node = this.add({
         type: member.type,
         portable: portable.type,
-        site: memberSite(site, member),
+        lvalue: memberLvalue(lvalue, member),
         path: name === undefined ? owner.path : `${owner.path}.${name}`,
         hints,
         style: hints.flags ?? (hints.hex ? 'hex' : hints.time ? 'time' : 'plain'),
@@ -160,11 +160,11 @@ export class Nodes {
   private addObject(pointer: Node, type: Type, number: number, style: Style): Node {
     const { container } = pointer.hints;
     const { shape, element: portable } = this.types[number];
-    const site =
+    const lvalue =
       container === undefined
-        ? targetSite(pointer.site, pointer.type as PointerType, !pointer.isIndirect)
-        : siteOfType(typeName(container.type.cName ?? container.type.name));
-    const use = { type, portable, site, path: pointer.path, hints: {}, style, isIndirect: true };
+        ? targetLvalue(pointer.lvalue, pointer.type as PointerType, !pointer.isIndirect)
+        : lvalueOfType(typeName(container.type.cName ?? container.type.name));
+    const use = { type, portable, lvalue, path: pointer.path, hints: {}, style, isIndirect: true };
     if (shape === 'single') return this.add(use);
     const [array, portableArray] = [type, portable].map((element) => arrayOf(element, undefined));
     const object = this.create({ ...use, type: array, portable: portableArray, role: `${shape}-object` });

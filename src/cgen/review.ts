@@ -23,7 +23,7 @@ export function followedIn(node: Node): Node | undefined {
 }
 
 function checkNode(node: Node): void {
-  const { type, hints, path, role, site } = node;
+  const { type, hints, path, role, lvalue } = node;
   if (type.kind === 'pointer' && type.offset !== undefined) {
     throw refusal(
       `${path} has an offset= hint, which is about a file and not about memory`,
@@ -32,9 +32,9 @@ function checkNode(node: Node): void {
   }
   if (type.kind === 'enum' && type.size > 8)
     throw refusal(`the enum of ${path} has more than 64 bits`, 'use an integer');
-  if (role === 'bit-field' && (site.member?.bits?.width ?? 0) > 64)
+  if (role === 'bit-field' && (lvalue.member?.bits?.width ?? 0) > 64)
     throw refusal(`the bit-field ${path} has more than 64 bits`, 'split it, or use a whole integer');
-  if (role === 'bit-field' && /\bconst\b/.test(site.member?.declaredType ?? ''))
+  if (role === 'bit-field' && /\bconst\b/.test(lvalue.member?.declaredType ?? ''))
     throw refusal(`the bit-field ${path} is const, so no C code can set it`, 'remove the const');
   const pointer = type.kind === 'union' && hints.select === undefined ? followedIn(node) : undefined;
   if (pointer !== undefined) {
@@ -57,7 +57,7 @@ function warnOfUnion({ type, path }: Node, warn: Warn): void {
 }
 
 /** With no hint, a pointer leads to one element or to a string, so the others of an array would be lost. */
-function warnOfCount({ link, hints, site: { member }, scope, path, isIndirect, type }: Node, warn: Warn): void {
+function warnOfCount({ link, hints, lvalue: { member }, scope, path, isIndirect, type }: Node, warn: Warn): void {
   if (link === undefined || isIndirect || member?.type !== type || hints.count || hints.container || hints.string)
     return;
   const count = likelyCount(scope?.type as RecordType, member)?.name;
@@ -73,7 +73,7 @@ export function review(nodes: readonly Node[], warn: Warn): void {
   nodes.forEach(checkNode);
   const pathsOf = (test: (node: Node) => boolean): string[] => [...new Set(nodes.filter(test).map(({ path }) => path))];
   const unfollowed = pathsOf(
-    ({ type, site }) => type.kind === 'pointer' && !isFollowed(type) && !site.member?.hints?.opaque,
+    ({ type, lvalue }) => type.kind === 'pointer' && !isFollowed(type) && !lvalue.member?.hints?.opaque,
   );
   if (unfollowed.length > 0) {
     warn({

@@ -4,9 +4,9 @@ import { type EnumType, isRecord, type Type } from '../schema/types.js';
 import { fullestArm } from '../schema/union-choice.js';
 import { StructdumpError } from '../support/errors.js';
 import { bitsLiteral, braced, stringLiteral } from './c-text.js';
-import { type Field, fieldsTo, type Node } from './nodes.js';
+import { type MemberNode, fieldsTo, type Node } from './nodes.js';
 import { followedIn } from './review.js';
-import { designator, holderOf, offsetIn, offsetInHolder } from './sites.js';
+import { designator, holderOf, offsetIn, offsetInHolder } from './lvalues.js';
 
 const NO_FIELD = '{0, 0, {0, 0}, 0, 0, 0}';
 
@@ -15,10 +15,10 @@ function varies({ type, hints, role, fields }: Node): boolean {
   return type.kind === 'struct' && fields.length > 0 && varies(fields[fields.length - 1].node);
 }
 
-export function nativeSize({ type, portable, site, role }: Node): string {
+export function nativeSize({ type, portable, lvalue, role }: Node): string {
   if (role === 'bit-field') return `${portable.size}`;
   if (type.kind === 'array' && type.length === undefined) return '0';
-  return `sizeof(${site.within?.path === '' ? site.within.type : site.value})${role === 'half-of-complex' ? ' / 2' : ''}`;
+  return `sizeof(${lvalue.within?.path === '' ? lvalue.within.type : lvalue.value})${role === 'half-of-complex' ? ' / 2' : ''}`;
 }
 
 function isSigned(type: Type): boolean {
@@ -26,7 +26,7 @@ function isSigned(type: Type): boolean {
 }
 
 function traitsOf(node: Node): string {
-  const { type, portable, style, endian, role, site } = node;
+  const { type, portable, style, endian, role, lvalue } = node;
   const isScalar = type.kind === 'int' || type.kind === 'enum' || type.kind === 'float';
   const isWide = type.kind === 'float' && type.portableFormat === 'binary128';
   const traits = Object.entries({
@@ -37,8 +37,8 @@ function traitsOf(node: Node): string {
     HEX: isScalar && style === 'hex',
     TIME: isScalar && style === 'time',
     BFLOAT: type.kind === 'float' && type.format === 'bfloat16',
-    LONG_DOUBLE: isWide && role === 'half-of-complex' && !/float128/i.test(site.member?.declaredType ?? ''),
-    [`IF_LONG_DOUBLE(${site.value})`]: isWide && role !== 'half-of-complex',
+    LONG_DOUBLE: isWide && role === 'half-of-complex' && !/float128/i.test(lvalue.member?.declaredType ?? ''),
+    [`IF_LONG_DOUBLE(${lvalue.value})`]: isWide && role !== 'half-of-complex',
     VARIES: varies(node),
     TERMINATED: role === 'string-object',
     FOLLOWED: followedIn(node) !== undefined,
@@ -51,13 +51,13 @@ function kindOf(type: Type): string {
 }
 
 /** The offset of the last of `fields` from the start of the first one's record, in both layouts. */
-function offsetsOf(fields: readonly Field[]): string {
-  const native = fields.map(({ owner, member }) => offsetIn(owner.site, member)).filter((offset) => offset !== '0');
+function offsetsOf(fields: readonly MemberNode[]): string {
+  const native = fields.map(({ owner, member }) => offsetIn(owner.lvalue, member)).filter((offset) => offset !== '0');
   return braced([native.join(' + ') || '0', fields.reduce((sum, { packOffset }) => sum + packOffset, 0)]);
 }
 
 /** The way to each member that is no struct. */
-function leavesOf({ type, fields }: Node, outer: Field[]): Field[][] {
+function leavesOf({ type, fields }: Node, outer: MemberNode[]): MemberNode[][] {
   return type.kind === 'struct' ? fields.flatMap((field) => leavesOf(field.node, [...outer, field])) : [outer];
 }
 
@@ -76,7 +76,7 @@ function takesOneLine({ type, hints, element }: Node): boolean {
 export class Tables {
   private readonly definitions: string[] = [];
   private readonly names = new Map<EnumType, string>();
-  private readonly accessors = new Map<Field, string>();
+  private readonly accessors = new Map<MemberNode, string>();
   private readonly identities = new Map<Type, number>();
 
   /** Every name that it defines starts with `stem`. */
@@ -99,7 +99,8 @@ export class Tables {
   flatFields(root: Node): [count: number, table: string] {
     const leaves = root.type.kind === 'struct' ? leavesOf(root, []) : [];
     const rows = leaves.every((fields) => takesOneLine(fields[fields.length - 1].node)) ? leaves : [];
-    const pathOf = (fields: readonly Field[]): string => fields.flatMap(({ member }) => member.name ?? []).join('.');
+    const pathOf = (fields: readonly MemberNode[]): string =>
+      fields.flatMap(({ member }) => member.name ?? []).join('.');
     return [
       rows.length,
       this.define(
@@ -156,7 +157,7 @@ export class Tables {
   }
 
   /** The last of `fields`, as seen from the record of the first. */
-  private field(fields: readonly Field[], name = fields[fields.length - 1].member.name): string {
+  private field(fields: readonly MemberNode[], name = fields[fields.length - 1].member.name): string {
     const field = fields[fields.length - 1];
     const { bits, type } = field.member;
     const width = bits === undefined ? 0 : type.kind === 'enum' ? field.node.portable.size * 8 : bits.width;
@@ -171,20 +172,20 @@ export class Tables {
   }
 
   /** A bit-field has no offset, so the compiler is given the work. Its struct may lie at any address, if packed. */
-  private accessorsOf(field: Field): string {
+  private accessorsOf(field: MemberNode): string {
     const known = this.accessors.get(field);
     if (known !== undefined) return known;
-    const { site } = field.owner;
+    const { lvalue } = field.owner;
     const [holder, get, set] = ['holder', 'get', 'set'].map(
       (word) => `${this.stem}_${word}_${this.definitions.length}`,
     );
-    const inset = offsetInHolder(site);
+    const inset = offsetInHolder(lvalue);
     const start = inset === '0' ? 'sd_at' : `((uintptr_t)sd_at - ${inset})`;
-    const member = designator(site, field.member.name as string);
+    const member = designator(lvalue, field.member.name as string);
     const value = isSigned(field.node.type) ? '(int64_t)sd_bits' : 'sd_bits';
     this.definitions.push(
       [
-        `typedef ${holderOf(site).type} ${holder} STRUCTDUMP_UNALIGNED;`,
+        `typedef ${holderOf(lvalue).type} ${holder} STRUCTDUMP_UNALIGNED;`,
         `static uint64_t ${get}(const void *sd_at) { return (uint64_t)((const ${holder} *)${start})->${member}; }`,
         `static void ${set}(void *sd_at, uint64_t sd_bits) { ((${holder} *)${start})->${member} = ${value}; }`,
       ].join('\n'),

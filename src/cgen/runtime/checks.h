@@ -13,8 +13,25 @@
 #define STRUCTDUMP_IS_SIZE_8(size) \
   ((size) == 8 || (size) == sizeof(long) || (size) == sizeof(size_t) || (size) == sizeof(int_fast16_t))
 
+/* Whether a bit-field passes `test` after it is given `value`. GCC has a type for each width; clang works it out. */
+#if defined __clang__ && defined __GNUC__
+#define STRUCTDUMP_KEEPS(type, path, value, test) \
+  (__builtin_constant_p((type){.path = value}.path) ? (type){.path = value}.path test : 1)
+#define STRUCTDUMP_ALLOW_CUT_BITS _Pragma("clang diagnostic push") _Pragma("clang diagnostic ignored \"-Weverything\"")
+#define STRUCTDUMP_RESTORE_WARNINGS _Pragma("clang diagnostic pop")
+#else
+#ifdef __GNUC__
+#define STRUCTDUMP_KEEPS(type, path, value, test) ((__typeof__(((void)0, ((type *)0)->path)))value test)
+#else
+#define STRUCTDUMP_KEEPS(type, path, value, test) 1
+#endif
+#define STRUCTDUMP_ALLOW_CUT_BITS
+#define STRUCTDUMP_RESTORE_WARNINGS
+#endif
+
 #ifdef __GNUC__
 #define STRUCTDUMP_UNALIGNED __attribute__((__aligned__(1)))
+#define STRUCTDUMP_TWIN(record, name) __typeof__(record.name) name __attribute__((__aligned__(__alignof__(record.name))))
 #define STRUCTDUMP_IS_FLOAT(value) (__builtin_classify_type(value) == 8)
 #define STRUCTDUMP_IS_POINTER(value) (__builtin_classify_type(value) == 5)
 #define STRUCTDUMP_IS_NO_ARRAY(value) (!__builtin_types_compatible_p(__typeof__(value), __typeof__((value)[0])[]))

@@ -27,12 +27,12 @@ static int sd_spans_equal(struct sd_span a, struct sd_span b) {
   return sd_span_length(a) == sd_span_length(b) && memcmp(a.start, b.start, sd_span_length(a)) == 0;
 }
 
-/* Takes the next piece off `rest`. It is empty only when nothing is left. */
-static struct sd_span sd_split(struct sd_span *rest, const char *separators) {
+/* Takes the next piece off `text`. It is empty only when nothing is left. */
+static struct sd_span sd_split(struct sd_span *text, const char *separators) {
   struct sd_span piece;
-  while (rest->start < rest->end && memchr(separators, *rest->start, strlen(separators))) rest->start++;
-  piece.start = rest->start;
-  while (rest->start < rest->end && !memchr(separators, *rest->start, strlen(separators))) rest->start++;
-  piece.end = rest->start;
+  while (text->start < text->end && memchr(separators, *text->start, strlen(separators))) text->start++;
+  piece.start = text->start;
+  while (text->start < text->end && !memchr(separators, *text->start, strlen(separators))) text->start++;
+  piece.end = text->start;
   return piece;
 }

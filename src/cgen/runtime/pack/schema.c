@@ -12,19 +12,19 @@ static int sd_is_display_word(struct sd_span word) {
 
 /* Display words come last on the line of a member, after a type whose own name may be one of them. */
 static struct sd_span sd_without_display(struct sd_span line) {
-  struct sd_span rest = line, word = sd_split(&rest, " ");
+  struct sd_span unread = line, word = sd_split(&unread, " ");
   int is_name = 0;
   if (!sd_span_is(word, "%")) return line;
-  for (line.end = word.end; sd_span_length(word = sd_split(&rest, " ")) > 0;) {
+  for (line.end = word.end; sd_span_length(word = sd_split(&unread, " ")) > 0;) {
     if (is_name || !sd_is_display_word(word)) line.end = word.end;
     is_name = !is_name && (sd_span_is(word, "struct") || sd_span_is(word, "union") || sd_span_is(word, "enum"));
   }
   return line;
 }
 
-static struct sd_span sd_next_layout_line(struct sd_span *rest) {
+static struct sd_span sd_next_layout_line(struct sd_span *unread) {
   struct sd_span line;
-  do line = sd_split(rest, "\n");
+  do line = sd_split(unread, "\n");
   while (sd_span_starts(line, "%enum "));
   return sd_without_display(line);
 }
@@ -48,13 +48,13 @@ static int sd_is_enum_used(struct sd_span text, struct sd_span declaration) {
 
 /* Returns the first of our lines that theirs lacks; its start is null if they agree. */
 static struct sd_span sd_first_difference(struct sd_span ours, struct sd_span theirs) {
-  struct sd_span none = {NULL, NULL}, our_rest = ours, their_rest = theirs, line;
+  struct sd_span none = {NULL, NULL}, our_unread = ours, their_unread = theirs, line;
   if (sd_spans_equal(ours, theirs)) return none;
   do {
-    line = sd_next_layout_line(&our_rest);
-    if (!sd_spans_equal(line, sd_next_layout_line(&their_rest))) return line;
+    line = sd_next_layout_line(&our_unread);
+    if (!sd_spans_equal(line, sd_next_layout_line(&their_unread))) return line;
   } while (line.start < line.end);
-  for (our_rest = ours; sd_span_length(line = sd_split(&our_rest, "\n")) > 0;)
+  for (our_unread = ours; sd_span_length(line = sd_split(&our_unread, "\n")) > 0;)
     if (sd_span_starts(line, "%enum ") && !sd_has_line(theirs, line) && sd_is_enum_used(ours, line)) return line;
   return none;
 }

@@ -9,7 +9,10 @@ const HEADER = `#include <stdint.h>
 enum mood { SAD, GLAD };
 struct inner { short x; };
 struct other { short x; };
+struct bits { unsigned mode : 3; signed int trim : 4; enum mood mood : 2; uint64_t wide : 40; };
+struct tagged { int kind; union { int whole; float part; }; };
 struct top {
+  struct bits bits[2]; struct tagged tagged; union { short half; char two[2]; } u;
   int a; unsigned b; float f; char name[8]; enum mood mood; struct inner in; struct inner *p;
   char *text; int *number; _Bool ok; uint8_t small; double last;
 };`;
@@ -41,6 +44,15 @@ const GNU = [
   ['int a;', 'int a, added;'],
   ['double last;', 'double last; int added;'],
   ['short x;', 'short x, y;'],
+  ['mode : 3', 'mode : 4'],
+  ['mode : 3', 'mode : 2'],
+  ['mode : 3', 'mode'],
+  ['signed int trim', 'unsigned trim'],
+  ['mood : 2', 'mood : 3'],
+  ['wide : 40', 'wide : 41'],
+  ['float part;', 'float part; double more;'],
+  ['char two[2];', 'char two[2], three[3];'],
+  ['double last;', 'double last; int tail[];'],
 ];
 
 describe.each([
@@ -58,6 +70,7 @@ describe.each([
     const harmless = [
       ['', ''],
       ['int a;', 'int32_t a;'],
+      ['struct bits {', '#pragma pack(2)\nstruct bits {'],
       ['struct top', '#pragma pack(1)\nstruct top'],
     ];
     expect([...harmless, ...changes].filter(compiles)).toEqual(harmless);

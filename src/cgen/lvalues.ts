@@ -2,44 +2,44 @@
 import type { ArrayType, Member, PointerType, Type } from '../schema/types.js';
 import { identifier, typeName } from './c-text.js';
 
-export interface Site {
+export interface Lvalue {
   /** An lvalue of the type, for `sizeof`. It is never evaluated. */
   readonly value: string;
-  /** A type that C can name and that holds the site, and the designator that leads from there. */
+  /** A type that C can name and that holds it, and the designator that leads from there. */
   readonly within?: { readonly type: string; readonly path: string };
-  /** The member that the site is, or is reached through. */
+  /** The member that it is, or is reached through. */
   readonly member?: Member;
 }
 
-export function siteOfType(name: string, member?: Member): Site {
+export function lvalueOfType(name: string, member?: Member): Lvalue {
   return { value: `(*(${name} *)0)`, within: { type: name, path: '' }, member };
 }
 
 /** Only a struct with no name that lies behind a pointer needs `__typeof__`. */
-export function holderOf(site: Site): NonNullable<Site['within']> {
-  return site.within ?? { type: `__typeof__(${site.value})`, path: '' };
+export function holderOf(lvalue: Lvalue): NonNullable<Lvalue['within']> {
+  return lvalue.within ?? { type: `__typeof__(${lvalue.value})`, path: '' };
 }
 
-export function designator(record: Site, name: string): string {
+export function designator(record: Lvalue, name: string): string {
   const { path } = holderOf(record);
   return path === '' ? identifier(name) : `${path}.${identifier(name)}`;
 }
 
-/** An anonymous member has the site of the record that it is in. */
-export function memberSite(record: Site, member: Member): Site {
+/** An anonymous member has the lvalue of the record that it is in. */
+export function memberLvalue(record: Lvalue, member: Member): Lvalue {
   if (member.name === undefined) return { ...record, member };
   const [{ type }, path] = [holderOf(record), designator(record, member.name)];
   return { value: `((${type} *)0)->${path}`, within: { type, path }, member };
 }
 
-export function offsetInHolder(site: Site): string {
-  const { type, path } = holderOf(site);
+export function offsetInHolder(lvalue: Lvalue): string {
+  const { type, path } = holderOf(lvalue);
   return path === '' ? '0' : `offsetof(${type}, ${path})`;
 }
 
-export function offsetIn(record: Site, member: Member): string {
+export function offsetIn(record: Lvalue, member: Member): string {
   if (member.name === undefined || member.bits !== undefined) return '0';
-  const [inner, outer] = [memberSite(record, member), record].map(offsetInHolder);
+  const [inner, outer] = [memberLvalue(record, member), record].map(offsetInHolder);
   return outer === '0' ? inner : `${inner} - ${outer}`;
 }
 
@@ -49,7 +49,7 @@ export function mayBeComplex({ element, length }: ArrayType, member: Member | un
   return element.kind === 'float' && length === 2 && (declared.includes('_Complex') || !declared.endsWith('[2]'));
 }
 
-export function elementSite({ value, within, member }: Site): Site {
+export function elementLvalue({ value, within, member }: Lvalue): Lvalue {
   return { value: `${value}[0]`, within: within?.path ? { ...within, path: `${within.path}[0]` } : undefined, member };
 }
 
@@ -60,13 +60,13 @@ function hintedType(spelled: string, type: Type): string {
   return typeName(('cName' in type && type.cName) || spelled);
 }
 
-/** `isHinted` says that this is the pointer which the hints of the site's member are about. */
-export function targetSite({ value, member }: Site, pointer: PointerType, isHinted: boolean): Site {
+/** `isHinted` says that this is the pointer which the hints of the member are about. */
+export function targetLvalue({ value, member }: Lvalue, pointer: PointerType, isHinted: boolean): Lvalue {
   const hints = (isHinted && member?.hints) || {};
   const target = pointer.target as Type;
-  if (hints.as !== undefined) return siteOfType(hintedType(hints.as, target), member);
+  if (hints.as !== undefined) return lvalueOfType(hintedType(hints.as, target), member);
   // These hints also give a `void *` something to point to.
   if ((hints.string || hints.bytes) && target.kind === 'int' && target.size === 1)
-    return siteOfType('unsigned char', member);
+    return lvalueOfType('unsigned char', member);
   return { value: `(*${value})`, member };
 }
