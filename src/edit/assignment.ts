@@ -61,7 +61,7 @@ export class EditAssignment extends Assignment<Edit> {
   pointer(field: PointerField, spot: Spot<Edit>, steps: readonly Step[], given: Given): void {
     if (steps.length > 0) return this.passThrough(field, spot, steps, given);
     const { isLinked, isPack, scope, editOf } = this.context;
-    const literal = given(field);
+    const literal = given(field, spot);
     const { node, line } = literal;
     const to = this.destination(spot.path, literal);
     const follow = isLinked ? field.follow : undefined;
@@ -73,7 +73,7 @@ export class EditAssignment extends Assignment<Edit> {
     if (node.kind === 'reference') return spot.draft.aim(field, spot, resolve(scope, follow, node, to));
     const value = inlineValue(follow.object, node, to);
     const start = startOf(editOf(this.inlineTarget(field, follow, spot)), spot.path);
-    this.assign(follow.plan.fields, start, [], () => ({ node: value, line }));
+    this.assign(follow.plan.fields, start, [], () => ({ ...literal, node: value }));
   }
 
   /** The object that takes a value which is given in the place of the pointer. Only a pack has room for a new one. */

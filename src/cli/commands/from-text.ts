@@ -1,8 +1,7 @@
 import type { Argv } from 'yargs';
-import type { BindRequest } from '../../convert/bind.js';
+import { fromTextReader, type FromTextRequest, TEXT_FORMATS, type TextFormat } from '../../convert/from-text.js';
 import type { BindingOptions } from '../../convert/options.js';
 import { loadSettings, type Settings } from '../../convert/settings.js';
-import { textReader } from '../../convert/text.js';
 import { ByteBuffer, type ByteSink } from '../../support/byte-buffer.js';
 import { StructdumpError } from '../../support/errors.js';
 import { type Flags, hasSchemaFlags, OUTPUT_FLAG, settingsFor, valueFlag, withSchemaFlags } from '../flags.js';
@@ -16,6 +15,7 @@ const MOST_HELD = 1 << 20;
 export function describe(yargs: Argv): Argv {
   return withSchemaFlags(yargs)
     .positional('file', { type: 'string', describe: 'The text; by default, standard input' })
+    .option('format', valueFlag('What the input is; by default, text', { choices: TEXT_FORMATS }))
     .option('kind', valueFlag('What to write; by default, what the dump was made from', { choices: ['raw', 'pack'] }))
     .option('missing', valueFlag('What to do about a member that the text lacks', { choices: ['error', 'zero'] }))
     .option('unknown', valueFlag('What to do about a member that the schema lacks', { choices: ['error', 'drop'] }))
@@ -23,14 +23,16 @@ export function describe(yargs: Argv): Argv {
     .option('output', OUTPUT_FLAG)
     .example('$0 from-text people.txt -o people.bin', 'The same bytes again')
     .example('$0 from-text old.txt --schema v2.h --missing zero -o new.bin', 'Migrate to a new version of the struct')
+    .example('$0 from-text people.csv --format csv --schema person.h -o people.bin', 'Back from a spreadsheet')
     .example('$0 from-text list.txt --schema list.h --kind pack -o list.pack', 'A pack from hand-written text');
 }
 
-function requestFor(flags: Flags, input: Input): BindRequest {
+function requestFor(flags: Flags, input: Input): FromTextRequest {
   let known: Settings | undefined;
   const settings = (): Settings => (known ??= settingsFor(flags, flags.output as string | undefined, input.path));
   return {
     ...(flags as BindingOptions),
+    format: flags.format as TextFormat | undefined,
     fixChecksums: flags['fix-checksums'] === true,
     warn: warnAbout(input.name),
     offset: () => settings().offset,
@@ -46,7 +48,7 @@ function requestFor(flags: Flags, input: Input): BindRequest {
 
 export function run(flags: Flags): Promise<void> {
   const input = new Input(flags.file as string | undefined);
-  return withOutput(flags.output as string | undefined, async ({ write, isTerminal }) => {
+  return withOutput(flags.output as string | undefined, async ({ write, isTerminal, replacesContent }) => {
     let held: ByteBuffer | undefined = new ByteBuffer();
     const writeRaw: ByteSink = (bytes) => {
       if (held !== undefined && held.length + bytes.length <= MOST_HELD) return void held.append(bytes);
@@ -58,7 +60,7 @@ export function run(flags: Flags): Promise<void> {
       held = undefined;
     };
     await input.read(() =>
-      textReader(requestFor(flags, input), ({ kind, format }) => {
+      fromTextReader({ ...requestFor(flags, input), replacesContent }, ({ kind, format }) => {
         if (isTerminal && format?.name !== 'ihex' && format?.name !== 'srec') throw binaryOnTerminalError();
         // A reader can tell a pack that was cut short, and may be waiting for each frame.
         if (kind === 'pack' && input.isStream) release();

@@ -1,6 +1,6 @@
 /** What the assignment core works on: an object that takes values, a place in it, and a value for that place. */
 import type { PointerField, RepeatField, RunField, ScalarField, UnionField } from '../../schema/fields.js';
-import type { ValueNode } from '../../schema/syntax.js';
+import type { Step, ValueNode } from '../../schema/syntax.js';
 
 /** A new object (`Draft`), or a change to one that has values already (`Edit`). */
 export interface Assignable {
@@ -36,10 +36,14 @@ export interface Literal {
   readonly line: string;
   /** Set for a JavaScript number, which is a double, and so is expected to have more digits than a float. */
   readonly roundsSilently?: boolean;
+  /** For a list from JSON, whose node only says how long it is: passes on the values of one element. */
+  element?(index: number, assign: Assign): void;
 }
 
 /** A value is read once its member is known: in a shell argument or a CSV cell, 12 may be a number or a string. */
-export type Given = (field: NamedField) => Literal;
+export type Given = (field: NamedField, spot: Spot) => Literal;
+
+export type Assign = (steps: readonly Step[], given: Given) => void;
 
 export function startOf<Kind extends Assignable>(draft: Kind, path: string): Spot<Kind> {
   return { draft, base: 0, path, isInUnion: false };

@@ -56,7 +56,7 @@ export abstract class Assignment<Kind extends Assignable> {
     if (field.kind === 'pointer') this.pointer(field, spot, found.further, given);
     else if (field.kind !== 'scalar') this.array(field, spot, found.further, given);
     else if (found.further.length > 0) this.unknown(spellSteps(found.further, path), () => `${path} is not an array`);
-    else this.scalar(field, spot, given(field));
+    else this.scalar(field, spot, given(field, spot));
   }
 
   scalar(field: ScalarField, spot: Spot<Kind>, literal: Literal): void {
@@ -119,13 +119,16 @@ export abstract class Assignment<Kind extends Assignable> {
     const path = slice === undefined ? spot.path : spellSteps([slice], spot.path);
     if (further.length > 0)
       return this.unknown(spellSteps(further, path), () => 'a range of indexes must end its path');
-    const literal = given(array);
+    const literal = given(array, spot);
     const { node, line } = literal;
     if (node.kind !== 'list' && array.kind === 'run') return this.units(array, spot, literal, slice);
     const to = this.destination(path, literal);
     if (node.kind !== 'list') throw typeError(node, to, 'a [list], or a value for each element');
     const count = this.fit(array, spot, slice, node.values.length, node, to);
-    for (let i = 0; i < count; i++) element((slice?.first ?? 0) + i, NO_STEPS, () => ({ node: node.values[i], line }));
+    for (let i = 0, index = slice?.first ?? 0; i < count; i++, index++) {
+      if (literal.element === undefined) element(index, NO_STEPS, () => ({ node: node.values[i], line }));
+      else literal.element(i, (inner, value) => element(index, inner, value));
+    }
   }
 
   /** Makes room for the `count` elements of a value, and returns how many of them the array takes. */

@@ -14,9 +14,15 @@ import { joinPath } from '../../schema/syntax.js';
 import { StructdumpError, withPlace } from '../../support/errors.js';
 import { LIMITS } from '../../support/limits.js';
 import type { AssignmentContext } from './assignment.js';
+import type { NamedField } from './assignable.js';
 import { Draft } from './draft.js';
 
-export function complete(draft: Draft, context: AssignmentContext): void {
+export interface CompletionContext extends AssignmentContext {
+  /** Asked of a member that has no value: may give it one, and says whether it did. */
+  supply?(path: string, field: NamedField): boolean;
+}
+
+export function complete(draft: Draft, context: CompletionContext): void {
   new Completion(draft, context).run();
   for (const { target, field, base, line } of draft.pointers) {
     if (!(target instanceof Draft)) continue;
@@ -40,7 +46,7 @@ function matchLength(draft: Draft, text: string, count: bigint | undefined, { le
 class Completion {
   constructor(
     private readonly draft: Draft,
-    private readonly context: AssignmentContext,
+    private readonly context: CompletionContext,
   ) {}
 
   run(): void {
@@ -71,6 +77,11 @@ class Completion {
     });
   }
 
+  private isExcused(path: string, field: NamedField): boolean {
+    if (field.kind === 'scalar' && field.checksum !== undefined && this.context.leniency.fixesChecksums) return true;
+    return this.context.supply?.(path, field) ?? false;
+  }
+
   private isGiven(field: ScalarField | PointerField, base: number): boolean {
     const { size, width } = storageOf(field);
     const { bytes, view } = this.draft.given;
@@ -88,17 +99,20 @@ class Completion {
         const length = field.length === 'flexible' ? this.draft.length : field.length;
         for (let i = 0; i < length; i++)
           this.fields(field.fields, base + field.offset + i * field.stride, () => `${path()}[${i}]`);
-      } else if (!this.isGiven(field, base)) this.missing(path());
+      } else if (!this.isGiven(field, base) && !this.isExcused(path(), field)) this.missing(path());
     }
   }
 
-  private elements({ form, stride, length: declared, element }: RunField, at: number, path: () => string): void {
+  private elements(run: RunField, at: number, path: () => string): void {
+    const { form, stride, length: declared, element } = run;
     const { data, given } = this.draft;
     const whole = declared === 'flexible' ? this.draft.length : declared;
     const length = form === 'string' ? Math.min(whole, stringLength(data, at, stride, whole) + 1) : whole;
     let end = at;
     while (end < at + length * stride && given.bytes[end] === 0xff) end++;
-    const isGiven = (index: number): boolean => this.isGiven(element, at + index * stride);
+    if (end === at && length > 0 && this.isExcused(path(), run)) return;
+    const isGiven = (index: number): boolean =>
+      this.isGiven(element, at + index * stride) || this.isExcused(`${path()}[${index}]`, element);
     for (let first = Math.floor((end - at) / stride); first < length; first++) {
       if (isGiven(first)) continue;
       let last = first;

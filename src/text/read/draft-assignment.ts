@@ -4,10 +4,11 @@ import type { Step, ValueNode } from '../../schema/syntax.js';
 import { isIndexed, isStruct } from '../format.js';
 import { addressValue, type Destination, typeError } from '../values/interpret.js';
 import { type Given, type Spot, startOf } from './assignable.js';
-import { Assignment, type AssignmentContext } from './assignment.js';
+import { Assignment } from './assignment.js';
+import type { CompletionContext } from './completion.js';
 import { Draft, NO_STEPS, type PendingPointer } from './draft.js';
 
-export interface DraftContext extends AssignmentContext {
+export interface DraftContext extends CompletionContext {
   /** Whether pointers can lead to objects, or are only numbers. */
   readonly isLinked: boolean;
 }
@@ -41,8 +42,8 @@ export class DraftAssignment extends Assignment<Draft> {
   }
 
   pointer(field: PointerField, spot: Spot<Draft>, steps: readonly Step[], given: Given): void {
-    const literal = given(field);
-    const { node, line } = literal;
+    const literal = given(field, spot);
+    const { node } = literal;
     const to = this.destination(spot.path, literal);
     const isWhole = steps.length === 0;
     const address = isWhole ? addressValue(field, node, to) : undefined;
@@ -56,11 +57,11 @@ export class DraftAssignment extends Assignment<Draft> {
     if (isWhole && node.kind === 'reference') return this.pend(field, spot, node.id, node.steps);
     const value = inlineValue(follow.object, node, to, !isWhole);
     const child = (isWhole ? undefined : spot.draft.children.get(spot.base + field.offset)) ?? this.inline(field, spot);
-    this.assign(child.plan.fields, startOf(child, child.path), steps, () => ({ node: value, line }));
+    this.assign(child.plan.fields, startOf(child, child.path), steps, () => ({ ...literal, node: value }));
   }
 
   /** A new object, which is given in the place of a followed pointer. */
-  inline(field: PointerField, spot: Spot<Draft>): Draft {
+  private inline(field: PointerField, spot: Spot<Draft>): Draft {
     const { object, plan } = field.follow as NonNullable<PointerField['follow']>;
     const child = new Draft(object, plan, spot.path);
     this.pend(field, spot, child);

@@ -4,6 +4,7 @@ import type { StructdumpError, Warn } from '../../support/errors.js';
 export interface LeniencyOptions {
   readonly missing?: 'zero' | 'error';
   readonly unknown?: 'drop' | 'error';
+  readonly fixChecksums?: boolean;
   readonly warn: Warn;
 }
 
@@ -22,6 +23,11 @@ export class Leniency {
 
   dropHelp(what: string): string | undefined {
     return this.hasOptions ? `add --unknown drop to leave ${what} out` : undefined;
+  }
+
+  /** A checksum that will be recomputed needs no value. */
+  get fixesChecksums(): boolean {
+    return this.options.fixChecksums === true;
   }
 
   get zeroesMissing(): boolean {
@@ -47,6 +53,10 @@ export class Leniency {
 
   rounded(name: string): void {
     this.tell(`${anyIndex(name)} was given more digits than its type keeps, and was rounded`);
+  }
+
+  hasTold(message: string): boolean {
+    return this.told.has(message);
   }
 
   /** Says each thing once, however many records it holds for. */

@@ -4,8 +4,8 @@ import { findSubobject, sameType, subobjectAt } from '../../schema/subobjects.js
 import type { Step } from '../../schema/syntax.js';
 import { LIMITS, checkLimit } from '../../support/limits.js';
 import { isStruct } from '../../text/format.js';
-import type { Shape } from '../shape.js';
-import { IN, isObject, memberOf, objectShapeOf } from './forms.js';
+import type { Shape } from '../../export/shape.js';
+import { IN, isObject, memberOf, objectShapeOf } from '../../export/values/forms.js';
 
 /** One JavaScript value, taken as an object of one type. */
 export interface Found {

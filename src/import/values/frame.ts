@@ -7,7 +7,7 @@ import { sectionPrefix } from '../../text/format.js';
 import { GraphBuilder } from '../../text/read/graph-builder.js';
 import type { Leniency } from '../../text/read/leniency.js';
 import { Drafter } from './drafter.js';
-import { IN, memberOf, objectShapeOf, PATH } from './forms.js';
+import { IN, memberOf, objectShapeOf, PATH } from '../../export/values/forms.js';
 import { describeValue } from './literals.js';
 import { type Found, type Location, Survey } from './survey.js';
 

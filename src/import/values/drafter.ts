@@ -10,8 +10,10 @@ import { complete } from '../../text/read/completion.js';
 import { Draft, type PendingPointer } from '../../text/read/draft.js';
 import { DraftAssignment } from '../../text/read/draft-assignment.js';
 import type { Leniency } from '../../text/read/leniency.js';
-import { type Entry, membersIn, type ObjectShape, type RepeatShape, type Shape } from '../shape.js';
-import { type Holder, isObject, memberOf, objectShapeOf } from './forms.js';
+import { takesCharacter, takesFlags } from '../../text/read/member-forms.js';
+import { type Entry, membersIn, type ObjectShape, type RepeatShape, type Shape } from '../../export/shape.js';
+import { type Holder, isObject, memberOf, objectShapeOf } from '../../export/values/forms.js';
+import { bytesLiteral } from '../literals.js';
 import { describeValue, literalOf, type StringUse } from './literals.js';
 import { putPlainRun, putPlainScalar } from './put-leaves.js';
 
@@ -76,6 +78,8 @@ export class Drafter {
     else if (shape.kind === 'pointer') this.pointer(shape, value, base);
     else if (shape.kind === 'object') this.object(shape, value, base);
     else if (shape.kind === 'run' && isUnits(shape, value)) this.units(shape, value, base);
+    else if (shape.kind === 'run' && isHexOf(shape, value))
+      this.assignment.units(shape, this.spot(base), bytesLiteral(value));
     else this.array(shape, value, base);
   }
 
@@ -89,7 +93,7 @@ export class Drafter {
   private object({ entries, members }: ObjectShape, value: unknown, base: number): void {
     if (!isObject(value) || Symbol.iterator in value) throw this.typeError(value, 'an object');
     for (const name of Object.keys(value)) {
-      if (members.has(name) || value[name] === undefined) continue;
+      if (members.has(name) || value[name] === undefined || (name === '@type' && this.steps.length === 0)) continue;
       this.assignment.unknown(spellSteps([name], this.path), () => {
         const near = nearest(name, members.keys());
         return near === undefined ? undefined : `did you mean ${near}?`;
@@ -119,8 +123,9 @@ export class Drafter {
     if (this.unionDepth === 0 && putPlainScalar(this.draft, field, base, value)) return;
     const { type } = field;
     if (type.kind !== 'float') this.requireExact(value);
-    const isCharacter = type.kind === 'int' && type.role === 'char' && field.style === 'plain';
-    const use: StringUse = isCharacter ? { kind: 'character', size: type.size } : 'spelled';
+    const use: StringUse = takesCharacter(field) ? { kind: 'character', size: type.size } : 'spelled';
+    // JSON has flags as an array of names.
+    if (Array.isArray(value) && takesFlags(field)) value = value.join(' | ') || '0';
     this.assignment.scalar(field, this.spot(base), literalOf(value, use));
   }
 
@@ -150,6 +155,10 @@ export class Drafter {
   private units(run: RunField, value: string | Uint8Array, base: number): void {
     if (run.form === 'string' && typeof value === 'string' && /\0[^\0]/.test(value))
       throw this.error('value-range', `${this.path} ends at its first NUL`, 'to fill it past one, give a Uint8Array');
+    if (typeof value === 'string' && /\ufffd[\ufffd\da-f]/.test(value))
+      this.leniency.tell(
+        `${this.path} keeps its U+FFFD; if that marks a byte, as in our JSON, use fromText with format: 'json'`,
+      );
     if (this.unionDepth === 0 && putPlainRun(this.draft, run, base, value)) return;
     this.assignment.units(run, this.spot(base), literalOf(value, { kind: 'string', size: run.stride }));
     if (typeof value !== 'string') this.endString(run, value.length, base);
@@ -158,7 +167,9 @@ export class Drafter {
   private pointer(field: PointerField, value: unknown, base: number): void {
     const spot = this.spot(base);
     if (value === null) return this.draft.put(field, spot, 0n);
-    if (typeof value === 'bigint') return this.assignment.pointer(field, spot, [], () => literalOf(value, 'spelled'));
+    const isAddress = typeof value === 'string' && /^0x[0-9a-f]+$/.test(value) && !(this.refer && field.follow);
+    if (typeof value === 'bigint' || isAddress)
+      return this.assignment.pointer(field, spot, [], () => literalOf(value, 'spelled'));
     if (this.refer === undefined || field.follow === undefined) {
       const cure = field.follow ? 'to follow pointers, add --kind pack' : 'the as= hint says what it points to';
       throw this.typeError(value, 'null or an address, as a bigint', cure);
@@ -174,6 +185,12 @@ function isUnits({ form, stride }: RunField, value: unknown): value is string | 
   return typeof value === 'string'
     ? form === 'string' || form === 'chars'
     : form !== 'list' && stride === 1 && isUint8Array(value);
+}
+
+/** JSON has bytes as hex digits. Any other string is more likely meant as text, and is refused. */
+function isHexOf({ form, length }: RunField, value: unknown): value is string {
+  if (form !== 'bytes' || typeof value !== 'string' || /[^0-9a-f]/.test(value)) return false;
+  return length === 'flexible' ? value.length % 2 === 0 : value.length === 2 * length;
 }
 
 function describeTarget(type: ObjectType): string {
