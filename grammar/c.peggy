@@ -131,10 +131,10 @@ Attribute = prefix:(@Word ":: ")? at:Word operand:Parenthesized? { return { at, 
 // Expressions. Chains of operators come back as lists, so that their length costs no stack.
 
 Expression
-  = first:Binary rest:("? " @Expression? ": " @Binary)*
-    { return rest.length === 0 ? first : { kind: 'conditional', at: token(), first, rest }; }
+  = first:Binary links:("? " @Expression? ": " @Binary)*
+    { return links.length === 0 ? first : { kind: 'conditional', at: token(), first, links }; }
 
-Binary = first:Unary rest:(BinaryOperator Unary)* { return rest.length === 0 ? first : { kind: 'binary', first, rest }; }
+Binary = first:Unary links:(BinaryOperator Unary)* { return links.length === 0 ? first : { kind: 'binary', first, links }; }
 
 BinaryOperator = ([-+*/%&|^<>] " " / "&& " / "|| " / "== " / "!= " / "<= " / ">= " / "<< " / ">> ") { return token(); }
 

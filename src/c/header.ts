@@ -11,7 +11,7 @@ import { TranslationUnit } from './translation-unit.js';
 export interface HeaderOptions extends AbiOptions {
   readonly file: string;
   /** Used instead of reading `file`. */
-  readonly text?: string;
+  readonly text?: string | Uint8Array;
   readonly includeDirs?: readonly string[];
   /** As `-D` takes them: `NAME`, `NAME=VALUE` or `NAME(a)=VALUE`. */
   readonly defines?: readonly string[];
@@ -28,7 +28,7 @@ export interface HeaderOptions extends AbiOptions {
   readonly warn?: Warn;
 }
 
-function inputOf(options: HeaderOptions): PreprocessorInput {
+export function inputOf(options: HeaderOptions): PreprocessorInput {
   const { file, text, within, includeDirs = [], defines = [], undefines = [], warn = () => {} } = options;
   const abi = chooseAbi(options);
   const includes = new Includes(abi, includeDirs, options.includes);
@@ -88,6 +88,8 @@ function sourceOf(abi: Abi, unit: TranslationUnit, readWhole?: () => Translation
     constant: (name) => unit.constant(name) ?? (readWhole && whole().constant(name)),
     constants: (prefix) => whole().constants(prefix),
     names: () => whole().names(),
+    undefinedMacros: () => unit.undefinedMacros(),
+    impliedIncludes: () => unit.impliedIncludes(),
     outermost: () => unit.outermost(),
   };
 }

@@ -1,7 +1,7 @@
 /** The size and alignment of a C type. */
 import { limitError, LIMITS } from '../support/limits.js';
 import type { Abi } from './abi.js';
-import { isIntegerSize, type Measure } from './layout/fields.js';
+import { isIntegerSize, type Measure } from './layout/shapes.js';
 import { errorAt, placeOf, type Token } from './tokens.js';
 import { type ArrayCType, type CType, innerType } from './types.js';
 
@@ -80,7 +80,10 @@ export function measureOf(type: CType, abi: Abi, at: Token): Measure {
   const measure = type.atomic ? atomic(natural(type, abi, at), abi, at) : natural(type, abi, at);
   if (type.align === undefined) return measure;
   const align = type.keepsNaturalAlign ? Math.max(type.align, measure.align) : type.align;
-  const requiredAlign = Math.max(align, measure.innerRequiredAlign ?? 1);
+  const requiredAlign = Math.max(
+    type.align,
+    (type.keepsNaturalAlign ? measure.requiredAlign : measure.innerRequiredAlign) ?? 1,
+  );
   return { ...measure, align, preferredAlign: align, requiredAlign, isAligned: true };
 }
 

@@ -10,6 +10,8 @@ import { attempt, type Token } from './tokens.js';
 import type { Braces, CType, EnumBody, PlacedMember, RecordBody, Tag } from './types.js';
 
 export class Resolver {
+  /** The undefined macros on which the types resolved so far depend. */
+  readonly undefinedMacros = new Set<string>();
   private readonly resolved = new Map<Tag, RecordType | EnumType>();
   /** The comments that have been given to a member or a type. */
   private readonly claimed = new Set<Comment>();
@@ -39,8 +41,10 @@ export class Resolver {
   private report(doubts: readonly Doubt[] = []): void {
     for (const doubt of doubts) {
       if (doubt.refusal) throw doubt.refusal;
+      if (doubt.macro !== undefined) this.undefinedMacros.add(doubt.macro);
+      if (doubt.isQuiet) continue;
       const key = `${doubt.place?.file}:${doubt.place?.line} ${doubt.message}`;
-      if (!this.warned.has(key)) this.warn(doubt);
+      if (!this.warned.has(key)) this.warn({ message: doubt.message, place: doubt.place, help: doubt.help });
       this.warned.add(key);
     }
   }

@@ -28,7 +28,7 @@ export class TranslationUnit {
     const declarer = { typeOf: readTypeName, declareVariables: declareNow };
     const scope = (this.scope = new Scope(abi, pragmas, gaps, budget, declarer));
     this.resolver = new Resolver(abi, warn);
-    this.explained(() =>
+    const failure = attempt(() =>
       splitDeclarations(
         (inDeclaration) => {
           guesses.inDeclaration = inDeclaration;
@@ -40,6 +40,8 @@ export class TranslationUnit {
         },
       ),
     );
+    gaps.reportMissing();
+    if (failure) throw gaps.explain(failure);
     if (!preprocessor.wantedSource) {
       throw new StructdumpError('usage', `${input.main.source.name} does not include ${input.header?.source.name}`, {
         help: 'check whether an #if around its #include needs a -D',
@@ -79,6 +81,14 @@ export class TranslationUnit {
     return [...new Set([...this.scope.typedefs.keys(), ...this.scope.tags.keys()])];
   }
 
+  undefinedMacros(): string[] {
+    return [...this.resolver.undefinedMacros];
+  }
+
+  impliedIncludes(): string[] {
+    return [...this.scope.impliedIncludes];
+  }
+
   outermost(): string[] {
     return outermostNames(this.scope, this.preprocessor.wantedSource);
   }
@@ -110,7 +120,7 @@ export class TranslationUnit {
 }
 
 function isOwn({ at, body, doubts }: Tag): boolean {
-  return !at.source.isBuiltIn && body !== undefined && body.kind !== 'broken' && doubts.length === 0;
+  return !at.source.isBuiltIn && body !== undefined && body.kind !== 'broken' && doubts.every((doubt) => doubt.isQuiet);
 }
 
 function tokensOfName(name: string): Token[] {

@@ -3,14 +3,14 @@ import type { IntegerRank } from '../schema/c-scalars.js';
 import type { BitRange, EnumValue, FloatType, IntType } from '../schema/types.js';
 import { StructdumpError } from '../support/errors.js';
 import { type Doubt, mergeDoubts } from './doubts.js';
-import type { Measure } from './layout/fields.js';
+import type { Measure } from './layout/shapes.js';
 import type { Attribute } from './parse/syntax.js';
 import { attempt, type Token } from './tokens.js';
 
 interface Traits {
   /** The alignment that an attribute on a typedef gives; it may be less than the natural one. */
   readonly align?: number;
-  /** With GCC, a typedef made before its struct is defined cannot lower the alignment. */
+  /** A typedef cannot lower the alignment with MSVC, nor with GCC if it is made before its struct is defined. */
   readonly keepsNaturalAlign?: boolean;
   /** Whether a typedef has made it const or volatile. */
   readonly qualified?: boolean;

@@ -1,9 +1,7 @@
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { chooseAbi } from '../../src/c/abi.js';
-import { readHeader } from '../../src/c/header.js';
-import { Includes } from '../../src/c/preprocess/includes.js';
+import { inputOf, readHeader } from '../../src/c/header.js';
 import { Preprocessor } from '../../src/c/preprocess/preprocessor.js';
 import { hostTargetName } from '../../src/c/targets.js';
 import { lacks, runTool, scratch } from '../helpers/tools.js';
@@ -11,10 +9,7 @@ import { seededRandom } from './random-structs.js';
 import { read, refusalOf } from './reading.js';
 
 function preprocess(text) {
-  const abi = chooseAbi({ target: 'x86_64-linux' });
-  const includes = new Includes(abi, []);
-  const main = includes.main('test.h', text);
-  const preprocessor = new Preprocessor({ abi, includes, main, defines: [], warn: () => {} });
+  const preprocessor = new Preprocessor(inputOf({ file: 'test.h', text, target: 'x86_64-linux' }));
   const words = [];
   for (let token; (token = preprocessor.next());) if (token.kind !== 'pragma') words.push(token.text);
   return words.join(' ');

@@ -18,6 +18,8 @@ export interface Effects {
   align?: number;
   /** What a type takes: with GCC, the last one asked for. */
   typeAlign?: number;
+  /** Set where MSVC itself could compile the request. GNU's spelling means clang, whose rules differ a little. */
+  isAlignedByMsvc?: boolean;
   packed?: Token;
   mode?: Token;
   vector?: { readonly at: Token; readonly size: number };
@@ -58,6 +60,7 @@ export function readAttributes(attributes: readonly Attribute[], scope: Scope): 
       const align = alignmentOf(attribute, scope);
       if (align === 0) continue;
       effects.align = Math.max(effects.align ?? 1, align);
+      effects.isAlignedByMsvc ||= scope.abi.compiler === 'msvc' && /declspec|alignas/.test(attribute.syntax);
       effects.typeAlign = scope.abi.compiler === 'gcc' ? align : effects.align;
     } else if (name === 'packed' && effects.vector) throw unsupportedAttribute(at, ' on a vector');
     else if (name === 'packed') effects.packed = at;

@@ -18,7 +18,7 @@ import { lengthFrom } from './initializers.js';
 import { recover } from './recover.js';
 import type { Scope } from './scope.js';
 import { type Base, readSpecifiers } from './specifiers.js';
-import { suspect, suspectPragmas } from './suspects.js';
+import { suspect, suspectPragmas, suspectSelfReference } from './suspects.js';
 
 /** Whether it can declare a type or assert something. Most of a header cannot. */
 function concernsTypes(tokens: Run): boolean {
@@ -106,6 +106,7 @@ function declareTypedef(name: Token, base: Base, declarator: Declarator, scope: 
   if (base.words.some((word) => /const|volatile/.test(word))) type = { ...type, qualified: true };
   if (type.kind === 'int') type = { ...type, model: throughTypedef(name.text, type.model) };
   if (type.kind === 'tagged') type.tag.typedefName ??= name.text;
+  if (type.kind === 'tagged' && type.tag === base.defined) suspectSelfReference(type.tag, name);
   scope.metUnknown ||= type.kind === 'broken';
   const earlier = scope.typedefs.get(name.text);
   if (!earlier) scope.typedefs.set(name.text, type);

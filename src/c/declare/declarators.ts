@@ -77,6 +77,9 @@ export function withAttributes(type: CType, effects: Effects, scope: Scope, resh
   doubtPacked(effects.packed, scope);
   const shaped = reshapes ? reshape(type, effects, scope.abi) : type;
   if (effects.typeAlign === undefined) return shaped;
+  if (effects.isAlignedByMsvc) {
+    return { ...shaped, align: Math.max(effects.typeAlign, shaped.align ?? 1), keepsNaturalAlign: true };
+  }
   const isEarly = scope.abi.compiler === 'gcc' && shaped.kind === 'tagged' && !shaped.tag.body;
   return { ...shaped, align: effects.typeAlign, keepsNaturalAlign: isEarly };
 }

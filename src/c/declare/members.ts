@@ -1,6 +1,6 @@
 /** The members of a struct or union, before they are placed. */
 import { evaluateInteger } from '../evaluate/evaluate.js';
-import type { Field } from '../layout/fields.js';
+import type { MemberShape } from '../layout/shapes.js';
 import { looksLikeMacro, supplyMacro } from '../macro-names.js';
 import { measureOf } from '../measure.js';
 import { cplusplusError } from '../parse/syntax-errors.js';
@@ -20,7 +20,8 @@ export interface DeclaredMember {
   readonly type: CType;
   readonly declaredType: string;
   readonly countedBy: string | undefined;
-  readonly field: Field;
+  readonly isAlignedByMsvc: boolean;
+  readonly field: MemberShape;
 }
 
 export function readMembers({ specifiers, declarators }: Declaration, owner: Tag, scope: Scope): DeclaredMember[] {
@@ -74,6 +75,7 @@ function readMember(base: Base, declarator: Declarator, owner: Tag, scope: Scope
     align: effects.align,
     packed: effects.packed !== undefined,
   };
+  const isAlignedByMsvc = scope.abi.compiler === 'msvc' && (effects.isAlignedByMsvc || type.keepsNaturalAlign) === true;
   const body = base.defined?.body;
   const written = { type: base.at, braces: body?.kind === 'record' ? body.braces : undefined };
   if (base.defined) base.defined.isInMember = true;
@@ -84,6 +86,7 @@ function readMember(base: Base, declarator: Declarator, owner: Tag, scope: Scope
     type,
     declaredType: spelling,
     countedBy: effects.countedBy,
+    isAlignedByMsvc,
     field,
   };
 }

@@ -4,6 +4,13 @@ import { type Abi, hasExtraType } from '../abi.js';
 import { exactFloat, floatOf, intOf, standardIntegers } from '../scalars.js';
 import type { CType } from '../types.js';
 
+/** The standard header that declares one of these names, if it is not the compiler's own. */
+export function headerOf(name: string): string | undefined {
+  if (/^(?:bool|true|false)$/.test(name)) return 'stdbool.h';
+  if (/^(?:size|ptrdiff|wchar)_t$/.test(name)) return 'stddef.h';
+  return /^u?int/.test(name) ? 'stdint.h' : name === 'wint_t' ? 'wchar.h' : /^char/.test(name) ? 'uchar.h' : undefined;
+}
+
 /** A string says why a name that we know has no layout here. */
 export function predeclaredType(name: string, abi: Abi): CType | string | undefined {
   const integer = standardIntegers(abi).get(name);

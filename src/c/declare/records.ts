@@ -1,7 +1,7 @@
 /** Structs and unions: from their members to their layout. */
 import { StructdumpError } from '../../support/errors.js';
 import { type Abi, rulesFor } from '../abi.js';
-import { memberAlign } from '../layout/fields.js';
+import { memberAlign } from '../layout/shapes.js';
 import { layOut } from '../layout/layout.js';
 import { checkMeasure } from '../measure.js';
 import { parseAs } from '../parse/parser.js';
@@ -68,11 +68,17 @@ function recordBody({ at, attributes }: RecordSpecifier, syntax: RecordSyntax, t
     throw unsupportedAttribute(effects.packed, ' with bit-fields');
   }
   const pack = pragmas.pack ?? abi.pack ?? Infinity;
+  const alignedBits = declared.find(({ isAlignedByMsvc, field }) => isAlignedByMsvc && field.width !== undefined);
+  if (alignedBits && pack < Math.max(alignedBits.field.align ?? 1, alignedBits.field.type.requiredAlign)) {
+    const message = 'MSVC and clang disagree on an aligned bit-field in a packed struct';
+    throw errorAt(alignedBits.at, 'unsupported', message, 'align the struct instead');
+  }
   const fields = declared.map(({ field }) => (effects.packed ? { ...field, packed: true } : field));
   const shape = {
     isUnion: tag.keyword === 'union',
     fields,
     align: effects.typeAlign,
+    isAlignedByMsvc: effects.isAlignedByMsvc,
     pack,
     rules: rulesOf(effects.rules, abi),
   };

@@ -12,7 +12,7 @@ import { intOf } from '../scalars.js';
 import { errorAt, placeOf, type Token } from '../tokens.js';
 import { broken, type CType, newTag, type Tag } from '../types.js';
 import type { Pragmas } from './pragmas.js';
-import { predeclaredType } from './predeclared.js';
+import { headerOf, predeclaredType } from './predeclared.js';
 
 /** The parts of declaring that a scope calls back into. */
 export interface Declarer {
@@ -34,6 +34,8 @@ export class Scope implements Names {
   private readonly values = new Map<string, NamedValue>();
   /** Every struct and union that has a definition, in order. */
   readonly records: Tag[] = [];
+  /** The standard headers whose names have been used with no declaration. */
+  readonly impliedIncludes = new Set<string>();
   /** The first static assertion that failed. */
   failure: StructdumpError | undefined;
   /** Whether a name was unknown, or a declaration could not be read. */
@@ -69,7 +71,7 @@ export class Scope implements Names {
     }
     if (typeof type === 'string')
       return broken(errorAt(at, 'unsupported', type, `say what it is, as in -D ${text}=TYPE`));
-    if (type) return type;
+    if (type) return this.implying(text, type);
     this.metUnknown = true;
     const tag = this.tags.get(text);
     // C++ lets a tag name its type. Only an empty struct is laid out differently there.
@@ -78,6 +80,12 @@ export class Scope implements Names {
       ? `in C it is called ${tag.keyword} ${text}`
       : `add the folder of its header with -I, or say what it is, as in -D ${text}=TYPE`;
     return broken(errorAt(at, 'unknown-type', `unknown type ${text}`, help));
+  }
+
+  private implying<T>(name: string, meaning: T): T {
+    const header = headerOf(name);
+    if (header !== undefined) this.impliedIncludes.add(header);
+    return meaning;
   }
 
   /** The tag that `struct name` refers to, which this declares if it is new. */
@@ -101,7 +109,7 @@ export class Scope implements Names {
     if (value instanceof StructdumpError) throw value;
     if (value) return value;
     if (text === 'true' || text === 'false')
-      return { type: intOf(this.abi, 'bool', false), known: BigInt(text === 'true') };
+      return this.implying(text, { type: intOf(this.abi, 'bool', false), known: BigInt(text === 'true') });
     this.metUnknown = true;
     throw errorAt(name, 'header-syntax', `${text} is not a known constant or macro`, supplyMacro(name));
   }

@@ -93,9 +93,9 @@ function basicType(tokens: readonly Token[], abi: Abi): CType {
   const words = tokens.map((token) => token.text.replace(/^__signed.*/, 'signed'));
   const signs = words.filter((word) => word.endsWith('signed'));
   const signed = signs[0] !== 'unsigned';
-  const rest = words.filter((word) => !word.endsWith('signed')).sort();
-  const name = rest.join(' ');
-  const length = rest[0] === 'int' ? rest.slice(1).join(' ') : name;
+  const others = words.filter((word) => !word.endsWith('signed')).sort();
+  const name = others.join(' ');
+  const length = others[0] === 'int' ? others.slice(1).join(' ') : name;
   if (new Set(signs).size <= 1) {
     if (Object.hasOwn(INTEGERS, length)) return intOf(abi, INTEGERS[length as keyof typeof INTEGERS], signed);
     if (name === 'char')

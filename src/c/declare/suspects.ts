@@ -4,7 +4,7 @@ import { looksLikeMacro, mentionsLayout, namesOnlyLayout, supplyMacro } from '..
 import { wordOf } from '../parse/keywords.js';
 import type { Declarator, Run } from '../parse/syntax.js';
 import { bracketStep, errorAt, placeOf, type Token } from '../tokens.js';
-import { broken, type Tag } from '../types.js';
+import { broken, innerType, type Tag } from '../types.js';
 import type { Scope } from './scope.js';
 
 type Role = 'tag' | 'type name' | 'member' | 'variable';
@@ -33,6 +33,24 @@ export function suspect(tag: Tag, { name, steps }: Declarator, role: Role, scope
       ? isMacroLike || mentionsLayout(name) || takesArguments
       : isMacroLike && mentionsLayout(name) && (role === 'member' || scope.gaps.anyMissing);
   if (isDoubtful || isAdjective) tag.doubts = [...tag.doubts, undefinedMacroDoubt(name, `a ${role}`, takesArguments)];
+}
+
+/** In `typedef struct { List *next; } List`, and with `struct List *`, the pointer does not point to this struct. */
+export function suspectSelfReference(tag: Tag, { text }: Token): void {
+  if (tag.name === text || tag.body?.kind !== 'record') return;
+  const member = tag.body.members.find(({ type }) => {
+    for (let inner; (inner = innerType(type));) type = inner;
+    if (type.kind === 'broken') return type.error.message === `unknown type ${text}`;
+    return type.kind === 'tagged' && type.tag.name === text && !type.tag.body;
+  });
+  if (!member) return;
+  const own = `${tag.keyword} ${tag.name ?? text}`;
+  const doubt = {
+    message: `${member.name} cannot point to this ${tag.keyword}: the name ${text} exists only after its closing brace`,
+    place: placeOf(member.written.type),
+    help: `use a tag, as in: typedef ${own} { ${own} *${member.name}; } ${text};`,
+  };
+  tag.doubts = [...tag.doubts, doubt];
 }
 
 /** Undefined macros at the start of a declaration may stand for pragmas, which would last beyond it. */

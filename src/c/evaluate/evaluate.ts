@@ -72,10 +72,12 @@ function evaluate(expression: Expression, names: Names): Value {
       return expression.prefixes.reduceRight((value, prefix) => applyPrefix(value, prefix, names), inner);
     }
     case 'binary':
-      return chain(expression.first, expression.rest, names);
+      return chain(expression.first, expression.links, names);
     case 'conditional': {
-      const tests = [expression.first, ...expression.rest.map(([, next]) => next)].map((test) => evaluate(test, names));
-      return expression.rest.reduceRight(
+      const tests = [expression.first, ...expression.links.map(([, next]) => next)].map((test) =>
+        evaluate(test, names),
+      );
+      return expression.links.reduceRight(
         (otherwise, [then], index) => {
           return choose(expression.at, tests[index], then ? evaluate(then, names) : tests[index], otherwise, abi);
         },
@@ -85,7 +87,7 @@ function evaluate(expression: Expression, names: Names): Value {
   }
 }
 
-function chain(first: Expression, rest: readonly (readonly [Token, Expression])[], names: Names): Value {
+function chain(first: Expression, links: readonly (readonly [Token, Expression])[], names: Names): Value {
   const waiting: { left: Value; operator: Token; level: number }[] = [];
   let value = evaluate(first, names);
   const reduceTo = (level: number): void => {
@@ -95,7 +97,7 @@ function chain(first: Expression, rest: readonly (readonly [Token, Expression])[
       value = rightFirst ? binary(operator, value, left, names.abi) : binary(operator, left, value, names.abi);
     }
   };
-  for (const [operator, operand] of rest) {
+  for (const [operator, operand] of links) {
     const level = PRECEDENCE.get(operator.text) ?? 0;
     reduceTo(level);
     waiting.push({ left: value, operator, level });

@@ -1,12 +1,12 @@
 import type { Abi } from '../abi.js';
-import { isIntegerSize, type Field, type Measure, type RecordShape } from './fields.js';
+import { isIntegerSize, type MemberShape, type Measure, type RecordShape } from './shapes.js';
 import { placeMicrosoft } from './microsoft.js';
 import { placeMingw } from './mingw.js';
 import { placeSystemV } from './system-v.js';
 
 const PLACERS = { 'system-v': placeSystemV, unaligned: placeSystemV, mingw: placeMingw, microsoft: placeMicrosoft };
 
-function asksAlignment({ type, align, packed, named, width }: Field): boolean {
+function asksAlignment({ type, align, packed, named, width }: MemberShape): boolean {
   return (
     (type.isAligned && (named || width === undefined)) ||
     (align !== undefined && (packed || align >= type.preferredAlign))
@@ -27,7 +27,7 @@ export function layOut(shape: RecordShape, abi: Abi): { positions: readonly numb
     isIntegerLike,
     preferredAlign: align,
     naturalAlign: align,
-    requiredAlign: shape.align === undefined ? requiredAlign : align,
+    requiredAlign: shape.align === undefined || shape.isAlignedByMsvc ? requiredAlign : align,
     innerRequiredAlign: requiredAlign,
     depth: 1 + fields.reduce((most, field) => Math.max(most, field.type.depth), 0),
   };

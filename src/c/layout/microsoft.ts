@@ -1,6 +1,6 @@
 /** Layout as MSVC does it: bit-fields share a unit only among types of one size, and explicit alignment beats packing. */
 import type { Abi } from '../abi.js';
-import { type Placement, type RecordShape, roundUp } from './fields.js';
+import { type Placement, type RecordShape, roundUp } from './shapes.js';
 
 const EMPTY_RECORD_SIZE = 4;
 
@@ -29,6 +29,8 @@ export function placeMicrosoft(shape: RecordShape, abi: Abi): Placement {
   });
 
   align = Math.max(align, requiredAlign);
-  size = roundUp(size, align) || (requiredAlign >= EMPTY_RECORD_SIZE ? align : EMPTY_RECORD_SIZE);
+  // Here MSVC and clang differ, and this follows MSVC.
+  const isUnionOfEmptyArrays = shape.isUnion && shape.fields.some(({ width }) => width === undefined);
+  size = roundUp(size, align) || (isUnionOfEmptyArrays ? align : Math.max(requiredAlign, EMPTY_RECORD_SIZE));
   return { positions, size, align, requiredAlign };
 }

@@ -1,6 +1,6 @@
 /** Layout as GCC does it with `-mms-bitfields`: Microsoft's units for bit-fields, but GCC's packing and unions. */
 import type { Abi } from '../abi.js';
-import { type Field, finish, memberAlign, type Placement, type RecordShape, roundUp } from './fields.js';
+import { type MemberShape, finish, memberAlign, type Placement, type RecordShape, roundUp } from './shapes.js';
 import { blockOf, isWholeInteger, roundUpInBlock } from './system-v.js';
 
 export function placeMingw(shape: RecordShape, abi: Abi): Placement {
@@ -38,6 +38,6 @@ export function placeMingw(shape: RecordShape, abi: Abi): Placement {
 }
 
 /** 0 if it may start at any bit. */
-function bitFieldAlign(field: Field, position: number, pack: number): number {
+function bitFieldAlign(field: MemberShape, position: number, pack: number): number {
   return Math.min(pack, Math.max(field.align ?? 0, isWholeInteger(field, position) ? (field.width ?? 0) / 8 : 0));
 }

@@ -1,6 +1,6 @@
 /** Layout as GCC and clang do it outside Windows. */
 import type { Abi } from '../abi.js';
-import { type Field, finish, memberAlign, type Placement, type RecordShape, roundUp } from './fields.js';
+import { type MemberShape, finish, memberAlign, type Placement, type RecordShape, roundUp } from './shapes.js';
 
 interface Slot {
   readonly position: number;
@@ -21,7 +21,7 @@ export function placeSystemV(shape: RecordShape, abi: Abi): Placement {
   return finish(shape, positions, end, align);
 }
 
-function place(field: Field, free: number, shape: RecordShape, abi: Abi): Slot {
+function place(field: MemberShape, free: number, shape: RecordShape, abi: Abi): Slot {
   const { pack, rules } = shape;
   const aligned = (align: number): Slot => ({ position: roundUp(free, align * 8), align });
   const { width, type } = field;
@@ -63,6 +63,6 @@ export function roundUpInBlock(position: number, step: number, block: number, in
   return start + roundUp(position - start, step);
 }
 
-export function isWholeInteger({ width = 0, packed }: Field, position: number): boolean {
+export function isWholeInteger({ width = 0, packed }: MemberShape, position: number): boolean {
   return [8, 16, 32, 64, 128].includes(width) && position % width === 0 && (!packed || width === 8);
 }

@@ -109,10 +109,10 @@ export type Expression =
       readonly operand: Expression;
       readonly suffixes: readonly UnarySuffix[];
     }
-  | { readonly kind: 'binary'; readonly first: Expression; readonly rest: readonly (readonly [Token, Expression])[] }
+  | { readonly kind: 'binary'; readonly first: Expression; readonly links: readonly (readonly [Token, Expression])[] }
   | {
       readonly kind: 'conditional';
       readonly at: Token;
       readonly first: Expression;
-      readonly rest: readonly (readonly [Expression | null, Expression])[];
+      readonly links: readonly (readonly [Expression | null, Expression])[];
     };

@@ -2,23 +2,28 @@
 import type { Abi } from '../abi.js';
 import type { Budget } from '../budget.js';
 import { isKnownAttribute } from '../declare/attribute-names.js';
-import type { Doubt } from '../doubts.js';
+import { type Doubt, mergeDoubts } from '../doubts.js';
 import { evaluateInteger, evaluateTokens, type Names } from '../evaluate/evaluate.js';
 import { supplyMacro } from '../macro-names.js';
 import { intOf } from '../scalars.js';
 import { errorAt, spell, type Token, tokenAt } from '../tokens.js';
 import type { Expander } from './expander.js';
+import type { ConditionUse } from './gaps.js';
 
 export interface ConditionContext {
   readonly abi: Abi;
   readonly budget: Budget;
   isDefined(name: Token): boolean;
-  doubtUndefined(name: Token, use: 'test' | 'value' | 'call'): Doubt | undefined;
+  doubtUndefined(name: Token, use: ConditionUse): Doubt | undefined;
   hasInclude(operand: readonly Token[], at: Token, next: boolean): boolean;
 }
 
-/** With a doubt, the answer is right only if some macro that we find undefined really is. */
-export type Answer = readonly [holds: boolean, doubt?: Doubt];
+/** With doubts, the answer is right only if the macros that we find undefined really are. */
+export type Answer = readonly [holds: boolean, ...doubts: Doubt[]];
+
+function falseBut(doubt: Doubt | undefined): Answer {
+  return doubt ? [false, doubt] : [false];
+}
 
 const BUILTINS = /^__builtin_(?:offsetof|constant_p|choose_expr|expect|bswap(?:16|32|64))$/;
 const FEATURES = /^_*(?:c_(?:alignas|alignof|atomic|static_assert|fixed_enum)|enumerator_attributes)_*$/;
@@ -34,15 +39,15 @@ export function isQuery(name: string, abi: Abi): boolean {
 }
 
 export function answerDefined(name: Token, context: ConditionContext): Answer {
-  return context.isDefined(name) ? [true] : [false, context.doubtUndefined(name, 'test')];
+  return context.isDefined(name) ? [true] : falseBut(context.doubtUndefined(name, 'test'));
 }
 
 export function answerExpression(expander: Expander, directive: Token, context: ConditionContext): Answer {
   const tokens: Token[] = [];
-  let firstDoubt: Doubt | undefined;
+  let doubts: readonly Doubt[] = [];
   for (let token; (token = expander.next());) {
     const [holds, doubt] = token.kind === 'name' ? answerName(token, expander, context) : [];
-    firstDoubt ??= doubt;
+    if (doubt) doubts = mergeDoubts(doubts, [doubt]);
     // A doubtful name stays a name, so that it can be tried both as 0 and as unknown.
     if (holds === undefined) tokens.push(token);
     else tokens.push(doubt ? tokenAt(token, 'name', 'unknown') : tokenAt(token, 'number', holds ? '1' : '0'));
@@ -58,8 +63,11 @@ export function answerExpression(expander: Expander, directive: Token, context: 
     typeOf: () => ({ kind: 'void' }),
   });
   const holds = evaluateInteger(tokens, directive, namesAs(0n)).known !== 0n;
-  const isCertain = !firstDoubt || evaluateTokens(tokens, directive, namesAs(undefined)).known !== undefined;
-  return [holds, isCertain ? undefined : firstDoubt];
+  if (doubts.length === 0) return [holds];
+  // Only these operators can give an answer with one operand unknown.
+  const mayBeCertain = tokens.some(({ text }) => text === '&&' || text === '||' || text === '?');
+  const isCertain = mayBeCertain && evaluateTokens(tokens, directive, namesAs(undefined)).known !== undefined;
+  return isCertain ? [holds] : [holds, ...doubts];
 }
 
 function answerName(name: Token, expander: Expander, context: ConditionContext): Answer {
@@ -78,7 +86,7 @@ function answerName(name: Token, expander: Expander, context: ConditionContext):
     return [(name.text === '__has_builtin' ? BUILTINS : FEATURES).test(spell(operand))];
   }
   if (expander.peek()?.text !== '(') {
-    return [false, context.isDefined(name) ? undefined : context.doubtUndefined(name, 'value')];
+    return falseBut(context.isDefined(name) ? undefined : context.doubtUndefined(name, 'value'));
   }
   const doubt = context.doubtUndefined(name, 'call');
   if (!doubt) {

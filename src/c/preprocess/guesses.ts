@@ -3,32 +3,36 @@ import { type Doubt, mergeDoubts } from '../doubts.js';
 
 const DEFINITION = /^[^\S\n]*#[^\S\n]*(?:define|undef)[^\S\n]+(\w+)/gm;
 const PACKING = /pragma[\s("]*pack\b|\b(?:psh|pop)pack\d?\.h/i;
+/** Packing that is pushed and popped again has no effect on what follows. */
+const PACKING_UNDONE = /pack\s*\(\s*push[^]*pack\s*\(\s*pop/;
 
 export class Guesses {
   /** Whether the next token continues a declaration. */
   inDeclaration = false;
-  private readonly byMacro = new Map<string, Doubt>();
+  private readonly byMacro = new Map<string, readonly Doubt[]>();
   private lasting: readonly Doubt[] = [];
   private raised: readonly Doubt[] = [];
+  /** Each token of a doubtful line raises the same doubts, which are merged only once. */
+  private lastRaised: readonly Doubt[] | undefined;
 
-  /** Puts a doubt on the declaration being read. */
-  raise(doubt: Doubt | undefined): void {
-    if (doubt && !this.raised.includes(doubt)) this.raised = mergeDoubts(this.raised, [doubt]);
+  /** Puts doubts on the declaration being read. */
+  raise(doubts: readonly Doubt[] | undefined): void {
+    if (!doubts?.length || doubts === this.lastRaised) return;
+    this.raised = mergeDoubts(this.raised, doubts);
+    this.lastRaised = doubts;
   }
 
-  raiseFromHere(doubt: Doubt): void {
-    this.lasting = mergeDoubts(this.lasting, [doubt]);
+  raiseFromHere(doubts: readonly Doubt[]): void {
+    this.lasting = mergeDoubts(this.lasting, doubts);
   }
 
   /** The doubts about the declaration that has just been read. */
   take(): readonly Doubt[] {
-    const doubts = mergeDoubts(this.lasting, this.raised);
-    this.raised = [];
-    return doubts;
+    return mergeDoubts(this.lasting, this.replaceRaised([]));
   }
 
-  noteDefinition(macro: string, doubt: Doubt | undefined): void {
-    if (doubt) this.byMacro.set(macro, doubt);
+  noteDefinition(macro: string, doubts: readonly Doubt[]): void {
+    if (doubts.length > 0) this.byMacro.set(macro, doubts);
     else this.byMacro.delete(macro);
   }
 
@@ -37,19 +41,27 @@ export class Guesses {
   }
 
   /** `text` holds the branches that a guess chose among. Those that were skipped count too. */
-  noteBranches(text: string, doubt: Doubt): void {
-    for (const [, macro] of text.matchAll(DEFINITION)) this.byMacro.set(macro, doubt);
-    if (PACKING.test(text)) this.raiseFromHere(doubt);
+  noteBranches(text: string, doubts: readonly Doubt[]): void {
+    for (const [, macro] of text.matchAll(DEFINITION))
+      this.byMacro.set(macro, mergeDoubts(this.byMacro.get(macro), doubts));
+    if (!PACKING.test(text)) return;
+    this.raiseFromHere(PACKING_UNDONE.test(text) ? doubts.filter((doubt) => !doubt.isQuiet) : doubts);
   }
 
-  /** Runs `action`, and returns its first doubt instead of raising it. */
-  apart<T>(action: () => T): [T, Doubt | undefined] {
-    const outer = this.raised;
-    this.raised = [];
+  /** Runs `action`, and returns its doubts instead of raising them. */
+  apart<T>(action: () => T): [T, readonly Doubt[]] {
+    const outer = this.replaceRaised([]);
     try {
-      return [action(), this.raised[0]];
+      return [action(), this.raised];
     } finally {
-      this.raised = outer;
+      this.replaceRaised(outer);
     }
+  }
+
+  private replaceRaised(doubts: readonly Doubt[]): readonly Doubt[] {
+    const before = this.raised;
+    this.raised = doubts;
+    this.lastRaised = undefined;
+    return before;
   }
 }

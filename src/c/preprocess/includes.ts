@@ -57,17 +57,18 @@ function readSource(path: string): Source {
     checkLimit('headerSize', status.size, { file: path });
     return readFile(path);
   });
-  const text = decodeText(bytes, path, 'latin1');
-  const isLegacy = detectEncoding(bytes).name === 'utf-8' && !isUtf8(bytes);
+  return sourceFrom(path, bytes);
+}
+
+function sourceFrom(path: string, content: string | Uint8Array): Source {
+  checkLimit('headerSize', content.length, { file: path });
+  if (typeof content === 'string') return new Source(path, content.replace(/^\ufeff/, ''));
+  const text = decodeText(content, path, 'latin1');
+  const isLegacy = detectEncoding(content).name === 'utf-8' && !isUtf8(content);
   if (!text.includes('\0')) return new Source(path, text, isLegacy);
   throw new StructdumpError('wrong-input', `${path} is a binary file, not C source`, {
     help: 'a schema is a C header or source file, or an ELF file with debug information',
   });
-}
-
-function sourceFrom(file: string, text: string): Source {
-  checkLimit('headerSize', text.length, { file });
-  return new Source(file, text.replace(/^\ufeff/, ''));
 }
 
 export class Includes {
@@ -78,7 +79,7 @@ export class Includes {
 
   constructor(
     private readonly abi: Abi,
-    includeDirs: readonly string[],
+    readonly includeDirs: readonly string[],
     /** Texts by path, which stand in for files. */
     private readonly given: Readonly<Record<string, string>> = {},
   ) {
@@ -98,7 +99,7 @@ export class Includes {
     return this.system.length > 0;
   }
 
-  main(file: string, text: string | undefined): HeaderFile {
+  main(file: string, text: string | Uint8Array | undefined): HeaderFile {
     const source = text === undefined ? readSource(file) : sourceFrom(file, text);
     const isSystem = this.system.some((folder) => resolve(file).startsWith(`${folder}/`));
     return { source, folder: dirname(file), nextStep: 0, origin: isSystem ? 'system' : 'user' };

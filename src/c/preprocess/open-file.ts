@@ -1,19 +1,27 @@
 /** Reads one file line by line, and keeps track of its conditional groups. */
-import type { Doubt } from '../doubts.js';
+import { type Doubt, mergeDoubts } from '../doubts.js';
 import { errorAt, type Token, tokenize } from '../tokens.js';
 import type { HeaderFile } from './includes.js';
 
 export interface Directive {
   /** Its name, such as `define`; empty for a `#` alone. */
   readonly name: Token;
-  /** The rest of the line. */
+  /** What follows on the line. */
   readonly text: string;
+}
+
+/** Why a line may be one that the user's compiler skips, as that bears on macros and on declarations. */
+export interface Doubts {
+  readonly ofMacros: readonly Doubt[];
+  readonly ofDeclarations: readonly Doubt[];
 }
 
 interface Group {
   readonly opening: Token;
   taken: boolean;
   hasElse: boolean;
+  /** They include those of the groups around it. */
+  doubts: Doubts;
 }
 
 const DIRECTIVE = /(?:#|%:)[^\S\n]*(\w*)([^\n]*)/y;
@@ -21,6 +29,7 @@ const NOT_BLANK = /\S/g;
 const CONDITIONAL = /\n[^\S\n]*(?=(?:#|%:)[^\S\n]*(?:if|el|endif))/g;
 
 const BOUNDARY = /\n[^\S\n]*(?:#|%:)[^\S\n]*(?:(if)(?:n?def)?|endif)\b/g;
+const OTHER_BRANCH = /\n[^\S\n]*#[^\S\n]*el/;
 const BARE_DEFINITION = /\s*#\s*define\s+(\w+)[^\S\n]*1?[^\S\n]*\n/y;
 
 export function operandsOf({ name, text }: Directive): Token[] {
@@ -31,29 +40,23 @@ export class OpenFile {
   private position = 0;
   private readonly groups: Group[] = [];
 
-  /** The outermost conditional that was decided by a guess, and where it ends. */
-  private guess: { readonly doubt: Doubt; readonly end: number } | undefined;
-
-  /** `doubt` is that of the line which includes the file. */
   constructor(
     readonly file: HeaderFile,
     readonly includedAt?: Token,
-    doubt?: Doubt,
-  ) {
-    this.guess = doubt && { doubt, end: Infinity };
-  }
+    /** Those of the line which includes the file. */
+    private readonly outerDoubts: Doubts = { ofMacros: [], ofDeclarations: [] },
+  ) {}
 
   get hasStarted(): boolean {
     return this.position > 0;
   }
 
-  /** Why the current line may be one that the user's compiler skips. */
-  get doubt(): Doubt | undefined {
-    return this.guess && this.position < this.guess.end ? this.guess.doubt : undefined;
+  get doubts(): Doubts {
+    return this.groups.at(-1)?.doubts ?? this.outerDoubts;
   }
 
-  /** Puts a doubt on the rest of the current conditional, and returns its text. */
-  doubtBranches(doubt: Doubt): string {
+  /** Puts doubts on the rest of the current conditional, and returns its text. */
+  doubtBranches(doubts: readonly Doubt[]): string {
     const { text } = this.file.source;
     BOUNDARY.lastIndex = this.position;
     let end = text.length;
@@ -61,8 +64,13 @@ export class OpenFile {
       depth += match[1] ? 1 : -1;
       if (depth === 0) end = BOUNDARY.lastIndex;
     }
-    this.guess = { doubt, end };
-    return text.slice(this.position, end);
+    const branches = text.slice(this.position, end);
+    const group = this.groups[this.groups.length - 1];
+    // With no other branch, the macro decides whether a declaration exists, but not what it holds.
+    const deciding = OTHER_BRANCH.test(branches) ? doubts : doubts.filter((doubt) => !doubt.isQuiet);
+    const { ofMacros, ofDeclarations } = group.doubts;
+    group.doubts = { ofMacros: mergeDoubts(ofMacros, doubts), ofDeclarations: mergeDoubts(ofDeclarations, deciding) };
+    return branches;
   }
 
   /** Whether the next line defines this macro as an include guard does. */
@@ -99,7 +107,8 @@ export class OpenFile {
 
   private continuesAfter(directive: Directive, isTrue: (directive: Directive) => boolean): boolean {
     const { name } = directive;
-    if (name.text.startsWith('if')) this.groups.push({ opening: name, taken: false, hasElse: false });
+    if (name.text.startsWith('if'))
+      this.groups.push({ opening: name, taken: false, hasElse: false, doubts: this.doubts });
     const group = name.text === 'endif' ? this.groups.pop() : this.groups.at(-1);
     if (!group) throw errorAt(name, 'header-syntax', `this #${name.text} has no #if`, 'remove it, or add the #if');
     if (name.text === 'endif') return true;

@@ -2,17 +2,17 @@
 import type { Warn } from '../../support/errors.js';
 import { limitError, LIMITS } from '../../support/limits.js';
 import type { Abi } from '../abi.js';
-import type { Doubt } from '../doubts.js';
+import { type Doubt, mergeDoubts } from '../doubts.js';
 import { errorAt, placeOf, spell, type Token, tokenAt } from '../tokens.js';
 import type { Source } from '../source.js';
 import { Budget } from '../budget.js';
 import { type Answer, answerDefined, answerExpression, type ConditionContext, isQuery } from './conditions.js';
 import { Expander } from './expander.js';
-import { Gaps } from './gaps.js';
+import { type ConditionUse, Gaps } from './gaps.js';
 import { Guesses } from './guesses.js';
 import type { HeaderFile, IncludeName, Includes } from './includes.js';
 import type { Macro, Macros } from './macros.js';
-import { type Directive, isConditional, OpenFile, operandsOf } from './open-file.js';
+import { type Directive, type Doubts, isConditional, OpenFile, operandsOf } from './open-file.js';
 import { predefinedMacros } from './predefined.js';
 import type { Shortcut } from './shortcut.js';
 
@@ -21,6 +21,8 @@ const IGNORED = /^(?:\d*|line|ident|sccs|assert|unassert|region|endregion)$/;
 /** What an include costs in steps: this much, and one more for each so many characters. */
 const INCLUDE_COST = 100;
 const CHARACTERS_PER_STEP = 32;
+/** A search for directives alone is quicker. */
+const SCANNED_PER_STEP = 256;
 
 export interface PreprocessorInput {
   readonly abi: Abi;
@@ -57,8 +59,8 @@ export class Preprocessor implements ConditionContext {
     const { abi, defines, undefines, main, preincludes, warn } = input;
     this.abi = abi;
     this.macros = predefinedMacros(abi, defines);
-    for (const name of undefines) this.macros.delete(name);
-    this.gaps = new Gaps(abi, this.guesses, warn);
+    this.gaps = new Gaps(abi, input.includes.includeDirs, this.guesses, warn);
+    for (const name of undefines) this.undefine(name);
     this.current = this.open(main);
     for (const file of preincludes.toReversed()) {
       this.includers.push(this.current);
@@ -96,7 +98,7 @@ export class Preprocessor implements ConditionContext {
     return this.macros.has(name.text) || isQuery(name.text, this.abi);
   }
 
-  doubtUndefined(name: Token, use: 'test' | 'value' | 'call'): Doubt | undefined {
+  doubtUndefined(name: Token, use: ConditionUse): Doubt | undefined {
     // The headers of a C library test many macros that users seldom define.
     if (this.current.file.origin !== 'user') return undefined;
     const isGuard = this.current.definesGuard(name.text);
@@ -126,16 +128,21 @@ export class Preprocessor implements ConditionContext {
       else if (isConditional(line)) this.current.branch(line, (directive) => this.holds(directive));
       else this.obey(line);
     }
-    this.guesses.raise(this.current.doubt);
+    this.guesses.raise(this.current.doubts.ofDeclarations);
     return this.line[this.position++];
   }
 
   private holds(directive: Directive): boolean {
     const { guesses, current } = this;
-    const [[holds, ownDoubt], inherited] = guesses.apart(() => this.answer(directive));
-    const doubt = ownDoubt ?? inherited;
-    if (doubt && guesses.inDeclaration) guesses.raise(doubt);
-    if (doubt && !current.doubt) guesses.noteBranches(current.doubtBranches(doubt), doubt);
+    const [[holds, ...own], inherited] = guesses.apart(() => this.answer(directive));
+    const doubts = mergeDoubts(own, inherited);
+    if (guesses.inDeclaration) guesses.raise(doubts);
+    // One warning is enough for a group and all the groups inside it.
+    if (doubts.length > 0 && current.doubts.ofMacros.every((doubt) => doubt.isQuiet)) {
+      const branches = current.doubtBranches(doubts);
+      this.budget.spend(branches.length / SCANNED_PER_STEP, directive.name);
+      guesses.noteBranches(branches, doubts);
+    }
     return holds !== directive.name.text.endsWith('ndef');
   }
 
@@ -153,9 +160,9 @@ export class Preprocessor implements ConditionContext {
     this.budget.spend(2, name);
     if (name.text === 'define' || name.text === 'undef') {
       const macro = macroName(directive).text;
-      this.guesses.noteDefinition(macro, this.current.doubt);
+      this.guesses.noteDefinition(macro, this.current.doubts.ofMacros);
       if (this.current.file.origin === 'user') this.input.shortcut?.noteDefinition(macro);
-      if (name.text === 'undef') this.macros.delete(macro);
+      if (name.text === 'undef') this.undefine(macro);
       else this.macros.set(macro, { text: text.trimStart().slice(macro.length), order: this.budget.spent });
     } else if (/^(?:include|include_next|import)$/.test(name.text)) this.include(directive);
     else if (name.text === 'error') {
@@ -169,6 +176,11 @@ export class Preprocessor implements ConditionContext {
     } else if (!IGNORED.test(name.text)) {
       throw errorAt(name, 'header-syntax', `unknown directive #${name.text}`, 'check that this is a C header');
     }
+  }
+
+  private undefine(macro: string): void {
+    this.macros.delete(macro);
+    this.gaps.noteUndefined(macro);
   }
 
   private include(directive: Directive): void {
@@ -185,15 +197,14 @@ export class Preprocessor implements ConditionContext {
     if (at.text === 'import') this.includedOnce.add(this.input.includes.identity(file));
     if (this.includers.length >= LIMITS.includeDepth.most) throw limitError('includeDepth', placeOf(at));
     this.budget.spend(file.source.text.length / CHARACTERS_PER_STEP, at);
-    if (file.origin === 'partial') this.gaps.notePartial(file.source.name);
     this.includers.push(current);
-    this.current = this.open(file, written, current.doubt);
+    this.current = this.open(file, written, current.doubts);
   }
 
-  private open(file: HeaderFile, includedAt?: Token, doubt?: Doubt): OpenFile {
+  private open(file: HeaderFile, includedAt?: Token, doubts?: Doubts): OpenFile {
     const { includes, main, header = main } = this.input;
-    const opened = new OpenFile(file, includedAt, doubt);
-    this.gaps.noteOpened(file.source);
+    const opened = new OpenFile(file, includedAt, doubts);
+    this.gaps.noteOpened(file);
     // A file that is read first may itself include the header. Then that reading is the one that counts.
     if (!this.wanted?.hasStarted && includes.isSame(file, header)) this.wanted = opened;
     return opened;

@@ -25,7 +25,7 @@ function weightOf(tokens: readonly Token[]): number {
 export function substitute(use: MacroUse): Token[] {
   const { name, args, budget } = use;
   const { parameters, variadic } = use.definition;
-  const rest = variadic ? parameters?.at(-1) : undefined;
+  const variableArguments = variadic ? parameters?.at(-1) : undefined;
   const expansions = new Map<string, readonly Token[]>();
 
   function expanded(parameter: string): readonly Token[] {
@@ -37,9 +37,9 @@ export function substitute(use: MacroUse): Token[] {
   /** The tokens for the one operand at `body[index]`, and the index after it. */
   function operand(body: readonly Token[], index: number, mayOption: boolean): [readonly Token[], number] {
     const token = body[index];
-    if (rest !== undefined && mayOption && token.text === '__VA_OPT__' && body[index + 1]?.text === '(') {
+    if (variableArguments !== undefined && mayOption && token.text === '__VA_OPT__' && body[index + 1]?.text === '(') {
       const end = closingParenthesis(body, index + 1);
-      return [expanded(rest).length > 0 ? replace(body.slice(index + 2, end), false) : [], end + 1];
+      return [expanded(variableArguments).length > 0 ? replace(body.slice(index + 2, end), false) : [], end + 1];
     }
     const argument = args.get(token.text);
     if (!argument) return [[tokenAt(name, token.kind, token.text, token.spaced)], index + 1];
@@ -60,7 +60,7 @@ export function substitute(use: MacroUse): Token[] {
       const tokens = quoting ? [quote(found, use)] : found;
       budget.spendOnExpansion(Math.max(1, weightOf(tokens)), name);
       // In GNU C, `, ## __VA_ARGS__` pastes nothing, and drops the comma if there are no arguments.
-      const afterComma = pasting && first.text === rest && body[index - 2].text === ',';
+      const afterComma = pasting && first.text === variableArguments && body[index - 2].text === ',';
       if (afterComma && tokens === OMITTED) output.pop();
       tokens.forEach((token, position) => {
         const left = position === 0 && pasting && !afterComma && !leftIsEmpty ? output.pop() : undefined;

@@ -21,7 +21,7 @@ export interface Measure {
   readonly depth: number;
 }
 
-export interface Field {
+export interface MemberShape {
   readonly type: Measure;
   readonly named: boolean;
   /** In bits, for a bit-field. */
@@ -34,9 +34,11 @@ export interface Field {
 
 export interface RecordShape {
   readonly isUnion: boolean;
-  readonly fields: readonly Field[];
+  readonly fields: readonly MemberShape[];
   /** From `aligned` on the record. */
   readonly align: number | undefined;
+  /** With MSVC, no packing lowers the alignment that was asked for. With clang, none lowers the whole of it. */
+  readonly isAlignedByMsvc?: boolean;
   /** From `#pragma pack`, else from the option; Infinity for none. */
   readonly pack: number;
   readonly rules: LayoutRules;
@@ -59,7 +61,7 @@ export function roundUp(value: number, step: number): number {
 }
 
 /** The alignment that GCC and clang give a member that is not a bit-field. */
-export function memberAlign({ type, align = 1, packed }: Field, pack: number): number {
+export function memberAlign({ type, align = 1, packed }: MemberShape, pack: number): number {
   return Math.min(pack, packed ? align : Math.max(align, type.align));
 }
 
