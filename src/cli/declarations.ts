@@ -20,7 +20,7 @@ const VALUE_NAMES: Readonly<Record<string, readonly string[]>> = {
   DIR: ['include'],
   N: ['pack', 'offset', 'last'],
   ADDR: ['base'],
-  MACRO: ['define'],
+  MACRO: ['define', 'undefine'],
   COMMAND: ['cc'],
   TYPE: ['type'],
   NAME: ['target', 'name'],

@@ -20,6 +20,7 @@ const SCHEMA_FLAGS: Readonly<Record<string, Options>> = {
   schema: valueFlag('A C or C++ header, an ELF file with DWARF, a dump, or a saved schema'),
   include: listFlag('A folder to search for #include files', { alias: 'I' }),
   define: listFlag('A macro to define: NAME or NAME=VALUE', { alias: 'D' }),
+  undefine: listFlag('A macro that your build leaves undefined', { alias: 'U' }),
   preinclude: listFlag('A header to read first; also spelled -include'),
   language: valueFlag("The header's language, where its name does not tell", { choices: ['c', 'c++'] }),
   'compile-commands': valueFlag('Take folders, macros and the target from this compile_commands.json'),

@@ -28,7 +28,7 @@ function protect(args: readonly string[]): string[] {
     if (index === end) return [];
     if (index > end || arg === '-' || arg === 'help') return LITERAL + arg;
     if (arg === '-include') return '--preinclude';
-    return /^-[ID]./.test(arg) ? [arg.slice(0, 2), arg.slice(2)] : arg;
+    return /^-[IDU]./.test(arg) ? [arg.slice(0, 2), arg.slice(2)] : arg;
   });
 }
 

@@ -31,6 +31,8 @@ export interface SchemaOptions extends WarningOptions {
   readonly includeDirs?: readonly string[];
   /** As `-D` takes them: `NAME` or `NAME=VALUE`. */
   readonly defines?: readonly string[];
+  /** Macros that the build leaves undefined, as `-U` takes them. */
+  readonly undefines?: readonly string[];
   /** Each as `--hint` takes it: `'TYPE.MEMBER WORDS'`. */
   readonly hints?: readonly string[];
   readonly hintFiles?: readonly string[];
@@ -41,7 +43,7 @@ export type Compiler = (source: string, flags: readonly string[]) => Uint8Array;
 
 /** The schema options, and what only a compilation database or the command line can add to them. */
 export interface LoadOptions
-  extends SchemaOptions, Pick<HeaderOptions, 'within' | 'undefines' | 'longEnums' | 'unsignedChar' | 'msBitfields'> {
+  extends SchemaOptions, Pick<HeaderOptions, 'within' | 'longEnums' | 'unsignedChar' | 'msBitfields'> {
   readonly file: string;
   /** From `--cc`. It is a function, so that nothing which is read from a file can stand here. */
   readonly compiler?: Compiler;

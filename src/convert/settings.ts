@@ -2,6 +2,7 @@
 import type { StructdumpError, Warn } from '../support/errors.js';
 import { isFile } from '../support/host.js';
 import { suggest } from '../support/suggest.js';
+import { macroName } from './build/compiler-flags.js';
 import { LoadedSchema } from './load-schema.js';
 import type { LoadOptions, LocationOptions } from './options.js';
 import type { BinaryRequest } from './read-binary.js';
@@ -69,6 +70,7 @@ const READERS = new Map<string, (value: Value) => Settings>([
   ['schema', (value) => ({ file: value.path() })],
   ['include', (value) => ({ includeDirs: value.paths() })],
   ['define', (value) => ({ defines: value.texts() })],
+  ['undefine', (value) => ({ undefines: value.texts() })],
   ['preinclude', (value) => ({ preincludes: value.headers() })],
   ['language', (value) => ({ language: value.choice('c', 'c++') })],
   ['compile-commands', (value) => ({ compileCommands: value.path() })],
@@ -90,7 +92,7 @@ const READERS = new Map<string, (value: Value) => Settings>([
 export const SETTING_NAMES: readonly string[] = [...READERS.keys()];
 
 /** The settings that may be given several times, and those that name files or folders. */
-export const LIST_SETTINGS: readonly string[] = ['include', 'define', 'preinclude', 'hint', 'hints'];
+export const LIST_SETTINGS: readonly string[] = ['include', 'define', 'undefine', 'preinclude', 'hint', 'hints'];
 export const PATH_SETTINGS: readonly string[] = ['schema', 'include', 'preinclude', 'compile-commands', 'hints'];
 
 const CC_HELP =
@@ -99,6 +101,7 @@ const CC_HELP =
 const OTHER_NAMES = new Map([
   ['I', 'include'],
   ['D', 'define'],
+  ['U', 'undefine'],
   ['compileCommands', 'compile-commands'],
   ['shortEnums', 'short-enums'],
   ['shortWchar', 'short-wchar'],
@@ -124,16 +127,18 @@ export function readSettings(values: Readonly<Record<string, unknown>>, origin: 
 
 /** The later settings win, and lists are joined. */
 export function mergeSettings(first: Settings | undefined, second: Settings): Settings {
-  const joined = (name: 'defines' | 'preincludes' | 'hints' | 'hintFiles'): string[] => [
+  const joined = (name: 'defines' | 'undefines' | 'preincludes' | 'hints' | 'hintFiles'): string[] => [
     ...(first?.[name] ?? []),
     ...(second[name] ?? []),
   ];
   const includeDirs = [...(second.includeDirs ?? []), ...(first?.includeDirs ?? [])];
+  const redefined = (second.defines ?? []).map(macroName);
   return {
     ...first,
     ...second,
     includeDirs,
     defines: joined('defines'),
+    undefines: joined('undefines').filter((name) => second.undefines?.includes(name) || !redefined.includes(name)),
     preincludes: joined('preincludes'),
     hints: joined('hints'),
     hintFiles: joined('hintFiles'),

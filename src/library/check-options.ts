@@ -1,6 +1,6 @@
 /** Holds the library's callers to the types of its options, which plain JavaScript does not. */
 import type { BindingOptions, LocationOptions, SchemaOptions } from '../convert/options.js';
-import { describeValue } from '../export/values/literals.js';
+import { describeValue } from '../import/values/literals.js';
 import { StructdumpError } from '../support/errors.js';
 import { suggest } from '../support/suggest.js';
 import { isUint8Array } from '../support/typed-arrays.js';
@@ -53,6 +53,7 @@ export const SCHEMA_RULES: Rules<SchemaOptions> = {
   shortWchar: FLAG,
   includeDirs: NAMES,
   defines: NAMES,
+  undefines: NAMES,
   hints: NAMES,
   hintFiles: NAMES,
   onWarning: FUNCTION,

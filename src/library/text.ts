@@ -1,8 +1,9 @@
 /** Binaries to text and back: all at once, piece by piece, or as a web stream. */
 import type { OpenSink } from '../binary/record-sink.js';
+import { fromTextReader, TEXT_FORMATS } from '../convert/from-text.js';
 import type { BindingOptions, WarningOptions } from '../convert/options.js';
 import { BinaryStream, readBinary } from '../convert/read-binary.js';
-import { dumpSink, textReader } from '../convert/text.js';
+import { dumpSink } from '../convert/text.js';
 import { EXPORT_SINKS } from '../export/formats.js';
 import { type ByteConsumer, type ByteSink, feed } from '../support/byte-buffer.js';
 import { BYTES, checkOptions, checkValue, FLAG, oneOf, type Rules } from './check-options.js';
@@ -20,6 +21,8 @@ export interface ToTextOptions extends DecodeOptions {
 export interface FromTextOptions extends BindingOptions, WarningOptions {
   /** Needed for text with no preamble. Given with a dump, its values are bound to this schema by name. */
   readonly schema?: Schema;
+  /** What the input is; by default, `text`. */
+  readonly format?: 'text' | 'json' | 'csv';
 }
 
 /** Takes input piece by piece. Both methods throw a `StructdumpError` on bad input. */
@@ -39,12 +42,14 @@ const TO_TEXT_RULES: Rules<ToTextOptions> = {
   values: FLAG,
 };
 
+const FROM_TEXT_RULES: Rules<FromTextOptions> = { ...ENCODE_RULES, format: oneOf(...TEXT_FORMATS) };
+
 function sinkOf({ format = 'text', values }: ToTextOptions, output: ByteSink): OpenSink {
   return format === 'text' ? dumpSink({ values }, output) : EXPORT_SINKS[format](output);
 }
 
 function readerOf(options: FromTextOptions, output: ByteSink): ByteConsumer {
-  return textReader(requestOf(checkOptions<FromTextOptions>(options, ENCODE_RULES)), () => output);
+  return fromTextReader(requestOf(checkOptions(options, FROM_TEXT_RULES)), () => output);
 }
 
 export function toText(binary: Uint8Array, options: ToTextOptions = {}): string {

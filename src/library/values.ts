@@ -2,7 +2,7 @@
 import type { BindingOptions, LocationOptions, WarningOptions } from '../convert/options.js';
 import { BinaryStream, readBinary } from '../convert/read-binary.js';
 import { Decoder } from '../export/values/decoder.js';
-import { encodeValues } from '../export/values/encoder.js';
+import { encodeValues } from '../import/values/encoder.js';
 import { BINDING_RULES, BYTES, checkOptions, checkValue, FUNCTION } from './check-options.js';
 import { LOCATION_RULES, type Rules } from './check-options.js';
 import { type Chunks, piecesOf } from './chunks.js';

@@ -19,7 +19,7 @@ export interface Build {
 
 /** The user's own options win, and lists are joined. */
 function withFlags(given: LoadOptions, within: string | undefined, { options, harmless }: BuildFlags): LoadOptions {
-  const { includeDirs = [], defines = [], preincludes = [] } = given;
+  const { includeDirs = [], defines = [], undefines = [], preincludes = [] } = given;
   const isKept = (macro: string): boolean => !defines.map(macroName).includes(macroName(macro));
   return {
     ...options,
@@ -29,7 +29,7 @@ function withFlags(given: LoadOptions, within: string | undefined, { options, ha
     compilerFlags: harmless,
     includeDirs: [...includeDirs, ...(options.includeDirs ?? [])],
     defines: [...(options.defines ?? []).filter(isKept), ...defines],
-    undefines: options.undefines?.filter(isKept),
+    undefines: [...(options.undefines ?? []).filter(isKept), ...undefines],
     preincludes: [...(options.preincludes ?? []), ...preincludes],
   };
 }
@@ -69,7 +69,7 @@ export function buildOf(given: LoadOptions, database: string): Build {
     const key = JSON.stringify(flags);
     if (found.has(key)) continue;
     const options = withFlags(given, own.length > 0 ? undefined : command.source, flags);
-    if (own.length === 0 && !includesHeader({ ...options, text: options.source as string })) continue;
+    if (own.length === 0 && !includesHeader({ ...options, text: options.source })) continue;
     if (found.size === 0) refuseDoubts(command, flags, given);
     found.set(key, options);
   }
