@@ -6,10 +6,18 @@ export interface Segment {
   read(offset: number, length: number): Uint8Array;
 }
 
+/** A variable that the debug information knows to be an array. */
+export interface KnownArray {
+  readonly name: string;
+  readonly length: number;
+}
+
 /** Bytes with addresses. */
 export interface Memory {
   /** In any order, and not overlapping. */
   readonly segments: readonly Segment[];
   /** The function that a function pointer with this value calls. */
   functionName?(address: bigint): string | undefined;
+  /** The array that starts at an address, if it has more than one element of this size. */
+  arrayAt?(address: bigint, elementSize: number): KnownArray | undefined;
 }

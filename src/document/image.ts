@@ -1,21 +1,22 @@
 /** The memory of an image: items go back where they lay, and the file changes only where memory has. */
-import { originOf } from '../binary/image/discover.js';
-import { findLoaded } from '../binary/image/reader.js';
-import type { LoadedSegment } from '../binary/record-sink.js';
-import { pathAt, walkLeaves } from '../binary/walk.js';
-import { rangeOf, writeField } from '../schema/integers.js';
-import { StructdumpError } from '../support/errors.js';
+import type { Patch } from '../binary/image/containers/container.js';
+import { containerNamed } from '../binary/image/containers/table.js';
+import { storedImage } from '../binary/image/moves.js';
+import { writePointers } from '../binary/image/pointer-values.js';
+import { bytesAt } from '../binary/image/segments.js';
+import { sharedStringWarning } from '../binary/image/shared-strings.js';
+import type { ImageFormat, LoadedSegment } from '../binary/record-sink.js';
+import { StructdumpError, type Warn } from '../support/errors.js';
 import { hex } from '../support/words.js';
 import type { Document } from './document.js';
-import { patchHexFile } from './hex-patch.js';
 import { type Item, reachedFrom } from './item.js';
 
 export type ImageMemory = readonly LoadedSegment[];
 
 /** The bytes at an item's address, to read or to write. */
 export function placeIn(memory: ImageMemory, { address = -1n, size, type }: Item, room = size): Uint8Array {
-  const found = findLoaded(memory, address, room);
-  if (found !== undefined) return memory[found[0]].bytes.subarray(found[1], found[1] + room);
+  const bytes = bytesAt(memory, address, room);
+  if (bytes !== undefined) return bytes;
   throw new StructdumpError('no-room', `the image has no room for the ${type.label} at ${hex(address)}`);
 }
 
@@ -33,25 +34,26 @@ export function memoryOf({ hidden, records }: Document): ImageMemory {
 
 /** Gives each followed pointer of a detached item the address of its target. */
 export function writeAddresses(item: Item, memory: ImageMemory): void {
-  const { type, source, address = 0n } = item;
-  const addressAt = (at: number) => (): bigint => address + BigInt(at);
-  walkLeaves(type.plan.pointers, source.view, 0, item.rest, (field, base, _live, parent) => {
-    const edge = item.edgeAt(base + field.offset);
-    if (field.kind !== 'pointer' || edge === undefined) return;
-    const target = (edge.target.address ?? 0n) + BigInt(edge.offset);
-    const value = target - originOf(field, memory[0].address, addressAt(edge.slot), addressAt(parent));
-    const [least, most] = rangeOf(field);
-    if (value !== 0n && value >= least && value <= most) return writeField(field, source.view, base, value);
-    const path = pathAt(type.plan.pointers, source.view, 0, edge.slot);
-    const reason = value === 0n ? 'would be 0, which is null' : 'does not fit it';
-    throw new StructdumpError(
-      'bad-address',
-      `${type.label}.${path} cannot point at ${hex(target)}: the value ${reason}`,
-    );
-  });
+  writePointers(item, item.source.view, memory[0].address, (object) => (object as Item).address ?? 0n);
 }
+
+/** `changed` are the items whose bytes an edit has changed. */
+export function warnOfSharedStrings({ contents, hidden = [] }: Document, changed: readonly Item[], warn: Warn): void {
+  const addresses = changed.flatMap(({ type, address }) =>
+    type.shape === 'string' && address !== undefined ? address : [],
+  );
+  const warning = sharedStringWarning(contents.schema, hidden, addresses);
+  if (warning !== undefined) warn(warning);
+}
+
+/** A file that serves as the pattern for many is taken apart only once. */
+const patches = new WeakMap<Uint8Array, Patch>();
 
 /** `file` is what the document was read from, and `memory` covers the same addresses. */
 export function writeImage({ contents }: Document, file: Uint8Array, memory: ImageMemory): Uint8Array {
-  return contents.format?.name === 'flat' ? memory[0].bytes : patchHexFile(file, memory);
+  if ('refusal' in contents && contents.refusal !== undefined) throw contents.refusal;
+  const format = contents.format as ImageFormat;
+  const patch = patches.get(file) ?? containerNamed(format.name).patcher(file);
+  patches.set(file, patch);
+  return patch(storedImage(format, memory).segments);
 }

@@ -25,6 +25,8 @@ export interface ProgramHeader {
   readonly flags: number;
   readonly offset: number;
   readonly address: bigint;
+  /** Where it is stored, if that is not where it is used. */
+  readonly loadAddress: bigint;
   readonly fileSize: number;
   readonly memorySize: number;
   readonly align: number;
@@ -177,10 +179,11 @@ export class ElfFile {
       const earlyFlags = word === 8 ? row.u32() : undefined;
       const offset = row.number(word);
       const address = row.bigint(word);
-      row.skip(word);
+      const loadAddress = row.bigint(word);
       const fileSize = row.number(word);
       const memorySize = row.number(word);
-      return { type, offset, address, fileSize, memorySize, flags: earlyFlags ?? row.u32(), align: row.number(word) };
+      const flags = earlyFlags ?? row.u32();
+      return { type, offset, address, loadAddress, fileSize, memorySize, flags, align: row.number(word) };
     });
   }
 }

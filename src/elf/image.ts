@@ -42,7 +42,7 @@ function openCore(core: ElfFile, program: Program | undefined, warn: Warn): ElfI
     program.functionName(address - bias) ?? bindings.importedFunction(address);
   return {
     kind: 'core',
-    memory: { segments, functionName },
+    memory: { segments, functionName, arrayAt: (address, size) => program.arrayAt(address - bias, size) },
     bias,
     locate: ({ symbolAddress }) => bindings.liveAddress(symbolAddress),
   };
@@ -57,7 +57,11 @@ function openFile(elf: ElfFile, program: Program | undefined): ElfImage {
     symbols.functionName(address, 'with-stand-ins') ?? (givesOnlyTypes ? undefined : program?.functionName(address));
   return {
     kind: 'elf',
-    memory: { segments: initialMemory(elf, symbols), functionName },
+    memory: {
+      segments: initialMemory(elf, symbols),
+      functionName,
+      arrayAt: givesOnlyTypes ? undefined : program?.arrayAt,
+    },
     bias: 0n,
     locate: ({ symbolAddress }) => (givesOnlyTypes ? refuseToLocate(elf) : imageAddress(elf, symbolAddress)),
   };

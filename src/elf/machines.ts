@@ -57,7 +57,9 @@ function isForLinux(elf: ElfFile): boolean {
 
 export function targetOf(elf: ElfFile): Target {
   const { names, pointerSize = elf.wordSize } = machineOf(elf);
-  const name = elf.machine === EM.ARM && !isForLinux(elf) ? 'arm-none-eabi' : names[elf.wordSize === 4 ? 0 : 1];
+  let name = names[elf.wordSize === 4 ? 0 : 1];
+  if (elf.machine === EM.ARM && !isForLinux(elf)) name = 'arm-none-eabi';
+  else if (name === 'mips' && elf.little) name = 'mipsel';
   return { name, endian: elf.little ? 'little' : 'big', pointerSize };
 }
 
@@ -68,6 +70,15 @@ const AVR_FLASH_IN_IMAGE = 0x1000000n;
 
 function hasAvrSpaces(elf: ElfFile): boolean {
   return elf.machine === EM.AVR && elf.type !== ET.REL;
+}
+
+/** Takes an image of AVR flash out of the way of pointers, to where `imageAddress` has it. */
+export const AVR_FLASH_MOVE = { from: 0n, to: AVR_FLASH_IN_IMAGE, size: Number(AVR_RAM) };
+
+/** Undefined for a processor with one address space. Fuses count as EEPROM. */
+export function avrSpaceOf(elf: ElfFile, linked: bigint): 'flash' | 'ram' | 'eeprom' | undefined {
+  if (!hasAvrSpaces(elf)) return undefined;
+  return linked < AVR_RAM ? 'flash' : linked < AVR_RAM + AVR_SPACE_SIZE ? 'ram' : 'eeprom';
 }
 
 /** A linked address as the program's pointers hold it, and as a dump of its memory is addressed. */

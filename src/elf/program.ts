@@ -1,5 +1,6 @@
 /** An ELF file with DWARF, as a schema. */
-import type { TypeSource } from '../schema/types.js';
+import type { KnownArray } from '../binary/memory.js';
+import type { RecordType, TypeSource } from '../schema/types.js';
 import type { ByteSource } from '../support/byte-source.js';
 import { StructdumpError, type Warn } from '../support/errors.js';
 import { readDebugSection } from './debug-sections.js';
@@ -12,6 +13,7 @@ import { ET } from './constants.js';
 import { ElfFile } from './elf-file.js';
 import { machineOf, targetOf } from './machines.js';
 import { Symbols } from './symbols.js';
+import { VariableSearch } from './variable-search.js';
 import { type Variable, Variables } from './variables.js';
 
 export interface Program {
@@ -20,6 +22,10 @@ export interface Program {
   readonly hasFixedAddresses: boolean;
   /** Takes `name`, `file.c:name` or `function::name`. */
   variable(name: string): Variable;
+  /** By what `variable` takes. With `orArray`, arrays of the type count too. */
+  variablesOfType(type: RecordType, orArray: boolean): Map<string, Variable>;
+  /** The array that starts at this address, if the program is loaded where it was linked. */
+  arrayAt(address: bigint, elementSize: number): KnownArray | undefined;
   /** The function that a pointer with this value calls, if the program is loaded where it was linked. */
   functionName(address: bigint): string | undefined;
   readonly elf: ElfFile;
@@ -65,10 +71,13 @@ export function openProgram(file: ByteSource, warn: Warn): Program {
   const declarators = new Declarators(info, target, machine);
   const dwarf = { info, index, declarators, builder: new TypeBuilder(info, index, declarators, warn) };
   const variables = new Variables(elf, symbols, dwarf, warn);
+  const search = new VariableSearch(elf, symbols, dwarf, variables);
   return {
     types: typeSource(dwarf, target, machine),
     hasFixedAddresses: elf.type === ET.EXEC,
     variable: (name) => variables.find(name),
+    variablesOfType: (type, orArray) => search.ofType(type, orArray),
+    arrayAt: (address, elementSize) => search.arrayAt(address, elementSize),
     functionName: (address) => symbols.functionName(address),
     elf,
     symbols,

@@ -41,6 +41,13 @@ export class AddressSpace {
     return part !== undefined && into <= part.segment.size ? part.position + into : undefined;
   }
 
+  /** The first address at or after this one that the memory has. */
+  nextAddress(address: bigint): bigint | undefined {
+    const next = firstPassing(this.parts, ({ segment }) => segment.address + BigInt(segment.size) > address);
+    const start = this.parts.at(next)?.segment.address;
+    return start === undefined || start > address ? start : address;
+  }
+
   addressAt(position: number): bigint {
     const part = this.parts[this.indexAt(position)];
     return part.segment.address + BigInt(position - part.position);

@@ -3,11 +3,14 @@ import type { Follow, ObjectType, PointerField } from '../../schema/fields.js';
 import { readField } from '../../schema/integers.js';
 import { findSubobject } from '../../schema/subobjects.js';
 import { ByteBuffer } from '../../support/byte-buffer.js';
-import { StructdumpError } from '../../support/errors.js';
+import { StructdumpError, type Warn } from '../../support/errors.js';
 import { checkGraphSize } from '../../support/graph-size.js';
 import { LIMITS } from '../../support/limits.js';
+import type { Memory } from '../memory.js';
 import { measure, stringLength, walkLeaves } from '../walk.js';
 import type { AddressSpace } from './address-space.js';
+import { PointerDoubts } from './pointer-doubts.js';
+import { originOf } from './pointer-values.js';
 
 export interface Pointer {
   readonly slot: number;
@@ -32,31 +35,24 @@ export interface Region {
   index: number;
 }
 
-export interface Stray {
-  readonly path: string;
-  readonly value: bigint;
-}
-
 const NO_POINTERS: readonly Pointer[] = [];
-
-/** What the value of a pointer is added to. `slot` and `parent` are the addresses of the pointer and of its struct. */
-export function originOf({ type }: PointerField, file: bigint, slot: () => bigint, parent: () => bigint): bigint {
-  const origin = type.offset?.origin;
-  return origin === undefined ? 0n : origin === 'file' ? file : origin === 'self' ? slot() : parent();
-}
 
 export class Discovery {
   readonly heap = new ByteBuffer(1 << 12);
   readonly regions: Region[] = [];
-  /** Pointers that lead outside the memory. */
-  strayCount = 0;
-  firstStray: Stray | undefined;
+  private readonly doubts: PointerDoubts;
   private pointerCount = 0;
   private readonly byPosition = new Map<number, Region>();
   /** Where intrusive links lie in regions already met, so that a list's head is not taken for one of its items. */
   private readonly linkOwners = new Map<number, Region>();
 
-  constructor(private readonly space: AddressSpace) {}
+  constructor(
+    private readonly space: AddressSpace,
+    memory: Memory,
+    pointerSize: number,
+  ) {
+    this.doubts = new PointerDoubts(memory, pointerSize);
+  }
 
   /** Undefined if the memory does not hold all of it. `count` is for an array. */
   regionAt(type: ObjectType, position: number, count = 1): Region | undefined {
@@ -91,6 +87,11 @@ export class Discovery {
   /** The list of regions is the work list. */
   followAll(): void {
     for (const region of this.regions) if (region.type.plan.pointers.length > 0) this.followFrom(region);
+  }
+
+  /** Once regions have been merged. */
+  warnOfDoubts(warn: Warn): void {
+    this.doubts.report(({ position, size }) => this.byPosition.has(position + size), warn);
     this.byPosition.clear();
   }
 
@@ -141,15 +142,15 @@ export class Discovery {
       found.push({ field, follow: field.follow, base, parent, value });
     });
     const pointers: Pointer[] = [];
-    const addressOf = (inHeap: number) => (): bigint => space.addressAt(position + inHeap - at);
+    const owner = space.addressAt(position);
     for (const { field, follow, base, parent, value } of found) {
-      const address =
-        originOf(field, space.firstAddress ?? 0n, addressOf(base + field.offset), addressOf(parent)) + value;
-      const pointer = this.pointerTo(address, follow, base, base + field.offset - at);
-      if (pointer !== undefined) pointers.push(pointer);
+      const slot = base + field.offset - at;
+      const address = originOf(field, space.firstAddress ?? 0n, owner, slot, parent - at) + value;
+      const pointer = this.pointerTo(address, follow, base, slot);
+      if (pointer === undefined) this.doubts.noteStray(type, field, value);
       else {
-        this.strayCount++;
-        this.firstStray ??= { path: `${type.label}.${field.path || '[]'}`, value };
+        pointers.push(pointer);
+        this.doubts.check(type, field, follow, value, pointer.target);
       }
     }
     region.pointers = pointers.slice();

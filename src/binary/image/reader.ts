@@ -1,57 +1,21 @@
 /** Reads the graph that the roots of an image reach. */
 import type { Schema } from '../../schema/schema.js';
-import { SequenceCursor } from '../../schema/sequence.js';
-import { StructdumpError, type Warn } from '../../support/errors.js';
-import { firstPassing } from '../../support/search.js';
-import { hex, plural } from '../../support/words.js';
+import type { Warn } from '../../support/errors.js';
+import { plural } from '../../support/words.js';
 import { ChecksumReport } from '../checksums.js';
 import { Graph, type GraphObject } from '../graph.js';
 import { explainedBits } from '../hidden-bytes.js';
-import type { Memory, Segment } from '../memory.js';
+import type { Memory } from '../memory.js';
 import type { LoadedSegment, Placement } from '../record-sink.js';
 import { AddressSpace } from './address-space.js';
 import { Discovery, type Region } from './discover.js';
 import { mergeRegions } from './merge-regions.js';
+import { findRoots, type Start } from './roots.js';
+import { findLoaded } from './segments.js';
 
 export interface ImageGraph {
   readonly graph: Graph;
   addressOf(object: GraphObject): bigint;
-}
-
-export function loadedSegment({ address, bytes }: LoadedSegment): Segment {
-  return { address, size: bytes.length, read: (offset, length) => bytes.subarray(offset, offset + length) };
-}
-
-function describeExtent({ segments }: Memory): string {
-  const ranges = segments
-    .filter(({ size }) => size > 0)
-    .map(({ address, size }) => `${hex(address)}..${hex(address + BigInt(size) - 1n)}`);
-  return ranges.length === 0
-    ? 'is empty'
-    : `holds ${ranges.slice(0, 4).join(', ')}${ranges.length > 4 ? ' and more' : ''}`;
-}
-
-function findRoots(schema: Schema, memory: Memory, space: AddressSpace, discovery: Discovery, start: bigint): Region[] {
-  const roots: Region[] = [];
-  const cursor = new SequenceCursor(schema, 1);
-  for (let address = start; cursor.type !== undefined;) {
-    const position = space.locate(address);
-    const root = position === undefined ? undefined : discovery.regionAt(cursor.type, position);
-    if (root === undefined && cursor.remaining === Infinity && roots.length > 0) break;
-    if (root === undefined) {
-      throw new StructdumpError(
-        'bad-address',
-        `the image does not hold a whole ${cursor.type.label} (${plural(cursor.type.plan.size, 'byte')}) at ${hex(address)}`,
-        {
-          help: `the image ${describeExtent(memory)}; check --base, --root and --target`,
-        },
-      );
-    }
-    roots.push(root);
-    cursor.advance(1, discovery.heap.bytes, root.at);
-    address += BigInt(root.size);
-  }
-  return roots;
 }
 
 /** Makes an object of each outermost region that the roots still reach. */
@@ -76,24 +40,15 @@ function buildGraph(discovery: Discovery, roots: readonly Region[]): { graph: Gr
   return { graph, positions: order.map(({ position }) => position) };
 }
 
-/** `root` is the address of the first record; by default, that of the first byte. */
-export function readImage(schema: Schema, memory: Memory, root: bigint | undefined, warn: Warn): ImageGraph {
+export function readImage(schema: Schema, memory: Memory, start: Start, warn: Warn): ImageGraph {
   const space = new AddressSpace(memory.segments);
-  const discovery = new Discovery(space);
-  const roots = findRoots(schema, memory, space, discovery, root ?? space.firstAddress ?? 0n);
+  const discovery = new Discovery(space, memory, schema.target.pointerSize);
+  const roots = findRoots(schema, memory, space, discovery, start, warn);
   discovery.followAll();
   const overlaps = mergeRegions(discovery.regions, new Set(roots), discovery.heap);
   const { graph, positions } = buildGraph(discovery, roots);
   graph.functionName = memory.functionName?.bind(memory);
-  const { strayCount, firstStray } = discovery;
-  if (firstStray !== undefined) {
-    const rest =
-      strayCount === 1 ? 'leads outside the image, and stays an address' : 'lead outside the image, and stay addresses';
-    warn({
-      message: `${plural(strayCount, 'pointer')} ${rest}; the first is ${firstStray.path} = ${hex(firstStray.value)}`,
-      help: `the image ${describeExtent(memory)}; if that is right, the opaque hint silences this`,
-    });
-  }
+  discovery.warnOfDoubts(warn);
   if (overlaps > 0) {
     warn({
       message: `${plural(overlaps, 'object')} overlap${overlaps === 1 ? 's' : ''} another of a different type; each is shown on its own`,
@@ -106,18 +61,6 @@ export function readImage(schema: Schema, memory: Memory, root: bigint | undefin
   checksums.report(warn);
   graph.addressOf = ({ index }) => space.addressAt(positions[index]);
   return { graph, addressOf: graph.addressOf };
-}
-
-/** The segment that holds `size` bytes at an address, and where they start in it. Segments are in address order. */
-export function findLoaded(
-  segments: readonly LoadedSegment[],
-  address: bigint,
-  size: number,
-): [segment: number, at: number] | undefined {
-  const index = firstPassing(segments, (segment) => segment.address > address) - 1;
-  if (index < 0) return undefined;
-  const at = Number(address - segments[index].address);
-  return at + size <= segments[index].bytes.length ? [index, at] : undefined;
 }
 
 /** Clears, in the segments themselves, every bit that the graph explains. */

@@ -1,47 +1,23 @@
 /** Puts a graph back where it lay in its image. */
-import { rangeOf, writeField } from '../../schema/integers.js';
 import { type ByteSink, viewOf } from '../../support/byte-buffer.js';
 import { StructdumpError, type Warn } from '../../support/errors.js';
 import { hex } from '../../support/words.js';
 import { ChecksumReport } from '../checksums.js';
-import { type Graph, type GraphObject, linkAt } from '../graph.js';
+import type { Graph } from '../graph.js';
 import { explainedBits } from '../hidden-bytes.js';
-import type { ImageFormat, Placement, RecordSink } from '../record-sink.js';
-import { pathAt, walkLeaves } from '../walk.js';
-import { originOf } from './discover.js';
-import { writeIntelHex } from './intel-hex.js';
-import { findLoaded } from './reader.js';
-import { writeSrecords } from './srecord.js';
+import type { ImageFormat, LoadedSegment, Placement, RecordSink } from '../record-sink.js';
+import { containerNamed } from './containers/table.js';
+import { storedImage } from './moves.js';
+import { memberName, writePointers } from './pointer-values.js';
+import { findLoaded } from './segments.js';
 
 export const FIX_CHECKSUMS_HELP = 'after an edit, add --fix-checksums to recompute it';
 
-function memberName({ heap }: Graph, { type, at }: GraphObject, inHeap: number): string {
-  return `${type.label}.${pathAt(type.plan.fields, heap.view, at, inHeap) ?? ''}`.replace(/\.$/, '');
-}
-
-/** Gives each followed pointer its value, in the heap. */
-function writePointers(graph: Graph, object: GraphObject, { hidden, addressOf }: Placement): void {
-  const { type, at, size } = object;
-  const { view } = graph.heap;
-  const address = (inHeap: number) => (): bigint => addressOf(object) + BigInt(inHeap - at);
-  walkLeaves(type.plan.pointers, view, at, size - type.plan.size, (field, base, _live, parent) => {
-    const link = linkAt(object, base + field.offset - at);
-    if (field.kind !== 'pointer' || link === undefined) return;
-    const target = addressOf(link.target) + BigInt(link.offset);
-    const value = target - originOf(field, hidden[0].address, address(base + field.offset), address(parent));
-    const [least, most] = rangeOf(field);
-    if (value === 0n || value < least || value > most) {
-      const reason = value === 0n ? 'would be 0, which is null' : 'does not fit it';
-      throw new StructdumpError(
-        'bad-address',
-        `${memberName(graph, object, base + field.offset)} cannot point at ${hex(target)}: the value ${reason}`,
-        {
-          help: 'use --kind pack, which has no addresses',
-        },
-      );
-    }
-    writeField(field, view, base, value);
-  });
+export interface ImageWriterOptions {
+  readonly fixChecksums?: boolean;
+  readonly warn: Warn;
+  /** Takes the image, in place of the container that it came in. */
+  readonly takeImage?: (segments: readonly LoadedSegment[], format: ImageFormat) => void;
 }
 
 function writeObjects(graph: Graph, placement: Placement, checksums: ChecksumReport): void {
@@ -54,13 +30,13 @@ function writeObjects(graph: Graph, placement: Placement, checksums: ChecksumRep
     const found = findLoaded(hidden, address, size);
     if (found === undefined)
       throw new StructdumpError('bad-address', `the ${type.label} at ${hex(address)} lies outside every %segment`);
-    if (object.links.length > 0) writePointers(graph, object, placement);
+    if (object.links.length > 0) writePointers(object, heap.view, hidden[0].address, placement.addressOf);
     const [{ bytes }, taken, at] = [hidden[found[0]], written[found[0]], found[1]];
     const mask = explainedBits(type.plan, heap, object.at, size);
     for (let i = 0; i < size; i++) {
       const value = heap.bytes[object.at + i];
       if (((value ^ bytes[at + i]) & mask[i] & taken[at + i]) !== 0) {
-        const name = memberName(graph, object, object.at + i);
+        const name = memberName(object, heap.view, i);
         throw new StructdumpError(
           'union-conflict',
           `${name} shares the byte at ${hex(address + BigInt(i))} with another object, and they disagree`,
@@ -77,7 +53,18 @@ function writeObjects(graph: Graph, placement: Placement, checksums: ChecksumRep
   }
 }
 
-export function imageWriter(format: ImageFormat, output: ByteSink, fixChecksums: boolean, warn: Warn): RecordSink {
+export function imageWriter(
+  format: ImageFormat,
+  output: ByteSink,
+  options: ImageWriterOptions | boolean,
+  oldWarn?: Warn,
+): RecordSink {
+  const {
+    fixChecksums = false,
+    warn,
+    takeImage,
+  } = typeof options === 'object' ? options : { fixChecksums: options, warn: oldWarn as Warn, takeImage: undefined };
+  const container = containerNamed(format.name);
   const refuse = (): never => {
     throw new StructdumpError('usage', 'an image can only be written where its addresses are known', {
       help: 'use --kind pack',
@@ -90,11 +77,9 @@ export function imageWriter(format: ImageFormat, output: ByteSink, fixChecksums:
       const checksums = new ChecksumReport(fixChecksums);
       writeObjects(graph, placement, checksums);
       checksums.report(warn, FIX_CHECKSUMS_HELP);
-      const { hidden: segments } = placement;
-      if (format.name === 'ihex') writeIntelHex(segments, format, output);
-      else if (format.name === 'srec') writeSrecords(segments, format, output);
-      else if (segments.length === 1) output(segments[0].bytes);
-      else throw new StructdumpError('preamble', 'a flat image has exactly one %segment');
+      const image = storedImage(format, placement.hidden);
+      if (takeImage === undefined) container.write(image, output);
+      else takeImage(image.segments, format);
     },
     flush: () => undefined,
     end: () => undefined,

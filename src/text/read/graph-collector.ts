@@ -3,7 +3,7 @@ import type { Contents } from '../../binary/record-sink.js';
 import { objectTypesOf } from '../../schema/object-types.js';
 import { SequenceCursor } from '../../schema/sequence.js';
 import { ByteBuffer } from '../../support/byte-buffer.js';
-import { withPlace } from '../../support/errors.js';
+import { type Warn, withPlace } from '../../support/errors.js';
 import { isRootId } from '../format.js';
 import { type Binding, checkRecordType, checkSequenceEnd, type Collector, type Header, placeOf } from './collector.js';
 import type { PendingPointer } from './draft.js';
@@ -72,7 +72,8 @@ export class GraphCollector implements Collector {
     const { builder, binding, trailer } = this;
     const isImage = binding.kind === 'image';
     const graph = builder.link((symbol) => (isImage ? trailer.symbols.get(symbol) : SOME_ADDRESS));
-    const placement = isImage ? trailer.placementOf(builder) : undefined;
+    const warn: Warn = ({ message, help }) => this.leniency.tell(`${message}; ${help}`);
+    const placement = isImage ? trailer.placementOf(builder, binding.schema, warn) : undefined;
     this.builder = new GraphBuilder(this.leniency);
     binding.sink.graph(graph, placement);
   }

@@ -1,8 +1,10 @@
 /** Reads the end of an image's dump, and finds the address of each object. */
-import type { GraphObject } from '../../binary/graph.js';
+import type { Graph, GraphObject } from '../../binary/graph.js';
+import { sharedStringWarning } from '../../binary/image/shared-strings.js';
 import type { LoadedSegment, Placement } from '../../binary/record-sink.js';
+import type { Schema } from '../../schema/schema.js';
 import type { HiddenLine, TrailerLine } from '../../schema/syntax.js';
-import { StructdumpError } from '../../support/errors.js';
+import { StructdumpError, type Warn } from '../../support/errors.js';
 import { checkGraphSize } from '../../support/graph-size.js';
 import { checkLimit } from '../../support/limits.js';
 import { hex, plural } from '../../support/words.js';
@@ -51,7 +53,7 @@ export class Trailer {
     fillHidden(segment.bytes.subarray(at, end), line);
   }
 
-  placementOf(builder: GraphBuilder): Placement {
+  placementOf(builder: GraphBuilder, schema: Schema, warn: Warn): Placement {
     const { graph, byId, inlineOwners, lines } = builder;
     if (this.segments.length === 0) throw fault('the %segment line is missing');
     const names = new Array<string>(graph.objects.length);
@@ -77,6 +79,25 @@ export class Trailer {
         throw new StructdumpError('no-room', message, { place: { line: lines[object.index] }, help: NO_ROOM_HELP });
       }
     }
+    const warning = sharedStringWarning(schema, this.segments, ...this.touchedStrings(graph, places));
+    if (warning !== undefined) warn(warning);
     return { hidden: this.segments, addressOf: ({ index }) => this.addresses[places[index]] };
+  }
+
+  /** Text does not say what a string was before, so only one that shrank or went is known to have changed. */
+  private touchedStrings({ objects }: Graph, places: Uint32Array): [changed: bigint[], maybeChanged: bigint[]] {
+    const [changed, maybeChanged]: bigint[][] = [[], []];
+    const isUsed = new Uint8Array(this.sizes.length);
+    for (const { index, type, size } of objects) {
+      const place = places[index];
+      isUsed[place] = 1;
+      if (type.shape === 'string') (size < this.sizes[place] ? changed : maybeChanged).push(this.addresses[place]);
+    }
+    for (const [name, place] of objects.length < isUsed.length ? this.places : []) {
+      // What went with the section that held it was most likely that section's own.
+      const hasLostOnlyThis = isUsed[this.places.get(name.replace(/[.[*].*/, '')) ?? place] === 1;
+      if (isUsed[place] === 0) (hasLostOnlyThis ? changed : maybeChanged).push(this.addresses[place]);
+    }
+    return [changed, maybeChanged];
   }
 }
