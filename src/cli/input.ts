@@ -1,25 +1,16 @@
 /** The input of a command: a file, a pipe or standard input. */
 import { closeSync, fstatSync, openSync, type Stats, statSync } from 'node:fs';
 import type { OpenSink } from '../binary/record-sink.js';
+import { blameInput } from '../convert/blame.js';
 import { type BinaryRequest, BinaryStream, openBinaryFile } from '../convert/read-binary.js';
 import { ByteBuffer, type ByteConsumer } from '../support/byte-buffer.js';
 import { bufferSource, type ByteSource, fileSource } from '../support/byte-source.js';
-import { attemptIo, StructdumpError, withPlace } from '../support/errors.js';
+import { attemptIo, StructdumpError } from '../support/errors.js';
 import { followLinks } from './links.js';
 import { clearProgress, startProgress } from './progress.js';
 import { readSome, STDIN } from './terminal.js';
 
 const CHUNK_SIZE = 1 << 18;
-
-/** Errors of these codes are not the fault of the input. */
-const NOT_ABOUT_INPUT = ['io', 'usage', 'config', 'unknown-target', 'unknown-type', 'ambiguous-type', 'bad-hint'];
-
-/** Gives an error the name of the input, unless the fault lies elsewhere. */
-export function blameInput(error: unknown, file: string): unknown {
-  const isElsewhere =
-    error instanceof StructdumpError && error.place === undefined && NOT_ABOUT_INPUT.includes(error.code);
-  return isElsewhere ? error : withPlace(error, { file });
-}
 
 /** A socket cannot be opened again by a name such as /dev/stdin. */
 function socketNamed(path: string): number | undefined {

@@ -1,5 +1,6 @@
 /** Errors and warnings as users meet them. All that came from an input is made safe for a terminal. */
 import type { ChalkInstance } from 'chalk';
+import { warningAbout } from '../convert/blame.js';
 import { type ErrorDetails, type Place, type StructdumpError, type Warn } from '../support/errors.js';
 import { hex, printable } from '../support/words.js';
 import { clearProgress } from './progress.js';
@@ -53,7 +54,6 @@ export function reportError(error: StructdumpError): void {
 
 export const warn: Warn = (warning) => report('warning', 'yellow', warning.message, warning);
 
-/** Gives a warning that has a line or an offset the name of its file. */
 export function warnAbout(file: string): Warn {
-  return (warning) => warn(warning.place === undefined ? warning : { ...warning, place: { file, ...warning.place } });
+  return warningAbout(file, warn);
 }

@@ -1,12 +1,12 @@
 /** Files that set, diff and merge take in whole, and write back whole. */
 import type { Document } from '../document/document.js';
 import { readDocument } from '../document/read.js';
+import { blaming } from '../convert/blame.js';
 import { binaryRequest, type Settings } from '../convert/settings.js';
-import type { Schema } from '../schema/schema.js';
 import { bufferSource, type ByteSource } from '../support/byte-source.js';
 import type { Warn } from '../support/errors.js';
 import { checkLimit } from '../support/limits.js';
-import { blameInput, Input } from './input.js';
+import { Input } from './input.js';
 import { binaryOnTerminalError, withOutput } from './output.js';
 import { warnAbout } from './report.js';
 
@@ -27,15 +27,11 @@ export function readBytes(path: string): Uint8Array {
 
 /** Runs a reader of the file, so that its errors and warnings name it. */
 export function about<T>({ name }: ByteSource, read: (warn: Warn) => T): T {
-  try {
-    return read(warnAbout(name));
-  } catch (error) {
-    throw blameInput(error, name);
-  }
+  return blaming(name, () => read(warnAbout(name)));
 }
 
-export function documentOf(file: ByteSource, settings: Settings, like?: Schema): Document {
-  return about(file, (warn) => readDocument(file, binaryRequest(settings, warn), like));
+export function documentOf(file: ByteSource, settings: Settings): Document {
+  return readDocument(file, binaryRequest(settings, warnAbout(file.name)));
 }
 
 /** A file is replaced atomically. */

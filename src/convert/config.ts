@@ -1,8 +1,8 @@
 /** Reads structdump.json, which maps globs to options. */
 import { readTextFile } from '../support/encoding.js';
 import { type Place, StructdumpError } from '../support/errors.js';
-import { dirname, isAbsolute, isFile, join, relative, resolve, sep } from '../support/host.js';
-import { matchesGlob } from './glob.js';
+import { dirname, isAbsolute, isFile, join, relative, resolve } from '../support/host.js';
+import { matchesGlob, withSlashes } from './glob.js';
 import { readSettings, type Settings } from './settings.js';
 
 export const CONFIG_NAME = 'structdump.json';
@@ -57,7 +57,7 @@ export function parseRules(text: string, file: string): Rules {
 
 /** As in .gitattributes, the last match wins. `ignoresCase` is asked only where the answer would matter. */
 export function matchingGlob(rules: Rules, relativePath: string, ignoresCase = () => false): string | undefined {
-  const path = relativePath.split(sep).join('/');
+  const path = withSlashes(relativePath);
   const [exact, caseless] = [false, true].map((ignoreCase) =>
     [...rules.keys()].findLast((glob) => matchesGlob(glob, path, ignoreCase)),
   );

@@ -1,4 +1,5 @@
 /** The globs of structdump.json. They match as the patterns of .gitattributes do, and may also hold braces. */
+import { sep } from '../support/host.js';
 
 /** One piece of a pattern. A `star` takes any number of the characters that it accepts, and `folders` is a `**` with its slash. */
 type Piece = { readonly kind: 'one' | 'star'; accepts(character: string): boolean } | { readonly kind: 'folders' };
@@ -21,6 +22,11 @@ const NAMED_CLASSES: ReadonlyMap<string, RegExp> = new Map(
 );
 
 const CLASS_ITEM = /\[:([^\]]*):\]|(\\[^]|[^\\])(?:-(\\[^]|[^\]\\]))?/y;
+
+/** A path as globs and git spell it. */
+export function withSlashes(path: string): string {
+  return path.split(sep).join('/');
+}
 
 /** Makes a name match only itself. */
 export function escapeGlob(name: string): string {

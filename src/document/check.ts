@@ -10,7 +10,7 @@ import { checkSequenceEnd } from '../text/read/collector.js';
 import { type Document, followsPointers, graphOf, partsOf } from './document.js';
 import { type Item, reachedFrom } from './item.js';
 
-function checkSequence(schema: Schema, records: readonly Item[], bareCount: number): void {
+function checkSequence(schema: Schema, records: Iterable<Item>, bareCount: number): void {
   const cursor = new SequenceCursor(schema, bareCount);
   for (const { type, source, at } of records) {
     if (type !== cursor.type) {
@@ -53,9 +53,10 @@ function checkPointers({ heap }: Graph, object: GraphObject, checks: LinkChecks)
   });
 }
 
-export function checkDocument(document: Document): void {
+/** `all` is every record, where the document leaves out some that no edit has touched. */
+export function checkDocument(document: Document, all: Iterable<Item> = document.records): void {
   const bareCount = document.contents.kind === 'image' ? 1 : Infinity;
-  for (const [schema, records] of partsOf(document)) checkSequence(schema, records, bareCount);
+  for (const [schema, records] of partsOf(document, all)) checkSequence(schema, records, bareCount);
   reachedFrom(document.records).forEach(checkLength);
   if (!followsPointers(document)) return;
   const graph = graphOf(document.records);

@@ -18,6 +18,8 @@ export class Item implements GraphObject {
   id: string | undefined;
   /** Whether the text shows it in the place of the one pointer to it. */
   isInline = false;
+  /** Its place among the records of its file, if it is one. */
+  number = -1;
   /** Set in an image. */
   address: bigint | undefined;
 
@@ -38,8 +40,13 @@ export class Item implements GraphObject {
   }
 
   /** Its size beyond that of its plan. */
-  get rest(): number {
+  get extraBytes(): number {
     return this.size - this.type.plan.size;
+  }
+
+  /** @deprecated */
+  get rest(): number {
+    return this.extraBytes;
   }
 
   edgeAt(slot: number): Edge | undefined {
@@ -66,12 +73,18 @@ export function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
   return Buffer.compare(a, b) === 0;
 }
 
-/** Byte for byte. Files can have millions of small records, so this makes no view of them. */
+/** Files can have millions of small records, so this makes no view of a short range. */
+export function sameRange(a: Bytes, aAt: number, b: Bytes, bAt: number, size: number): boolean {
+  if (a === b && aAt === bAt) return true;
+  if (size > 256) return sameBytes(a.bytes.subarray(aAt, aAt + size), b.bytes.subarray(bAt, bAt + size));
+  let i = 0;
+  while (i + 4 <= size && a.view.getInt32(aAt + i, true) === b.view.getInt32(bAt + i, true)) i += 4;
+  while (i < size && a.bytes[aAt + i] === b.bytes[bAt + i]) i++;
+  return i === size;
+}
+
 export function sameContents(a: Item, b: Item): boolean {
-  if (a.size !== b.size) return false;
-  const [x, y] = [a.source.bytes, b.source.bytes];
-  for (let i = 0; i < a.size; i++) if (x[a.at + i] !== y[b.at + i]) return false;
-  return true;
+  return a.size === b.size && sameRange(a.source, a.at, b.source, b.at, a.size);
 }
 
 /** Of one type and the same bytes, with no pointer behind which they could differ. */

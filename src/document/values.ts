@@ -47,7 +47,7 @@ export class Values {
         return this.leaves(item, field.arms[isOpen ? field.fullest : shownArm(field, view, base)], prefix, base);
       }
       if (field.kind !== 'repeat') return { item, field, base, path };
-      return Array.from({ length: lengthOf(field, item.rest) }, (_, i) =>
+      return Array.from({ length: lengthOf(field, item.extraBytes) }, (_, i) =>
         this.leaves(item, field.fields, `${path}[${i}]`, base + field.offset + i * field.stride),
       ).flat();
     });
@@ -63,7 +63,7 @@ export class Values {
     const row = field.form === 'chars' ? Infinity : ROW_LENGTHS[field.form];
     const valueAt = (index: number, length: number): string =>
       formatRow(field, item.source, base + field.offset + index * field.stride, length);
-    if (count <= row && count === lengthOf(field, item.rest)) return [{ path, value: valueAt(0, count) }];
+    if (count <= row && count === lengthOf(field, item.extraBytes)) return [{ path, value: valueAt(0, count) }];
     return Array.from({ length: Math.ceil(count / row) }, (_, i) => {
       const [start, length] = [first + i * row, Math.min(row, count - i * row)];
       if (length > 1) return { path: `${path}[${start}..${start + length - 1}]`, value: valueAt(start, length) };
@@ -80,7 +80,7 @@ export class Values {
     const { item, field, base, path } = leaf;
     const { view } = item.source;
     if (field.kind === 'scalar') return [{ path, value: formatScalar(field, view, base) }];
-    if (field.kind === 'run') return this.rows({ ...leaf, field }, 0, lengthOf(field, item.rest));
+    if (field.kind === 'run') return this.rows({ ...leaf, field }, 0, lengthOf(field, item.extraBytes));
     const edge = edgeOf(leaf);
     if (edge === undefined) {
       const name = field.type.target === 'function' ? this.functionName?.(readField(field, view, base)) : undefined;

@@ -1,20 +1,25 @@
 /** Writes a document as a raw file or a pack. */
 import { PackWriter } from '../binary/pack/writer.js';
 import { comesAsGraphs } from '../binary/record-sink.js';
-import { ByteBuffer, copyBytes } from '../support/byte-buffer.js';
+import type { Bytes } from '../binary/walk.js';
+import { ByteBuffer } from '../support/byte-buffer.js';
 import { type Document, graphOf, partsOf } from './document.js';
+import type { Item } from './item.js';
 
-function writeRaw({ head, records, tail }: Document, output: ByteBuffer): void {
-  output.append(head);
+function writeRaw({ head, tail }: Document, records: Iterable<Item>): Uint8Array {
+  // Most records still lie side by side as they were read, and are copied together.
+  const spans: { readonly source: Bytes; readonly start: number; end: number }[] = [];
   for (const { source, at, size } of records) {
-    const start = output.extend(size);
-    copyBytes(source.bytes, at, output.bytes, start, size);
+    const last = spans.at(-1);
+    if (last?.source === source && last.end === at) last.end += size;
+    else spans.push({ source, start: at, end: at + size });
   }
-  output.append(tail);
+  return Buffer.concat([head, ...spans.map(({ source, start, end }) => source.bytes.subarray(start, end)), tail]);
 }
 
-function writePack(document: Document, output: ByteBuffer): void {
-  for (const [schema, records] of partsOf(document)) {
+function writePack(document: Document, all: Iterable<Item>): Uint8Array {
+  const output = new ByteBuffer();
+  for (const [schema, records] of partsOf(document, all)) {
     // The values came from a pack, so there is nothing that one cannot hold, and nothing to warn of.
     const writer = new PackWriter(
       schema,
@@ -28,10 +33,10 @@ function writePack(document: Document, output: ByteBuffer): void {
     }
     writer.end();
   }
+  return output.contents();
 }
 
-export function writeRecords(document: Document): Uint8Array {
-  const output = new ByteBuffer();
-  (document.contents.kind === 'raw' ? writeRaw : writePack)(document, output);
-  return output.contents();
+/** `all` is every record, where the document leaves out some that no edit has touched. */
+export function writeRecords(document: Document, all: Iterable<Item> = document.records): Uint8Array {
+  return (document.contents.kind === 'raw' ? writeRaw : writePack)(document, all);
 }

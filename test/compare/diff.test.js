@@ -1,24 +1,23 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { diffDocuments } from '../../src/compare/diff/diff.js';
 import { objectTypesOf } from '../../src/schema/object-types.js';
 import { anySchema, lifelikeBytes, load, mutateBytes, runs, seededRandom } from '../helpers/arbitrary.js';
 import { bytesOf, fromText, schemaOf, toText, valuesOf } from '../helpers/convert.js';
 import { BASE, layOut, listBlocks, listSchema, webBlocks, webSchema } from '../helpers/graphs.js';
-import { documentOf, packOf, rawOf } from './helpers.js';
+import { diff, packOf, rawOf, toRead } from './helpers.js';
 
 const SAME = { lines: [], valuesDiffer: false, isReordered: false, hidden: [] };
 
 function compare([aBytes, aSchema, aOptions], [bBytes, bSchema = aSchema, bOptions = aOptions]) {
-  const a = documentOf(aBytes, aSchema, aOptions);
+  const { sections, ...summary } = diff(toRead(aBytes, aSchema, aOptions), toRead(bBytes, bSchema, bOptions));
   const lines = [];
-  const summary = diffDocuments(a, documentOf(bBytes, bSchema, bOptions, a.contents.schema), (section) => {
+  for (const section of sections) {
     lines.push({ changed: '', removed: '-', added: '+' }[section.fate] + section.header + (section.record ?? ''));
     for (const { removed, added } of section.changes) {
       lines.push(...removed.map(({ path, value }) => `-${path}=${value}`));
       lines.push(...added.map(({ path, value }) => `+${path}=${value}`));
     }
-  });
+  }
   return { lines, ...summary };
 }
 

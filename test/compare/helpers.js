@@ -1,5 +1,6 @@
 import { readDocument } from '../../src/document/read.js';
-import { mergeDocuments } from '../../src/compare/merge/merge.js';
+import { diffFiles } from '../../src/compare/diff/files.js';
+import { mergeFiles } from '../../src/compare/merge/files.js';
 import { Argument } from '../../src/edit/argument.js';
 import { setValues } from '../../src/edit/set.js';
 import { bufferSource } from '../../src/support/byte-source.js';
@@ -8,8 +9,19 @@ import { fromText, schemaOf } from '../helpers/convert.js';
 export const struct = (members, ...hints) => schemaOf(`struct s { ${members} };`, { hints, type: 's' });
 
 /** `options` say where the records are. */
-export function documentOf(bytes, schema, options = {}, like = undefined) {
-  return readDocument(bufferSource('test', bytes), { ...options, schema: () => schema, warn: () => {} }, like);
+export function toRead(bytes, schema, options = {}) {
+  return { file: bufferSource('test', bytes), request: { ...options, schema: () => schema, warn: () => {} } };
+}
+
+export function documentOf(bytes, schema, options = {}) {
+  const { file, request } = toRead(bytes, schema, options);
+  return readDocument(file, request);
+}
+
+/** The summary of a diff, with its sections. */
+export function diff(a, b) {
+  const sections = [];
+  return { ...diffFiles(a, b, (section) => sections.push(section)), sections };
 }
 
 /** Warnings go to `options.warnings`; without that list, one fails the test. */
@@ -30,12 +42,7 @@ export function rawOf(text, schema) {
 
 /** `files` are base, ours and theirs; an empty base is none. `paths` are those in conflict. */
 export function merge(files, schema, options = {}) {
-  const first = documentOf(files[1], schema, options);
-  const [base, ours, theirs] = files.map((bytes, index) =>
-    index === 0 && bytes.length === 0
-      ? undefined
-      : { bytes, document: documentOf(bytes, schema, options, first.contents.schema) },
-  );
-  const { bytes, conflicts } = mergeDocuments({ base, ours, theirs }, options.prefer);
+  const [base, ours, theirs] = files.map((bytes) => toRead(bytes, schema, options));
+  const { bytes, conflicts } = mergeFiles({ base, ours, theirs }, options);
   return { bytes: bytes && Buffer.from(bytes), paths: conflicts.map(({ path }) => path), conflicts };
 }

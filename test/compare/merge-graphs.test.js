@@ -110,8 +110,8 @@ describe('a pack', () => {
     expect(merge([pack([1, 2, 3], 0), pack([2, 3], 0), pack([1, 2, 3], 1)]).bytes).toBeUndefined();
   });
 
-  it('with another schema is a conflict', () => {
-    expect(merge([listOf('1', keyed), listOf('11', keyed), listOf('1', unkeyed)]).paths).toEqual(['the file']);
+  it('takes the schema of the side that changed it', () => {
+    expect(merge([listOf('1', keyed), listOf('12', keyed), listOf('1', unkeyed)]).bytes).toEqual(listOf('12', unkeyed));
   });
 });
 

@@ -1,24 +1,24 @@
 import type { ChalkInstance } from 'chalk';
 import type { Argv } from 'yargs';
-import { diffDocuments, type DiffSummary, type SectionDiff } from '../../compare/diff/diff.js';
-import type { Document } from '../../document/document.js';
-import { readDumpAsDocument } from '../../document/read.js';
-import type { Schema } from '../../schema/schema.js';
-import { detectEncoding } from '../../support/encoding.js';
+import type { DiffSummary, SectionDiff } from '../../compare/diff/diff.js';
+import { diffFiles } from '../../compare/diff/files.js';
+import { binaryRequest } from '../../convert/settings.js';
+import type { FileToRead } from '../../document/read.js';
 import { StructdumpError } from '../../support/errors.js';
 import { listSome } from '../../support/suggest.js';
 import { printable } from '../../support/words.js';
 import type { ExitCode } from '../command.js';
 import { type Flags, settingsFor, valueFlag, withBinaryFlags } from '../flags.js';
 import { print } from '../output.js';
+import { warn } from '../report.js';
 import { coloursFor, STDOUT } from '../terminal.js';
-import { about, documentOf, openWhole } from '../whole-file.js';
+import { openWhole } from '../whole-file.js';
 
 const FLUSH_SIZE = 1 << 16;
 
 export function describe(yargs: Argv): Argv {
   return withBinaryFlags(yargs)
-    .positional('a', { type: 'string', describe: 'A binary of any kind, or a dump' })
+    .positional('a', { type: 'string', describe: 'A binary of any kind, or text' })
     .positional('b', {
       type: 'string',
       describe: 'Another; with no rule in structdump.json, it takes that of the first',
@@ -30,12 +30,8 @@ export function describe(yargs: Argv): Argv {
     .example('$0 diff ram.bin saved.pack', 'Across kinds');
 }
 
-function read(flags: Flags, path: string, other: string, like?: Schema): Document {
-  const file = openWhole(path);
-  const start = file.read(0, 64);
-  const isDump = !flags.kind && /^\s*%structdump\b/i.test(new TextDecoder(detectEncoding(start).name).decode(start));
-  if (isDump) return about(file, (warn) => readDumpAsDocument(file, warn, like));
-  return documentOf(file, settingsFor(flags, path, other), like);
+function toRead(flags: Flags, path: string, other: string): FileToRead {
+  return { file: openWhole(path), request: binaryRequest(settingsFor(flags, path, other), warn) };
 }
 
 function spellSection({ fate, header, record, changes }: SectionDiff, colour: ChalkInstance): string {
@@ -64,12 +60,11 @@ export function run(flags: Flags): ExitCode {
   const [pathA, pathB] = [flags.a as string, flags.b as string];
   if (pathA === '-' && pathB === '-') throw new StructdumpError('usage', 'only one file can be standard input');
   const flagsOfB = { ...flags, schema: flags['schema-b'] ?? flags.schema, target: flags['target-b'] ?? flags.target };
-  const a = read(flags, pathA, pathB);
-  const b = read(flagsOfB, pathB, pathA, a.contents.schema);
+  const [a, b] = [toRead(flags, pathA, pathB), toRead(flagsOfB, pathB, pathA)];
   const colour = coloursFor(STDOUT);
   let text = '';
   let separator = `${colour.bold(`--- ${printable(pathA)}`)}\n${colour.bold(`+++ ${printable(pathB)}`)}\n`;
-  const summary = diffDocuments(a, b, (section) => {
+  const summary = diffFiles(a, b, (section) => {
     text += separator + spellSection(section, colour);
     separator = '\n';
     if (text.length < FLUSH_SIZE) return;

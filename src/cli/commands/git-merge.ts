@@ -3,12 +3,13 @@ import type { Argv } from 'yargs';
 import { StructdumpError } from '../../support/errors.js';
 import { replaceFile } from '../atomic-file.js';
 import type { ExitCode } from '../command.js';
-import { type Flags, settingsFor } from '../flags.js';
+import { reportConflicts } from '../conflict-report.js';
+import type { Flags } from '../flags.js';
 import { curesInGit } from '../git/cures.js';
 import { mergeRevisions, NO_ANCESTOR } from '../git/merge-revisions.js';
 import { Repository } from '../git/repository.js';
-import { reportConflicts } from '../merge-files.js';
-import { readBytes } from '../whole-file.js';
+import { todaysRule } from '../git/revision.js';
+import { openWhole } from '../whole-file.js';
 
 export function describe(yargs: Argv): Argv {
   return yargs.option('ancestors', { type: 'boolean', describe: 'The result is to be the base of another merge' });
@@ -16,11 +17,21 @@ export function describe(yargs: Argv): Argv {
 
 export function run(flags: Flags): ExitCode {
   const [path, output] = [flags.path as string, flags.ours as string];
-  const [base, ours, theirs] = [flags.base as string, output, flags.theirs as string].map(readBytes);
+  const repository = new Repository();
+  const [base, ours, theirs] = ['base', 'ours', 'theirs'].map((side) => ({
+    file: { ...openWhole(flags[side] as string), name: `${path} (${side})` },
+    blob: repository.blobOf(flags[side] as string),
+  }));
   let bytes: Uint8Array | undefined;
   try {
-    const result = mergeRevisions(new Repository(), path, { base, ours, theirs }, settingsFor({}, `./${path}`));
-    if (!flags.ancestors) reportConflicts(path, result, undefined, curesInGit(path, result.isStuck));
+    const result = mergeRevisions(repository, {
+      name: path,
+      versions: { base, ours, theirs },
+      rule: todaysRule(repository, `./${path}`) ?? {},
+      // The merge of two ancestors has no commit to say how it is laid out, so it must be as today's header has it.
+      isHeaderPending: !flags.ancestors,
+    });
+    if (!flags.ancestors) reportConflicts(path, result, undefined, curesInGit(path, result));
     bytes = result.bytes;
   } catch (error) {
     if (!flags.ancestors || !(error instanceof StructdumpError)) throw error;

@@ -3,6 +3,7 @@ import { dirname, isAbsolute, join, relative } from 'node:path';
 import type { Argv } from 'yargs';
 import { startsWithPackMagic } from '../../binary/pack/format.js';
 import { CONFIG_NAME, matchingGlob, readRules, type Rules, settingsOfRule } from '../../convert/config.js';
+import { withSlashes } from '../../convert/glob.js';
 import { noSchemaError } from '../../convert/load-schema.js';
 import { fileSource } from '../../support/byte-source.js';
 import { StructdumpError } from '../../support/errors.js';
@@ -11,8 +12,8 @@ import { replaceFile } from '../atomic-file.js';
 import { type Flags, givenSettings, settingsFor, withBinaryFlags } from '../flags.js';
 import { attributeLines, ATTRIBUTES_NAME, hasOurLines, withOurLines } from '../git/attributes.js';
 import { diffDriverOf, installDiffDriver, installMergeDriver } from '../git/drivers.js';
-import { spellRules, withRule } from '../git/new-rule.js';
-import { Repository, withSlashes } from '../git/repository.js';
+import { Repository } from '../git/repository.js';
+import { withRule, writeRules } from '../new-rule.js';
 import { print } from '../output.js';
 import { warn } from '../report.js';
 import { rulesOnDisk } from '../rules.js';
@@ -69,15 +70,21 @@ function tryRule(repository: Repository, rules: Rules, glob: string): void {
   }
 }
 
+/** Paths inside the repository count from structdump.json, so that they hold in every clone. */
+function portablePath(repository: Repository, path: string): string {
+  if (repository.nameOf(path) !== undefined) return withSlashes(relative('.', path)) || '.';
+  warn({ message: `${path} lies outside the repository, so another clone may not have it` });
+  return withSlashes(path);
+}
+
 function recordRules(repository: Repository, globs: readonly string[], flags: Flags): string[] {
   // A fault in a flag is to be reported as that, and not as one in the rule.
   settingsFor(flags);
+  const config = { path: CONFIG_NAME, spellPath: (path: string) => portablePath(repository, path) };
   const old = readRules(CONFIG_NAME) ?? new Map();
-  const rules = globs.reduce<Rules>((all, glob) => withRule(repository, all, glob, givenSettings(flags)), old);
+  const rules = globs.reduce<Rules>((all, glob) => withRule(config, all, glob, givenSettings(flags)), old);
   for (const glob of globs) tryRule(repository, rules, glob);
-  if (JSON.stringify([...rules]) === JSON.stringify([...old])) return [];
-  replaceFile(CONFIG_NAME, Buffer.from(spellRules(rules, CONFIG_NAME)));
-  return [CONFIG_NAME];
+  return writeRules(CONFIG_NAME, rules) ? [CONFIG_NAME] : [];
 }
 
 /** All the rules of a file are set up together, so that git and structdump agree on which one a binary has. */

@@ -1,15 +1,19 @@
 import type { Argv } from 'yargs';
-import { sameBytes } from '../../document/item.js';
 import type { Side } from '../../compare/merge/conflicts.js';
+import { mergeFiles } from '../../compare/merge/files.js';
+import { binaryRequest, mergeSettings } from '../../convert/settings.js';
+import { sameBytes } from '../../document/item.js';
 import { StructdumpError } from '../../support/errors.js';
 import type { ExitCode } from '../command.js';
-import { type Flags, settingsFor, valueFlag, withBinaryFlags } from '../flags.js';
+import { type Cures, reportConflicts } from '../conflict-report.js';
+import { type Flags, flagSettings, settingsFor, valueFlag, withBinaryFlags } from '../flags.js';
 import { curesInGit } from '../git/cures.js';
 import { mergeRevisions } from '../git/merge-revisions.js';
 import { Repository } from '../git/repository.js';
+import { todaysRule } from '../git/revision.js';
 import { unmergedVersions } from '../git/unmerged.js';
-import { type Cures, mergeFiles, reportConflicts } from '../merge-files.js';
-import { readBytes, readWhole, writeWhole } from '../whole-file.js';
+import { warn } from '../report.js';
+import { openWhole, readBytes, writeWhole } from '../whole-file.js';
 
 const PREFER: Cures = [
   ['--prefer ours', 'or theirs: run again with this; all other edits of both sides are kept'],
@@ -30,19 +34,21 @@ async function mergeInGit(flags: Flags, path: string, prefer: Side | undefined):
   const repository = new Repository();
   const name = repository.nameOf(path) ?? path;
   const versions = unmergedVersions(repository, name);
-  const result = mergeRevisions(repository, name, versions, settingsFor(flags, path), prefer);
+  const rule = mergeSettings(todaysRule(repository, path), flagSettings(flags));
+  const result = mergeRevisions(repository, { name, versions, rule, prefer, isHeaderPending: false });
   const { bytes } = result;
   const output = flags.output as string | undefined;
   if (bytes !== undefined && output === undefined) {
     const current = readBytes(path);
-    if (![versions.ours, versions.theirs, bytes].some((each) => sameBytes(each, current))) {
+    const sides = [versions.ours, versions.theirs].map(({ file }) => file.read(0, file.size));
+    if (![...sides, bytes].some((each) => sameBytes(each, current))) {
       throw new StructdumpError('usage', `${path} has been edited since the conflict, and that would be lost`, {
-        help: 'to start again, restore it with git checkout --ours; or write elsewhere with -o',
+        help: 'to merge it afresh all the same, name it with -o; or write elsewhere',
       });
     }
   }
   if (bytes !== undefined) await writeWhole(output ?? path, bytes);
-  reportConflicts(path, result, prefer, curesInGit(path, result.isStuck));
+  reportConflicts(path, result, prefer, curesInGit(path, result));
   return bytes === undefined ? 1 : 0;
 }
 
@@ -52,9 +58,10 @@ export async function run(flags: Flags): Promise<ExitCode> {
   if (paths.length === 1) return mergeInGit(flags, paths[0], prefer);
   if (paths.length !== 3)
     throw new StructdumpError('usage', 'merge takes BASE OURS THEIRS, or one file that git has left in conflict');
-  const [base, ours, theirs] = paths.map(readWhole);
-  const result = mergeFiles({ base, ours, theirs }, settingsFor(flags, paths[1], paths[2], paths[0]), prefer);
+  const request = binaryRequest(settingsFor(flags, paths[1], paths[2], paths[0]), warn);
+  const [base, ours, theirs] = paths.map((path) => ({ file: openWhole(path), request }));
+  const result = mergeFiles({ base, ours, theirs }, { prefer });
   if (result.bytes !== undefined) await writeWhole((flags.output as string | undefined) ?? paths[1], result.bytes);
-  reportConflicts(ours.name, result, prefer, result.isStuck ? BY_HAND : PREFER);
+  reportConflicts(ours.file.name, result, prefer, result.isStuck ? BY_HAND : PREFER);
   return result.bytes === undefined ? 1 : 0;
 }

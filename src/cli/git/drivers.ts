@@ -2,7 +2,8 @@
 import { createHash } from 'node:crypto';
 import { existsSync, realpathSync } from 'node:fs';
 import { basename, delimiter, isAbsolute, join } from 'node:path';
-import { type Repository, withSlashes } from './repository.js';
+import { withSlashes } from '../../convert/glob.js';
+import type { Repository } from './repository.js';
 
 export const MERGE_DRIVER = 'structdump';
 

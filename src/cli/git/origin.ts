@@ -14,7 +14,7 @@ export interface Search {
 }
 
 /** While it merges, git names the other commits in the environment; no branch need hold them. */
-function commitsBeingMerged(): string[] {
+export function commitsBeingMerged(): string[] {
   return Object.keys(process.env).flatMap((name) => /^GITHEAD_([0-9a-f]{40,})$/.exec(name)?.[1] ?? []);
 }
 
@@ -41,9 +41,8 @@ function firstAmong(repository: Repository, starts: string[], blob: string, sear
 }
 
 /** The oldest commit that has these bytes; undefined if they were never committed. */
-export function originOf(repository: Repository, bytes: Uint8Array, search: Search): Origin | undefined {
-  const blob = `${repository.run(['hash-object', '--no-filters', '--stdin'], bytes)}`.trim();
-  if (`${repository.run(['cat-file', '--batch-check'], `${blob}\n`)}`.endsWith(' missing\n')) return undefined;
+export function originOf(repository: Repository, blob: string, search: Search): Origin | undefined {
+  if (!repository.has(blob)) return undefined;
   const pending = ['FETCH_HEAD', 'MERGE_HEAD', 'CHERRY_PICK_HEAD', 'REBASE_HEAD', ...commitsBeingMerged()];
   return (
     firstAmong(repository, ['--all'], blob, search) ??

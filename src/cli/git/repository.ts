@@ -1,13 +1,17 @@
 /** Runs git. No shell is involved, so names and values reach it as they are. */
 import { spawnSync } from 'node:child_process';
-import { isAbsolute, relative, sep } from 'node:path';
+import { isAbsolute, relative, resolve } from 'node:path';
+import { withSlashes } from '../../convert/glob.js';
 import { StructdumpError, systemErrorCode } from '../../support/errors.js';
 
 /** These would change what our pathspecs mean, and git passes them on to its drivers. */
 const PATHSPEC_MODES = ['LITERAL', 'GLOB', 'NOGLOB', 'ICASE'].map((mode) => [`GIT_${mode}_PATHSPECS`, undefined]);
 
-function runGit(cwd: string, args: readonly string[], input?: string | Uint8Array): Buffer {
-  const env = { ...process.env, ...Object.fromEntries(PATHSPEC_MODES) };
+/** A partial clone fetches what it lacks as soon as that is asked for. Older versions of git know only the second way. */
+const OFFLINE = { GIT_NO_LAZY_FETCH: '1', GIT_ALLOW_PROTOCOL: 'none' };
+
+function runGit(cwd: string, args: readonly string[], input?: string | Uint8Array, mayFetch = false): Buffer {
+  const env = { ...process.env, ...Object.fromEntries(PATHSPEC_MODES), ...(mayFetch ? {} : OFFLINE) };
   const { error, status, stdout, stderr } = spawnSync('git', args, { cwd, env, input, maxBuffer: 2 ** 31 });
   if (systemErrorCode(error) === 'ENOENT')
     throw new StructdumpError('git', 'git was not found', { help: 'install it, or add it to PATH' });
@@ -16,16 +20,35 @@ function runGit(cwd: string, args: readonly string[], input?: string | Uint8Arra
   throw new StructdumpError('git', `git ${args[0]}: ${reason}`);
 }
 
-export function withSlashes(path: string): string {
-  return path.split(sep).join('/');
-}
-
 export class Repository {
   /** The top of the working tree that the current folder lies in. */
   readonly top = `${runGit('.', ['rev-parse', '--show-toplevel'])}`.replace(/\n$/, '');
 
+  private sparse: boolean | undefined;
+
+  constructor(private readonly options = { mayFetch: true }) {}
+
   run(args: readonly string[], input?: string | Uint8Array): Buffer {
-    return runGit(this.top, args, input);
+    return runGit(this.top, args, input, this.options.mayFetch);
+  }
+
+  get isSparse(): boolean {
+    return (this.sparse ??= `${this.run(['config', '--bool', '--default=false', 'core.sparseCheckout'])}` === 'true\n');
+  }
+
+  /** Git's name for the bytes of a file. */
+  blobOf(path: string): string {
+    return `${this.run(['hash-object', '--no-filters', '--', resolve(path)])}`.trim();
+  }
+
+  /** Whether this clone holds the object. */
+  has(object: string): boolean {
+    try {
+      runGit(this.top, ['cat-file', '-e', object]);
+      return true;
+    } catch {
+      return false;
+    }
   }
 
   /** For a command that was given `-z`. */
@@ -39,7 +62,7 @@ export class Repository {
     return /^\.\.(\/|$)/.test(name) || isAbsolute(name) ? undefined : name;
   }
 
-  /** The files as they were in a commit; those that it lacks are left out. */
+  /** The files as they were in a commit, or with `''` as the index has them; those that it lacks are left out. */
   filesAt(commit: string, paths: readonly string[]): Map<string, Buffer> {
     const asked = paths.filter((path) => /^[^\n\r]+$/.test(this.nameOf(path) ?? ''));
     const files = new Map<string, Buffer>();

@@ -1,16 +1,42 @@
-/** Reads an old version of a binary with the rule and the header of its time. */
-import { dirname, join } from 'node:path';
-import { CONFIG_NAME, configuredSettings, parseRules } from '../../convert/config.js';
+/** The rule and the header that a binary has in a commit, or has today. */
+import { existsSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { CONFIG_NAME, configuredSettings, parseRules, type RuleSource } from '../../convert/config.js';
 import type { Settings } from '../../convert/settings.js';
 import { decodeText } from '../../support/encoding.js';
-import { StructdumpError } from '../../support/errors.js';
 import { rulesOnDisk } from '../rules.js';
 import type { Origin } from './origin.js';
 import type { Repository } from './repository.js';
-import { withSnapshot } from './snapshot.js';
+import type { FileVersions, Snapshots } from './snapshot.js';
 
-/** A hint that changes how values are shown, but not what they are. */
-const COSMETIC_HINT = /^\s*\S+(\s+(hex|key|time|string|bytes|flags=\S+|select=\S+))+\s*$/;
+/** A sparse checkout leaves files out of the working tree, which the index still has. */
+function leftOut(repository: Repository): FileVersions {
+  return (paths) => {
+    const missing = paths.filter((path) => !existsSync(path));
+    return missing.length > 0 && repository.isSparse ? repository.filesAt('', missing) : new Map();
+  };
+}
+
+export function todaysRules(repository: Repository): RuleSource {
+  const disk = rulesOnDisk();
+  return {
+    ...disk,
+    rulesIn(path) {
+      const isInside = repository.nameOf(path) !== undefined;
+      const bytes = isInside ? leftOut(repository)([resolve(path)]).get(resolve(path)) : undefined;
+      return bytes === undefined ? disk.rulesIn(path) : parseRules(decodeText(bytes, path), path);
+    },
+  };
+}
+
+export function todaysRule(repository: Repository, path: string): Settings | undefined {
+  return configuredSettings(path, todaysRules(repository));
+}
+
+export function todaysSettings(snapshots: Snapshots, rule: Settings): Settings {
+  const { repository } = snapshots;
+  return repository.isSparse ? snapshots.take(rule, leftOut(repository)) : rule;
+}
 
 function ruleAt(repository: Repository, { commit, name }: Origin): Settings | undefined {
   const folders = [dirname(name)];
@@ -28,23 +54,8 @@ function ruleAt(repository: Repository, { commit, name }: Origin): Settings | un
   });
 }
 
-/** `today` is the rule for a file that is older than any rule. */
-export function readAsOf<T>(
-  repository: Repository,
-  origin: Origin,
-  today: Settings,
-  read: (settings: Settings) => T,
-): T {
-  const { hints: todaysHints = [] } = today;
-  return withSnapshot(repository, origin.commit, ruleAt(repository, origin) ?? today, (settings) => {
-    const { hints = [] } = settings;
-    // Without those added since, every line that they restyle would show as changed.
-    const added = todaysHints.filter((hint) => COSMETIC_HINT.test(hint) && !hints.includes(hint));
-    try {
-      return read({ ...settings, hints: [...added, ...hints] });
-    } catch (error) {
-      if (added.length === 0 || !(error instanceof StructdumpError)) throw error;
-      return read(settings);
-    }
-  });
+/** `fallback` is for a file that is older than any rule. */
+export function settingsAt(snapshots: Snapshots, origin: Origin, fallback: Settings): Settings {
+  const { repository } = snapshots;
+  return snapshots.take(ruleAt(repository, origin) ?? fallback, (paths) => repository.filesAt(origin.commit, paths));
 }

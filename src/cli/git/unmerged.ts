@@ -1,13 +1,16 @@
 /** The three versions of a file that git has left in conflict. */
 import type { Versions } from '../../compare/merge/conflicts.js';
+import { bufferSource } from '../../support/byte-source.js';
 import { StructdumpError } from '../../support/errors.js';
+import type { Revision } from './merge-revisions.js';
 import type { Repository } from './repository.js';
 
-export function unmergedVersions(repository: Repository, name: string): Versions<Uint8Array> {
+export function unmergedVersions(repository: Repository, name: string): Versions<Revision> {
   const entries = repository.list(['ls-files', '--unmerged', '-z', '--', `:(literal)${name}`]);
-  const [base, ours, theirs] = ['1', '2', '3'].map((stage) => {
-    const [, blob] = entries.map((entry) => entry.split(/\s/)).find((words) => words[2] === stage) ?? [];
-    return blob === undefined ? undefined : repository.run(['cat-file', 'blob', blob]);
+  const [base, ours, theirs] = ['base', 'ours', 'theirs'].map((side, index) => {
+    const [, blob] = entries.map((entry) => entry.split(/\s/)).find((words) => words[2] === `${index + 1}`) ?? [];
+    if (blob === undefined) return undefined;
+    return { blob, file: bufferSource(`${name} (${side})`, repository.run(['cat-file', 'blob', blob])) };
   });
   if (ours !== undefined && theirs !== undefined) return { base, ours, theirs };
   throw entries.length === 0

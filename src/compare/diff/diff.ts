@@ -1,9 +1,10 @@
-/** Compares two documents, of any kinds and targets, section by section. */
+/** Compares two files, of any kinds and targets, section by section. */
 import { spellHeader } from '../../text/format.js';
-import { type Document, followsPointers, idOf } from '../../document/document.js';
+import { documentFrom, followsPointers, idOf, type Listing } from '../../document/document.js';
 import { type Item, reachedFrom } from '../../document/item.js';
 import { Values } from '../../document/values.js';
-import { matchDocuments, shareSchema } from '../match/match.js';
+import { matchDocuments, matchListings, shareSchema } from '../match/match.js';
+import { type Both, both, type Matching, UNPAIRED } from '../match/matching.js';
 import type { Pairs } from '../match/pairs.js';
 import { guessPairs } from './guess.js';
 import { hiddenInImage, hiddenInRecord, hiddenOutsideRecords } from './hidden.js';
@@ -25,6 +26,8 @@ export interface DiffSummary {
 }
 
 class Differ {
+  private readonly matching: Matching;
+  /** For the objects of graphs. */
   private readonly pairs: Pairs;
   private readonly values: readonly [Values, Values];
   private readonly members: MemberComparer;
@@ -35,32 +38,39 @@ class Differ {
   private valuesDiffer = false;
 
   constructor(
-    private readonly documents: readonly [Document, Document],
+    private readonly files: Both<Listing>,
     private readonly report: (section: SectionDiff) => void,
+    isPlain: boolean,
   ) {
-    const [a, b] = documents;
-    this.hasOneLayout = shareSchema(a, b) && a.contents.kind === b.contents.kind;
-    this.pairs = matchDocuments(a, b, guessPairs);
+    const [a, b] = files;
+    this.hasOneLayout =
+      shareSchema(a, b) && a.contents.kind === b.contents.kind && !a.hasValuesOnly && !b.hasValuesOnly;
+    this.matching = matchListings(a, b, guessPairs, isPlain);
+    const documents = both((side) => documentFrom(files[side], files.some(followsPointers) ? undefined : []));
+    this.pairs = matchDocuments(...documents, this.matching, guessPairs);
+    for (const { contents, records } of documents)
+      if (contents.kind === 'image') for (const record of records) this.reported.add(record);
     this.values = [new Values(a.functionName, !this.hasOneLayout), new Values(b.functionName, !this.hasOneLayout)];
     this.members = new MemberComparer(...this.values, this.pairs);
   }
 
   run(): DiffSummary {
-    const { documents, pairs, hidden } = this;
-    const [a, b] = documents;
-    if (a.contents.kind === 'image') for (const record of a.records) this.reported.add(record);
-    if (b.contents.kind === 'image') for (const record of b.records) this.reported.add(record);
+    const { files, matching, pairs, hidden } = this;
+    const [a, b] = files;
+    const [forward, backward] = matching.partners;
     let [next, isReordered] = [0, false];
     const reportRemoved = (): void => {
-      for (; next < a.records.length && !pairs.forward.has(a.records[next]); next++) this.record(0, next);
+      for (; next < forward.length && forward[next] === UNPAIRED; next++) this.record(0, a.list.at(next));
     };
-    b.records.forEach((record, number) => {
+    for (let number = 0; number < backward.length; number++) {
       reportRemoved();
-      const partner = pairs.backward.get(record);
-      if (partner !== undefined && partner !== a.records[next++]) isReordered = true;
-      this.record(1, number);
-      if (partner !== undefined) this.objects(0, partner, number);
-    });
+      const partner = backward[number];
+      if (partner === UNPAIRED) this.record(1, b.list.at(number));
+      else {
+        if (partner !== next++) isReordered = true;
+        if (!matching.isUntouched(partner, number)) this.record(1, b.list.at(number), a.list.at(partner));
+      }
+    }
     reportRemoved();
     const { valuesDiffer, hasOneLayout } = this;
     if (hasOneLayout) hidden.push(...hiddenOutsideRecords(a, b));
@@ -71,15 +81,15 @@ class Differ {
     return { valuesDiffer, isReordered, hidden };
   }
 
-  private record(side: 0 | 1, number: number): void {
-    const record = this.documents[side].records[number];
-    const partner = side === 1 ? this.pairs.backward.get(record) : undefined;
-    const isChanged = this.section(side, record, number);
-    if (!isChanged && partner && this.hasOneLayout && this.documents[0].contents.kind === 'raw') {
+  private record(side: 0 | 1, record: Item, partner?: Item): void {
+    const { number } = record;
+    const isChanged = this.section(side, record, partner, number);
+    if (!isChanged && partner && this.hasOneLayout && this.files[0].contents.kind === 'raw') {
       const at = hiddenInRecord(partner, record);
       if (at >= 0) this.hidden.push(`at byte ${at} of record ${number}`);
     }
     this.objects(side, record, number);
+    if (partner !== undefined) this.objects(0, partner, number);
   }
 
   private objects(side: 0 | 1, record: Item, number: number): void {
@@ -87,19 +97,19 @@ class Differ {
     for (const item of reachedFrom([record], this.reported)) {
       if (item === record) continue;
       this.reported.add(item);
-      if (!item.isInline && (side === 1 || !this.pairs.forward.has(item))) this.section(side, item, number);
+      const partner = (side === 0 ? this.pairs.forward : this.pairs.backward).get(item);
+      if (!item.isInline && (side === 1 || partner === undefined)) this.section(side, item, partner, number);
     }
   }
 
   /** Returns whether there was anything to report. */
-  private section(side: 0 | 1, item: Item, number: number): boolean {
-    const partner = side === 1 ? this.pairs.backward.get(item) : undefined;
+  private section(side: 0 | 1, item: Item, partner: Item | undefined, number: number): boolean {
     const changes = partner === undefined ? [this.whole(side, item)] : this.members.changes(partner, item);
     if (changes.length === 0) return false;
-    const document = this.documents[side];
+    const document = this.files[side];
     const id = idOf(document, item);
     const isInFrame = document.contents.kind === 'pack' && followsPointers(document);
-    const isNumbered = (id === undefined || isInFrame) && this.documents.some(({ records }) => records.length > 1);
+    const isNumbered = (id === undefined || isInFrame) && this.files.some(({ list }) => list.length > 1);
     const fate = partner !== undefined ? 'changed' : side === 0 ? 'removed' : 'added';
     this.report({ fate, header: spellHeader(item.type.label, id), record: isNumbered ? number : undefined, changes });
     return (this.valuesDiffer = true);
@@ -111,6 +121,12 @@ class Differ {
   }
 }
 
-export function diffDocuments(a: Document, b: Document, report: (section: SectionDiff) => void): DiffSummary {
-  return new Differ([a, b], report).run();
+/** `isPlain` takes no short cut, for tests that compare the two routes. */
+export function diffListings(
+  a: Listing,
+  b: Listing,
+  report: (section: SectionDiff) => void,
+  isPlain = false,
+): DiffSummary {
+  return new Differ([a, b], report, isPlain).run();
 }

@@ -3,10 +3,12 @@ import type { Item } from '../../document/item.js';
 import { gapsOf } from '../match/gaps.js';
 import { type Signature, valuesOf } from '../match/identity.js';
 import type { Guess } from '../match/match.js';
-import type { Pairs } from '../match/pairs.js';
 
 /** How far to look for where two lists agree again, and how many items must agree there. */
 const [REACH, AGREEING] = [64, 4];
+
+/** Takes an index into each list. */
+type Pair = (i: number, j: number) => void;
 
 function isSimilar(a: Item, b: Item): boolean {
   if (a.type.portableLabel !== b.type.portableLabel) return false;
@@ -16,18 +18,18 @@ function isSimilar(a: Item, b: Item): boolean {
 }
 
 /** Items that differ: one for one if there are as many of each, and else those that are alike. */
-function pairEdited(a: readonly Item[], b: readonly Item[], pairs: Pairs): void {
+function pairEdited(a: readonly Item[], b: readonly Item[], pair: Pair): void {
   let next = 0;
   a.forEach((item, index) => {
     const isInPlace = a.length === b.length && item.type.portableLabel === b[index].type.portableLabel;
     const skipped = isInPlace ? index - next : b.slice(next, next + AGREEING).findIndex((y) => isSimilar(item, y));
     if (skipped < 0) return;
-    pairs.add(item, b[next + skipped]);
+    pair(index, next + skipped);
     next += skipped + 1;
   });
 }
 
-function alignGap(a: readonly Item[], b: readonly Item[], signature: Signature, pairs: Pairs): void {
+function alignGap(a: readonly Item[], b: readonly Item[], signature: Signature, pair: Pair): void {
   const [x, y] = [a.map(signature), b.map(signature)];
   const agreesAt = (i: number, j: number): boolean => {
     for (let n = 0; n < AGREEING; n++) if (x[i + n] !== y[j + n]) return false;
@@ -45,13 +47,17 @@ function alignGap(a: readonly Item[], b: readonly Item[], signature: Signature, 
   };
   for (let [i, j] = [0, 0]; i < a.length && j < b.length;) {
     const [nextI, nextJ] = x[i] === y[j] ? [i + 1, j + 1] : nextAgreement(i, j);
-    pairEdited(a.slice(i, nextI), b.slice(j, nextJ), pairs);
+    pairEdited(a.slice(i, nextI), b.slice(j, nextJ), (m, n) => pair(i + m, j + n));
     [i, j] = [nextI, nextJ];
   }
 }
 
-export const guessPairs: Guess = (a, b, signature, lone, pairs) => {
-  const isOpen = (item: Item): boolean => !lone.has(item) || a.length + b.length === 2;
-  for (const [removed, added] of gapsOf(a, b, pairs))
-    alignGap(removed.filter(isOpen), added.filter(isOpen), signature, pairs);
+export const guessPairs: Guess = (matching, signature) => {
+  const { lists, lone } = matching;
+  const areTwo = lists[0].length + lists[1].length === 2;
+  for (const gap of gapsOf(matching, matching.all())) {
+    const open = gap.map((numbers, side) => [...numbers].filter((number) => areTwo || !lone[side][number]));
+    const [a, b] = open.map((numbers, side) => numbers.map((number) => matching.item(side, number)));
+    alignGap(a, b, signature, (i, j) => matching.add(open[0][i], open[1][j]));
+  }
 };

@@ -2,7 +2,7 @@
 import { hiddenBits } from '../../binary/hidden-bytes.js';
 import type { LoadedSegment } from '../../binary/record-sink.js';
 import { hex } from '../../support/words.js';
-import type { Document } from '../../document/document.js';
+import type { Outline } from '../../document/document.js';
 import { type Item, sameBytes, sameContents } from '../../document/item.js';
 
 function firstDifference(a: Uint8Array, b: Uint8Array): number {
@@ -18,7 +18,7 @@ export function hiddenInRecord(a: Item, b: Item): number {
   return firstDifference(x, y);
 }
 
-export function hiddenOutsideRecords(a: Document, b: Document): string[] {
+export function hiddenOutsideRecords(a: Outline, b: Outline): string[] {
   return [
     ...(sameBytes(a.head, b.head) ? [] : ['before the first record']),
     ...(sameBytes(a.tail, b.tail) ? [] : ['after the last record']),

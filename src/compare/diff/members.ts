@@ -10,6 +10,8 @@ import type { Pairs } from '../match/pairs.js';
 export interface Change {
   readonly removed: readonly ValueLine[];
   readonly added: readonly ValueLine[];
+  /** Set for a checksum, which changes along with what it covers. */
+  readonly isChecksum?: boolean;
 }
 
 function sameScalar(
@@ -65,8 +67,10 @@ export class MemberComparer {
 
   private ofLeaf(a: Leaf, b: Leaf): Change[] {
     const whole = (): Change => ({ removed: this.before.lines(a), added: this.after.lines(b) });
-    if (a.field.kind === 'scalar' && b.field.kind === 'scalar')
-      return sameScalar(a.field, a.item.source.view, a.base, b.field, b.item.source.view, b.base) ? [] : [whole()];
+    if (a.field.kind === 'scalar' && b.field.kind === 'scalar') {
+      if (sameScalar(a.field, a.item.source.view, a.base, b.field, b.item.source.view, b.base)) return [];
+      return [b.field.checksum === undefined ? whole() : { ...whole(), isChecksum: true }];
+    }
     if (isList(a) && isList(b)) return this.ofList(a, b, whole);
     const [x, y] = [edgeOf(a), edgeOf(b)];
     if (x && y && !x.target.isInline && !y.target.isInline)
@@ -84,7 +88,7 @@ export class MemberComparer {
 
   /** An array that fits one line is shown whole, and of a longer one, each stretch that differs. */
   private ofList(a: Leaf<RunField>, b: Leaf<RunField>, whole: () => Change): Change[] {
-    const [lengthA, lengthB] = [a, b].map(({ field, item }) => lengthOf(field, item.rest));
+    const [lengthA, lengthB] = [a, b].map(({ field, item }) => lengthOf(field, item.extraBytes));
     const [x, y, longest] = [a.field, b.field, Math.max(lengthA, lengthB)];
     const at = ({ base, field }: Leaf<RunField>, index: number): number => base + field.offset + index * field.stride;
     const isSame = (i: number): boolean =>

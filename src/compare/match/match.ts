@@ -1,36 +1,56 @@
-/** Pairs the records of two documents, and then the objects that they reach. */
-import type { Document } from '../../document/document.js';
+/** Pairs the records of two files, and then the objects that they reach. */
+import { type Document, followsPointers, type Listing, type Outline } from '../../document/document.js';
 import { type Item, reachedFrom } from '../../document/item.js';
-import { deeply, type Signature, signatureFor } from './identity.js';
+import { objectTypesOf } from '../../schema/object-types.js';
+import { hasher } from './hashes.js';
+import { deeply, keyOf, type Signature, signatureFor } from './identity.js';
+import { both, Matching } from './matching.js';
 import { matchObjects } from './objects.js';
 import { Pairs } from './pairs.js';
 import { matchRecords } from './records.js';
 
-/** Pairs more of two lists. `lone` has the items that were removed or added for certain. */
-export type Guess = (
-  a: readonly Item[],
-  b: readonly Item[],
-  signature: Signature,
-  lone: ReadonlySet<Item>,
-  pairs: Pairs,
-) => void;
+/** Pairs more of two lists. Without one, an item is left unpaired wherever there is doubt. */
+export type Guess = (matching: Matching, signature: Signature) => void;
 
-export function shareSchema(...documents: Document[]): boolean {
-  return documents.every(({ parts }) => parts.every(({ schema }) => schema === documents[0].contents.schema));
+export function shareSchema(...files: Outline[]): boolean {
+  return files.every(({ parts }) => parts.every(({ schema }) => schema === files[0].contents.schema));
 }
 
-/** Without `guess`, an item is left unpaired wherever there is doubt. */
-export function matchDocuments(a: Document, b: Document, guess?: Guess): Pairs {
+function hasKeys({ parts }: Outline): boolean {
+  return parts.some(({ schema }) => objectTypesOf(schema).all.some(({ plan }) => plan.key !== undefined));
+}
+
+/** `isPlain` leaves hashes unused, for tests that compare the two routes. */
+export function matchListings(a: Listing, b: Listing, guess?: Guess, isPlain = false): Matching {
+  const matching = new Matching(a.list, b.list);
+  const hasOneSchema = shareSchema(a, b);
+  const signature = deeply(signatureFor(hasOneSchema));
+  const canHash = hasOneSchema && !isPlain && ![a, b].some(followsPointers);
+  const key = { spell: keyOf, hash: canHash ? hasher((plan) => plan.key && [plan.key]) : undefined };
+  const values = { spell: signature, hash: canHash ? hasher((plan) => plan.fields) : undefined };
+  matchRecords(matching, { key: [a, b].some(hasKeys) ? key : undefined, values });
+  guess?.(matching, signature);
+  return matching;
+}
+
+/** The pairs among the records that two documents hold, and among the objects that those reach. */
+export function matchDocuments(a: Document, b: Document, { partners }: Matching, guess?: Guess): Pairs {
   const pairs = new Pairs();
+  const numbered = new Map(b.records.map((record) => [record.number, record]));
+  for (const record of a.records) {
+    const partner = numbered.get(partners[0][record.number]);
+    if (partner !== undefined) pairs.add(record, partner);
+  }
   const signature = signatureFor(shareSchema(a, b));
-  const lone = matchRecords(a.records, b.records, signature, pairs);
-  guess?.(a.records, b.records, deeply(signature), lone, pairs);
   const matchFrom = (...roots: [readonly Item[], readonly Item[]]): void => {
-    const [x, y] = roots.map((each) => reachedFrom(each));
-    if (x.length === roots[0].length || y.length === roots[1].length) return;
-    const loneObjects = matchObjects(x, y, signature, pairs);
-    const [sectionsOfX, sectionsOfY] = [x, y].map((items) => items.filter(({ isInline }) => !isInline));
-    guess?.(sectionsOfX, sectionsOfY, signature, loneObjects, pairs);
+    const reached = both((side) => reachedFrom(roots[side]));
+    if (reached.some(({ length }, side) => length === roots[side].length)) return;
+    const lone = matchObjects(...reached, signature, pairs);
+    if (guess === undefined) return;
+    const sections = both((side) => reached[side].filter(({ isInline }) => !isInline));
+    const matching = Matching.resume(sections, pairs, lone);
+    guess(matching, signature);
+    matching.addTo(pairs);
   };
   // The records of an image share their objects, and those of a pack do not.
   if (a.contents.kind === 'image' && b.contents.kind === 'image') matchFrom(a.records, b.records);

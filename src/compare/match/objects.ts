@@ -4,6 +4,7 @@ import { countEach } from '../../support/counts.js';
 import type { Item } from '../../document/item.js';
 import { pairByKey, pairByValues } from './anchors.js';
 import type { Signature } from './identity.js';
+import { Matching } from './matching.js';
 import type { Pairs } from './pairs.js';
 
 /** What the pointers of the same name lead to, where either leads to anything. */
@@ -61,14 +62,17 @@ function pairByPointers(
   for (const group of failed) for (const item of group ?? []) pairs.remove(item);
 }
 
-/** `a` and `b` are all the objects of two graphs, whose roots have been paired. Returns as `matchRecords` does. */
+/** `a` and `b` are all the objects of two graphs, whose roots have been paired. Returns those that were removed or added for certain. */
 export function matchObjects(a: readonly Item[], b: readonly Item[], signature: Signature, pairs: Pairs): Set<Item> {
   const open = (): [Item[], Item[]] => {
     const [x, y] = pairs.unpaired(a, b).map((items) => items.filter(({ isInline }) => !isInline));
     return [x, y];
   };
-  const lone = pairByKey(...open(), pairs);
-  const inDoubt = pairByValues(...open(), signature, pairs);
+  const matching = new Matching(...open());
+  pairByKey(matching, matching.all());
+  pairByValues(matching, matching.unpaired(matching.all()), { spell: signature });
+  matching.addTo(pairs);
+  const [lone, inDoubt] = [matching.itemsIn(matching.lone), matching.itemsIn(matching.inDoubt)];
   const mayPair = (x: Item, y: Item): boolean =>
     x.type.portableLabel === y.type.portableLabel &&
     !(lone.has(x) && lone.has(y)) &&

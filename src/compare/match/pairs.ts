@@ -1,4 +1,4 @@
-/** Which item of one file is which of another. */
+/** Which item of one file is which of another, for the objects of graphs and the records that a merge looks at. */
 import type { Item } from '../../document/item.js';
 
 export class Pairs {

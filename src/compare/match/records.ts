@@ -1,37 +1,48 @@
 /** Pairs the records of two files, as far as that can be done with confidence. */
-import { isUntouched, type Item } from '../../document/item.js';
 import { pairByKey, pairByValues } from './anchors.js';
 import { gapsOf, pairEnds } from './gaps.js';
-import { deeply, type Signature } from './identity.js';
-import type { Pairs } from './pairs.js';
+import { keep, type Matching, type Selection } from './matching.js';
+import { nameAll, type Spelling } from './names.js';
 
-/** The common case, made quick: where nothing has moved, pairs the untouched records, and returns the others. */
-function pairInPlace(a: Item[], b: Item[], signature: Signature, pairs: Pairs): [Item[], Item[]] {
-  if (a.length !== b.length) return [a, b];
-  const [x, y] = [a, b].map((items) => items.filter((_, i) => !isUntouched(a[i], b[i])));
-  if (x.length > a.length / 2) return [a, b];
-  const gone = new Set(x.map(signature));
-  if (y.some((item) => gone.has(signature(item)))) return [a, b];
-  a.forEach((item, i) => isUntouched(item, b[i]) && pairs.add(item, b[i]));
-  return [x, y];
+export interface Spellings {
+  /** Undefined where no record has a key. */
+  readonly key: Spelling | undefined;
+  readonly values: Spelling;
 }
 
-/** Returns the records that were removed or added for certain. */
-export function matchRecords(before: readonly Item[], after: readonly Item[], own: Signature, pairs: Pairs): Set<Item> {
-  const signature = deeply(own);
-  const [a, b] = pairInPlace(...pairEnds(before, after, isUntouched, pairs), signature, pairs);
-  const lone = pairByKey(a, b, pairs);
-  const inDoubt = pairByValues(...pairs.unpaired(a, b), signature, pairs);
-  for (const [removed, added] of gapsOf(a, b, pairs)) {
+/** The common case, made quick: where nothing has moved, pairs the untouched records, and returns the others. */
+function pairInPlace(matching: Matching, [a, b]: Selection, values: Spelling): Selection {
+  if (a.length !== b.length) return [a, b];
+  // The lists start alike, so records in one place have one number.
+  const changed = keep(a, (number) => !matching.isUntouched(number, number));
+  if (changed.length > a.length / 2) return [a, b];
+  const [, newNames] = nameAll(matching, [changed, changed], values);
+  const hasOldValues = (name: number): boolean => name < changed.length;
+  if (newNames.some(hasOldValues)) return [a, b];
+  for (let [i, next] = [0, 0]; i < a.length; i++) {
+    if (a[i] === changed[next]) next++;
+    else matching.add(a[i], a[i]);
+  }
+  return [changed, changed];
+}
+
+export function matchRecords(matching: Matching, { key, values }: Spellings): void {
+  const { lone, inDoubt } = matching;
+  const middle = pairEnds(matching, matching.all(), (i, j) => matching.isUntouched(i, j));
+  const open = pairInPlace(matching, middle, values);
+  if (key !== undefined) pairByKey(matching, open, key);
+  pairByValues(matching, key === undefined ? open : matching.unpaired(open), values);
+  const spell = (side: number, number: number): string | undefined => values.spell(matching.item(side, number));
+  for (const [removed, added] of gapsOf(matching, open)) {
     if (removed.length !== added.length) {
-      pairEnds(removed, added, (x, y) => signature(x) === signature(y), pairs);
+      pairEnds(matching, [removed, added], (i, j) => matching.isUntouched(i, j) || spell(0, i) === spell(1, j));
       continue;
     }
-    removed.forEach((x, index) => {
-      const y = added[index];
-      const isOther = x.type.portableLabel !== y.type.portableLabel || (lone.has(x) && lone.has(y));
-      if (!isOther && !inDoubt.has(x) && !inDoubt.has(y)) pairs.add(x, y);
+    removed.forEach((i, index) => {
+      const j = added[index];
+      const [x, y] = [matching.item(0, i).type, matching.item(1, j).type];
+      const isOther = x.portableLabel !== y.portableLabel || (lone[0][i] && lone[1][j]);
+      if (!isOther && !inDoubt[0][i] && !inDoubt[1][j]) matching.add(i, j);
     });
   }
-  return lone;
 }

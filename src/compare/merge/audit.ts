@@ -22,7 +22,8 @@ export class Audit {
     private readonly merged: ReadonlyMap<Item, Merged>,
   ) {}
 
-  run(result: Document): void {
+  /** `all` is every record, with those that were set aside. */
+  run(result: Document, all: Iterable<Item>): void {
     this.lostObjects();
     // While a conflict is open, the result is only a stand-in, whose faults would mislead.
     if (!this.conflicts.areSettled) return;
@@ -30,7 +31,7 @@ export class Audit {
     this.repeatedKeys(result);
     this.newSharing(result);
     try {
-      checkDocument(result);
+      checkDocument(result, all);
     } catch (error) {
       if (!(error instanceof StructdumpError)) throw error;
       this.conflicts.add({ path: error.place?.path ?? 'the file', reason: `with both changes, ${error.message}` });
@@ -65,7 +66,8 @@ export class Audit {
     const { base, ours, theirs } = this.entities.documents;
     const count = base?.records.length;
     if (ours.records.length !== count || theirs.records.length !== count || records.length === count) return;
-    const reason = `each side kept it at ${count}, but with both changes it would be ${records.length}`;
+    const more = this.entities.untouched.count;
+    const reason = `each side kept it at ${count + more}, but with both changes it would be ${records.length + more}`;
     this.conflicts.add({ path: 'the number of records', reason });
   }
 

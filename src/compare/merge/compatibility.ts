@@ -62,3 +62,11 @@ export function areCompatible(a: Schema, b: Schema): boolean {
     [...typesOfA.pointedTo].every((type) => agree(type, typesOfB.labelled(type.label)))
   );
 }
+
+/** Whether binding by name treats the two alike. */
+export function haveSameMembers(a: Schema, b: Schema): boolean {
+  const [x, y] = [a, b].map((schema) =>
+    objectTypesOf(schema).all.flatMap(({ plan }) => valuesOf(plan.fields, '', '').map(([path]) => path)),
+  );
+  return x.join() === y.join();
+}

@@ -2,14 +2,16 @@
 import { pathAt, walkLeaves } from '../../binary/walk.js';
 import { joinPath } from '../../schema/syntax.js';
 import { sectionPrefix } from '../../text/format.js';
-import { type Document, followsPointers, idOf } from '../../document/document.js';
+import { type Document, followsPointers, idOf, type Listing } from '../../document/document.js';
 import { type Edge, type Item, sameBytes, sameContents } from '../../document/item.js';
 import { Values } from '../../document/values.js';
 import { keyOf } from '../match/identity.js';
-import { matchDocuments } from '../match/match.js';
+import { matchDocuments, matchListings } from '../match/match.js';
+import type { Matching } from '../match/matching.js';
 import { targetsSideBySide } from '../match/objects.js';
 import { Pairs } from '../match/pairs.js';
 import { type Conflict, type Side, summarize, type Versions } from './conflicts.js';
+import { UntouchedRecords } from './untouched.js';
 
 export interface Entity {
   readonly base: Item | undefined;
@@ -21,7 +23,7 @@ export interface Entity {
 export function bareBytes(item: Item): Uint8Array {
   const bytes = new Uint8Array(item.bytes);
   if (item.links.length === 0) return bytes;
-  walkLeaves(item.type.plan.pointers, item.source.view, item.at, item.rest, (field, base) => {
+  walkLeaves(item.type.plan.pointers, item.source.view, item.at, item.extraBytes, (field, base) => {
     const slot = base + field.offset - item.at;
     if (field.kind === 'pointer' && item.edgeAt(slot) !== undefined) bytes.fill(0, slot, slot + field.type.size);
   });
@@ -33,11 +35,11 @@ function prefixesOf(document: Document): Map<Item, string> {
   const { records, contents } = document;
   const prefixes = new Map<Item, string>();
   const isFramed = contents.kind === 'pack' && followsPointers(document) && records.length > 1;
-  records.forEach((record, number) => {
+  for (const record of records) {
     const id = isFramed ? undefined : idOf(document, record);
-    prefixes.set(record, records.length === 1 ? '' : id === undefined ? `[${number}]` : `@${id}`);
-  });
-  records.forEach((record, number) => {
+    prefixes.set(record, records.length === 1 ? '' : id === undefined ? `[${record.number}]` : `@${id}`);
+  }
+  for (const record of records) {
     const owners = [record];
     for (const owner of owners) {
       const { type, source, at, links } = owner;
@@ -45,26 +47,36 @@ function prefixesOf(document: Document): Map<Item, string> {
         if (prefixes.has(target)) continue;
         const prefix = target.isInline
           ? joinPath(prefixes.get(owner) ?? '', pathAt(type.plan.pointers, source.view, at, at + slot) ?? '')
-          : joinPath(`${isFramed ? `[${number}]` : ''}@${target.id}`, sectionPrefix(target.type));
+          : joinPath(`${isFramed ? `[${record.number}]` : ''}@${target.id}`, sectionPrefix(target.type));
         prefixes.set(target, prefix);
         owners.push(target);
       }
     }
-  });
+  }
   return prefixes;
 }
 
 export class Entities {
+  readonly untouched: UntouchedRecords;
+  /** With the records that the merge must look at. */
+  readonly documents: Versions<Document>;
   /** From the base to each side. */
   readonly pairs: Readonly<Record<Side, Pairs>>;
   /** From ours to theirs, for what both have added. */
   readonly twins = new Pairs();
   private readonly prefixes: Partial<Record<Side, Map<Item, string>>> = {};
 
-  constructor(readonly documents: Versions<Document>) {
-    const { base, ours, theirs } = documents;
-    const pairsWith = (side: Document): Pairs => (base === undefined ? new Pairs() : matchDocuments(base, side));
-    this.pairs = { ours: pairsWith(ours), theirs: pairsWith(theirs) };
+  constructor(
+    readonly listings: Versions<Listing>,
+    isPlain: boolean,
+  ) {
+    const match = (side: Side): Matching => matchListings(listings.base as Listing, listings[side], undefined, isPlain);
+    const matchings = listings.base && { ours: match('ours'), theirs: match('theirs') };
+    this.untouched = new UntouchedRecords(listings, isPlain ? undefined : matchings);
+    const documents = (this.documents = this.untouched.documents);
+    const pairsWith = (side: Side): Pairs =>
+      documents.base && matchings ? matchDocuments(documents.base, documents[side], matchings[side]) : new Pairs();
+    this.pairs = { ours: pairsWith('ours'), theirs: pairsWith('theirs') };
   }
 
   baseOf(item: Item): Item | undefined {

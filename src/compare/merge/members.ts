@@ -82,7 +82,7 @@ export class MemberMerger {
     const { versions, out } = this;
     const isText = field.kind === 'run' && field.form === 'chars';
     const at = place[1] + field.offset;
-    const { base, ours, theirs } = mapVersions(versions, ({ item }) => lengthOf(field, item.rest));
+    const { base, ours, theirs } = mapVersions(versions, ({ item }) => lengthOf(field, item.extraBytes));
     const end = field.length === 'flexible' ? Infinity : at + ours * field.stride;
     const winner = this.spanWinner(at, end);
     if (winner !== undefined || isText) return out.takeSpan(winner ?? this.choose(path, place), at, end);

@@ -2,21 +2,20 @@
 import { type ChecksumSite, recomputeChecksums } from '../../binary/checksums.js';
 import { plural } from '../../support/words.js';
 import { formatBytes } from '../../text/values/format.js';
-import type { Document } from '../../document/document.js';
+import type { Document, Listing } from '../../document/document.js';
 import { writeImage } from '../../document/image.js';
 import { type Item, sameBytes } from '../../document/item.js';
+import type { FileToRead } from '../../document/read.js';
 import { writeRecords } from '../../document/write.js';
-import { shareSchema } from '../match/match.js';
 import { Audit } from './audit.js';
-import { type Conflict, Conflicts, mapVersions, type Side, type Versions, winnerOf } from './conflicts.js';
+import { type Conflict, type Conflicts, mapVersions, type Versions, winnerOf } from './conflicts.js';
 import { Entities } from './entities.js';
 import { type Merged, ObjectMerger } from './objects.js';
 import { chooseImage, placeObjects } from './placement.js';
 import { RecordOrder } from './record-order.js';
 
-export interface MergeInput {
-  readonly bytes: Uint8Array;
-  readonly document: Document;
+export interface MergeInput extends FileToRead {
+  readonly listing: Listing;
 }
 
 export interface MergeResult {
@@ -50,34 +49,35 @@ function mergeOutside(documents: Versions<Document>, where: 'head' | 'tail', con
   return versions[winnerOf(versions, sameBytes) ?? conflicts.choose({ path, values: mapVersions(versions, show) })];
 }
 
-/** The documents must have been read so as to share a schema, where theirs are equal. */
-export function mergeDocuments(inputs: Versions<MergeInput>, prefer?: Side): MergeResult {
-  const documents = mapVersions(inputs, ({ document }) => document);
-  const all = [documents.ours, documents.theirs, documents.base ?? documents.ours];
-  const { kind } = documents.ours.contents;
-  if (all.some(({ contents }) => contents.kind !== kind)) return refusal('its versions are not all of one kind');
-  if (!shareSchema(...all)) return refusal('its versions do not all have the same schema');
-  if (kind === 'image' && all.some(({ hidden }) => !hidden)) return refusal('an ELF file or a core cannot be written');
-  if (all.some(({ parts }) => parts.length > 1)) return refusal('it is several packs joined together');
-
-  const [entities, conflicts] = [new Entities(documents), new Conflicts(prefer)];
+/** The versions are of one kind, and share a schema. `isPlain` takes no short cut, for tests that compare the two routes. */
+export function mergeListings(inputs: Versions<MergeInput>, conflicts: Conflicts, isPlain = false): MergeResult {
+  const entities = new Entities(
+    mapVersions(inputs, ({ listing }) => listing),
+    isPlain,
+  );
+  const { documents } = entities;
   const picks = new RecordOrder(entities, conflicts).run();
   entities.pairNewObjects();
   const merger = new ObjectMerger(entities, conflicts);
   const records = merger.run(picks);
   const [head, tail] = [mergeOutside(documents, 'head', conflicts), mergeOutside(documents, 'tail', conflicts)];
   const result = { ...documents.ours, records, head, tail };
-  const side = kind === 'image' ? chooseImage(entities, conflicts) : undefined;
-  new Audit(entities, conflicts, merger.merged).run(result);
+  const side = result.contents.kind === 'image' ? chooseImage(entities, conflicts) : undefined;
+  const all = entities.untouched.restore(
+    records,
+    picks.map(([item]) => entities.baseOf(item)),
+  );
+  new Audit(entities, conflicts, merger.merged).run(result, all);
 
   const write = (): Uint8Array => {
     const objects = [...merger.merged.values()];
     if (side !== undefined) {
       const memory = placeObjects(entities, conflicts, side, [records, objects], updateChecksums);
-      return writeImage(documents[side], inputs[side].bytes, memory);
+      const { file } = inputs[side];
+      return writeImage(documents[side], file.read(0, file.size), memory);
     }
     objects.forEach(updateChecksums);
-    return writeRecords(result);
+    return writeRecords(result, all);
   };
   const bytes = conflicts.areSettled ? write() : undefined;
   return { bytes: conflicts.areSettled ? bytes : undefined, conflicts: conflicts.all, isStuck: conflicts.isStuck };

@@ -2,9 +2,11 @@
 import { readField } from '../../schema/integers.js';
 import { plural } from '../../support/words.js';
 import { type Item, reachedFrom } from '../../document/item.js';
+import type { RecordList } from '../../document/record-list.js';
 import { Values } from '../../document/values.js';
 import { pairByKey } from '../match/anchors.js';
 import { keyOf } from '../match/identity.js';
+import { Matching } from '../match/matching.js';
 import {
   type Conflicts,
   mapVersions,
@@ -23,12 +25,20 @@ export type Pick = readonly [Item, Side];
 /** A stretch is known by the record of the base that it follows. */
 type Anchor = Item | 'start' | 'end';
 
-function compareKeys(...items: [Item, Item]): number {
-  const [a, b] = items.map((item) => {
-    const { key } = item.type.plan;
-    return key?.kind === 'scalar' ? readField(key, item.source.view, item.at) : (keyOf(item) ?? '');
-  });
-  return items[0].type !== items[1].type || a === b ? 0 : a < b ? -1 : 1;
+function sortKey(item: Item): bigint | string {
+  const { key } = item.type.plan;
+  return key?.kind === 'scalar' ? readField(key, item.source.view, item.at) : (keyOf(item) ?? '');
+}
+
+function compareKeys(x: Item, y: Item): number {
+  const [a, b] = [sortKey(x), sortKey(y)];
+  return x.type !== y.type || a === b ? 0 : a < b ? -1 : 1;
+}
+
+function isSorted(list: RecordList): boolean {
+  for (let number = 1; number < list.length; number++)
+    if (compareKeys(list.at(number - 1), list.at(number)) > 0) return false;
+  return true;
 }
 
 export class RecordOrder {
@@ -45,22 +55,27 @@ export class RecordOrder {
   run(): Pick[] {
     const { entities, records } = this;
     const added = (side: Side): Item[] => records[side].filter((item) => entities.baseOf(item) === undefined);
-    pairByKey(added('ours'), added('theirs'), entities.twins);
+    const additions = new Matching(added('ours'), added('theirs'));
+    pairByKey(additions, additions.all());
+    additions.addTo(entities.twins);
     const split = mapVersions(records, (items) => this.split(items));
     const orders = mapVersions(split, ({ kept }) => kept);
     const leader =
       winnerOf(orders, (a, b) => a.every((item, index) => item === b[index])) ??
       this.conflicts.choose({ path: 'the order of the records', reason: 'both sides changed it' });
     const picks: Pick[] = [];
+    let setAside = 0;
     const addStretch = (anchor: Anchor): void => {
       if (!split.ours.stretches.has(anchor) && !split.theirs.stretches.has(anchor)) return;
       const stretch = mapVersions(split, ({ stretches }) => stretches.get(anchor) ?? []);
       const isKeyed = [...stretch.ours, ...stretch.theirs].every(({ type }) => type.plan.key !== undefined);
-      for (const pick of isKeyed ? this.byKey(stretch) : this.byPlace(stretch, picks.length)) picks.push(pick);
+      for (const pick of isKeyed ? this.byKey(stretch) : this.byPlace(stretch, picks.length + setAside))
+        picks.push(pick);
     };
     addStretch('start');
     for (const base of orders[leader]) {
       picks.push([entities.pairs.ours.forward.get(base) as Item, 'ours']);
+      setAside += entities.untouched.countAfter(base);
       addStretch(base);
     }
     addStretch('end');
@@ -102,9 +117,7 @@ export class RecordOrder {
       stretch[side].filter((item) => keeps(item, side)).map((item): Pick => [item, side]),
     );
     if (picks.length < 2) return picks;
-    this.sorted ??= SIDES.every((side) =>
-      this.records[side].every((item, index, all) => index === 0 || compareKeys(all[index - 1], item) <= 0),
-    );
+    this.sorted ??= SIDES.every((side) => isSorted(entities.listings[side].list));
     return this.sorted ? picks.sort(([a], [b]) => compareKeys(a, b)) : picks;
   }
 

@@ -36,19 +36,16 @@ describe.skipIf(lacks('git'))('git merges', () => {
     expect(bytesIn(repo)).toEqual([1, 5, 2, 6]);
   });
 
-  it.each(['x.cal', 'renamed.cal'])('nothing into %s where the other side has moved members', (name) => {
-    const rest = Array(60).fill(0x0a);
-    const repo = calRepo('unsigned char a, b, rest[60];', { 'x.cal': [0, 0, ...rest] });
-    repo.diverge({ 'x.cal': [1, 0, ...rest] }, {});
+  it.each(['x.cal', 'renamed.cal'])('by name into %s where the other side has moved members', (name) => {
+    const more = Array(60).fill(0x0a);
+    const repo = calRepo('unsigned char a, b, more[60];', { 'x.cal': [0, 0, ...more] });
+    repo.diverge({ 'x.cal': [1, 0, ...more] }, {});
     repo.git('checkout', '-q', 'theirs');
     if (name !== 'x.cal') repo.git('mv', 'x.cal', name);
-    repo.commit({ 'cal.h': 'struct cal { unsigned char b, a, rest[60]; };', [name]: [0, 2, ...rest] });
+    repo.commit({ 'cal.h': 'struct cal { unsigned char b, a, more[60]; };', [name]: [2, 0, ...more] });
     repo.git('checkout', '-q', 'main');
-    expect(repo.tryGit('merge', 'theirs')).toEqual({
-      status: 1,
-      errors: expect.stringContaining('lays it out differently'),
-    });
-    expect(bytesIn(repo, name)).toEqual([1, 0, ...rest]);
+    repo.git('merge', 'theirs');
+    expect(bytesIn(repo, name)).toEqual([2, 1, ...more]);
   });
 
   it('where the other side has only put reserved bytes to use', () => {

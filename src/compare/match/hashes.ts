@@ -1,0 +1,56 @@
+/** Quick hashes of records, over bits that are part of their values whatever those are. */
+import { markFields } from '../../binary/hidden-bytes.js';
+import { stringLength } from '../../binary/walk.js';
+import { Item } from '../../document/item.js';
+import type { Field, ObjectType, Plan } from '../../schema/fields.js';
+
+type Hash = (item: Item) => number;
+
+/** What is left out only makes more hashes meet. */
+function isAlwaysShown(field: Field): boolean {
+  if (field.kind === 'scalar') return field.checksum === undefined;
+  if (field.kind === 'run') return field.form !== 'string' && field.length !== 'flexible';
+  return field.kind === 'repeat' && field.length !== 'flexible' && field.fields.every(isAlwaysShown);
+}
+
+function mix(hash: number, word: number): number {
+  const product = Math.imul(hash ^ word, 0x9e3779b1);
+  return product ^ (product >>> 15);
+}
+
+function hashOf(type: ObjectType, fields: readonly Field[]): Hash {
+  const { size } = type.plan;
+  const mask = Item.blank(type, size).source;
+  markFields(fields.filter(isAlwaysShown), Item.blank(type, size).source, 0, 0, mask.bytes, 0);
+  const width = size < 4 ? 1 : 4;
+  const read = (view: DataView, at: number): number => (width === 4 ? view.getInt32(at, true) : view.getUint8(at));
+  const starts = Array.from({ length: Math.ceil(size / width) }, (_, i) => Math.min(i * width, size - width));
+  const offsets = Int32Array.from(starts.filter((at) => read(mask.view, at) !== 0));
+  const masks = offsets.map((at) => read(mask.view, at));
+  const strings = fields.flatMap((field) =>
+    field.kind === 'run' && field.form === 'string' && field.length !== 'flexible'
+      ? { offset: field.offset, stride: field.stride, length: field.length }
+      : [],
+  );
+  return ({ source, at }) => {
+    let hash = 0;
+    for (let i = 0; i < offsets.length; i++) hash = mix(hash, read(source.view, at + offsets[i]) & masks[i]);
+    for (const { offset, stride, length } of strings) {
+      const end = at + offset + stride * stringLength(source, at + offset, stride, length);
+      for (let i = at + offset; i < end; i++) hash = mix(hash, source.bytes[i]);
+    }
+    return mix(hash, 0);
+  };
+}
+
+/** Hashes the fields that `fieldsOf` picks. It gives undefined for a type of which it picks none. */
+export function hasher(fieldsOf: (plan: Plan) => readonly Field[] | undefined): (item: Item) => number | undefined {
+  const hashes = new Map<ObjectType, Hash | undefined>();
+  return (item) => {
+    const { type } = item;
+    const known = hashes.get(type);
+    if (known !== undefined || hashes.has(type)) return known?.(item);
+    const fields = fieldsOf(type.plan);
+    return hashes.set(type, fields && hashOf(type, fields)).get(type)?.(item);
+  };
+}

@@ -1,0 +1,99 @@
+/** Collects what a reader passes on into a listing. */
+import { type Graph, linkAt } from '../binary/graph.js';
+import type { Contents, OpenSink, Placement, RecordSink } from '../binary/record-sink.js';
+import { walkLeaves } from '../binary/walk.js';
+import { noSchemaError } from '../convert/load-schema.js';
+import { describeSchema } from '../schema/describe.js';
+import type { ObjectType } from '../schema/fields.js';
+import { objectTypesOf } from '../schema/object-types.js';
+import type { Schema } from '../schema/schema.js';
+import { ByteBuffer } from '../support/byte-buffer.js';
+import { type GraphNames, graphNamer } from '../text/graph/graph-names.js';
+import type { Listing, Part } from './document.js';
+import { type Edge, Item } from './item.js';
+import { RecordList } from './record-list.js';
+
+export function sameSchema(a: Schema, b: Schema): boolean {
+  return a === b || describeSchema(a).join('\n') === describeSchema(b).join('\n');
+}
+
+export class Gatherer {
+  private readonly list: RecordList;
+  /** For the objects of graphs. */
+  private readonly heap = new ByteBuffer();
+  private readonly outside = { head: new ByteBuffer(), tail: new ByteBuffer() };
+  private readonly parts: Part[] = [];
+  private contents: Contents | undefined;
+  private hidden: Listing['hidden'];
+  private functionName: Listing['functionName'];
+
+  /** `others` are versions of the file that were read before. Equal schemas become one, so that they share their types. */
+  constructor(
+    fileSize: number,
+    private readonly others: readonly Listing[] = [],
+  ) {
+    this.list = new RecordList(fileSize, others[0]?.list);
+  }
+
+  readonly open: OpenSink = (contents): RecordSink => {
+    const known = [this.contents, ...this.others.map((other) => other.contents)];
+    const { schema } = known.find((each) => each && sameSchema(each.schema, contents.schema)) ?? contents;
+    const typeOf = (type: ObjectType): ObjectType =>
+      schema === contents.schema ? type : (objectTypesOf(schema).labelled(type.label) ?? type);
+    let name: ((graph: Graph) => GraphNames) | undefined;
+    this.contents ??= { ...contents, schema };
+    this.parts.push({ schema, first: this.list.length });
+    return {
+      records: (type, source, at, size, count) => this.list.add(typeOf(type), source, at, size, count),
+      graph: (graph, placement) => this.addGraph((name ??= graphNamer(contents.schema))(graph), placement, typeOf),
+      outside: (where, bytes) => void this.outside[where].append(bytes),
+      flush: () => undefined,
+      end: () => undefined,
+    };
+  };
+
+  finish(): Listing {
+    const { contents, parts, list, hidden, functionName, outside } = this;
+    if (contents === undefined) throw noSchemaError('this file');
+    return {
+      contents,
+      parts,
+      list,
+      head: outside.head.contents(),
+      tail: outside.tail.contents(),
+      hidden,
+      functionName,
+    };
+  }
+
+  private addGraph(
+    names: GraphNames,
+    placement: Placement | undefined,
+    typeOf: (type: ObjectType) => ObjectType,
+  ): void {
+    const { graph } = names;
+    const items = graph.objects.map((object) => {
+      const { type, at, size } = object;
+      const item = new Item(typeOf(type), this.heap, this.heap.append(graph.heap.bytes.subarray(at, at + size)), size);
+      item.isInline = names.isInline(object);
+      item.address = placement?.addressOf(object);
+      return item;
+    });
+    for (const section of names.sections) items[section.index].id = names.idOf(section);
+    for (const object of graph.objects) {
+      if (object.links.length === 0) continue;
+      const item = items[object.index];
+      const edges: Edge[] = [];
+      // Each edge takes its `follow` from the item's own type, which may be that of another file.
+      walkLeaves(item.type.plan.pointers, this.heap.view, item.at, item.extraBytes, (field, base) => {
+        const link = linkAt(object, base + field.offset - item.at);
+        if (link === undefined || field.kind !== 'pointer' || field.follow === undefined) return;
+        edges.push({ slot: link.slot, follow: field.follow, target: items[link.target.index], offset: link.offset });
+      });
+      item.links = edges.toSorted((a, b) => a.slot - b.slot);
+    }
+    for (const { index } of graph.roots) this.list.addRoot(items[index]);
+    this.hidden = placement?.hidden;
+    this.functionName = graph.functionName;
+  }
+}
