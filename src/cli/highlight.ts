@@ -1,5 +1,6 @@
-/** Colours a dump for a terminal. */
+/** Colours a dump and the hex view for a terminal. */
 import type { ChalkInstance } from 'chalk';
+import type { Paint } from '../export/bytes/hex-writer.js';
 import type { ByteSink } from '../support/byte-buffer.js';
 
 const TOKEN = /(x?"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)+')|(#.*)|(@[^\s.[]+|\bnull\b)|(-?\b\d[\w.-]*)/g;
@@ -28,4 +29,18 @@ export function highlighting(output: ByteSink, colour: ChalkInstance): ByteSink 
     partial = lines.pop() ?? '';
     output(Buffer.from(lines.map((line) => `${highlightLine(line, colour)}\n`).join('')));
   };
+}
+
+export function hexPaint(colour: ChalkInstance): Paint {
+  const paints: Record<Parameters<Paint>[0], (text: string) => string> = {
+    title: colour.bold.magenta,
+    path: colour.cyan,
+    value: (text) => highlightValue(text, colour),
+    remark: colour.dim,
+    padding: colour.dim,
+    outside: colour.blue,
+    hidden: colour.bold.yellow,
+    wrong: colour.bold.red,
+  };
+  return (role, text) => paints[role](text);
 }

@@ -1,5 +1,7 @@
 /** A plan as a tree again, for the forms that nest: JSON and JavaScript values. It holds what the text shows. */
-import type { Field, Plan, PointerField, RepeatField, RunField, ScalarField, UnionField } from '../schema/fields.js';
+import type { Field, ObjectType, Plan, PointerField, RepeatField } from '../schema/fields.js';
+import type { RunField, ScalarField, UnionField } from '../schema/fields.js';
+import { isStruct, sectionPrefix } from '../text/format.js';
 
 export interface RepeatShape extends Omit<RepeatField, 'fields'> {
   readonly element: Shape;
@@ -12,20 +14,36 @@ export interface ObjectShape {
   readonly members: ReadonlyMap<string, Shape>;
 }
 
-export type Shape = ScalarField | PointerField | RunField | RepeatShape | ObjectShape;
+export interface PointerShape extends PointerField {
+  /** Set where `--only` wants part of what it leads to. */
+  readonly pointee?: Shape;
+}
+
+export type ArrayShape = RunField | RepeatShape;
+
+export type Shape = ScalarField | PointerShape | ArrayShape | ObjectShape;
 
 export interface MemberEntry {
+  readonly kind: 'member';
   readonly name: string;
   readonly shape: Shape;
 }
 
+/** Where `--only` picks elements by index, their array becomes an object with the indexes as its names. */
+export interface ElementEntry extends Omit<MemberEntry, 'kind'> {
+  readonly kind: 'element';
+  readonly array: ArrayShape;
+  readonly index: number;
+}
+
 /** The members of a union are named directly in the object that holds it, so an anonymous one adds no level. */
 export interface UnionEntry {
+  readonly kind: 'union';
   readonly union: UnionField;
   readonly arms: readonly (readonly Entry[])[];
 }
 
-export type Entry = MemberEntry | UnionEntry;
+export type Entry = MemberEntry | ElementEntry | UnionEntry;
 
 const shapes = new WeakMap<Plan, Shape>();
 
@@ -35,8 +53,19 @@ export function shapeOf(plan: Plan): Shape {
   return shape;
 }
 
-export function membersIn(entries: readonly Entry[]): MemberEntry[] {
-  return entries.flatMap((entry) => ('union' in entry ? membersIn(entry.arms.flat()) : entry));
+/** As the text has it: what is not a struct is held by one member. */
+export function sectionShapeOf(type: ObjectType): ObjectShape {
+  const shape = shapeOf(type.plan);
+  if (isStruct(type) && shape.kind === 'object') return shape;
+  return objectOf([{ kind: 'member', name: sectionPrefix(type), shape }]);
+}
+
+export function objectOf(entries: readonly Entry[]): ObjectShape {
+  return { kind: 'object', entries, members: new Map(membersIn(entries).map(({ name, shape }) => [name, shape])) };
+}
+
+export function membersIn(entries: readonly Entry[]): (MemberEntry | ElementEntry)[] {
+  return entries.flatMap((entry) => (entry.kind === 'union' ? membersIn(entry.arms.flat()) : entry));
 }
 
 function stepOf({ path }: Field, depth: number): string | undefined {
@@ -49,8 +78,7 @@ function nest(fields: readonly Field[], depth: number): Shape {
   if (first !== undefined && first.kind !== 'union' && stepOf(first, depth) === undefined) {
     return first.kind === 'repeat' ? { ...first, element: nest(first.fields, 0) } : first;
   }
-  const entries = entriesOf(fields, depth);
-  return { kind: 'object', entries, members: new Map(membersIn(entries).map(({ name, shape }) => [name, shape])) };
+  return objectOf(entriesOf(fields, depth));
 }
 
 function entriesOf(fields: readonly Field[], depth: number): Entry[] {
@@ -60,20 +88,20 @@ function entriesOf(fields: readonly Field[], depth: number): Entry[] {
     const name = stepOf(field, depth);
     if (name !== undefined) {
       while (end < fields.length && stepOf(fields[end], depth) === name) end++;
-      entries.push({ name, shape: nest(fields.slice(start, end), depth + 1) });
+      entries.push({ kind: 'member', name, shape: nest(fields.slice(start, end), depth + 1) });
     } else if (field.kind === 'union') {
-      entries.push({ union: field, arms: field.arms.map((arm) => entriesOf(arm, depth)) });
+      entries.push({ kind: 'union', union: field, arms: field.arms.map((arm) => entriesOf(arm, depth)) });
     }
   }
   return entries;
 }
 
-/** How many elements an array has, where the one whose length varies has `rest`. */
-export function countOf({ length }: RunField | RepeatShape, rest: number): number {
-  return length === 'flexible' ? rest : length;
+/** How many elements an array has, where the one whose length varies has `elementCount`. */
+export function countOf({ length }: ArrayShape, elementCount: number): number {
+  return length === 'flexible' ? elementCount : length;
 }
 
 /** How many elements the field of varying length has, in an object of this size. */
-export function restOf({ flexible, size }: Plan, objectSize: number): number {
+export function elementCountOf({ flexible, size }: Plan, objectSize: number): number {
   return flexible === undefined ? 0 : (objectSize - size) / flexible.field.stride;
 }

@@ -1,13 +1,14 @@
 /** Lays a shape out as columns of CSV. */
 import { shownArm } from '../../binary/walk.js';
-import type { Plan, PointerField, RunField } from '../../schema/fields.js';
+import type { RunField } from '../../schema/fields.js';
 import { joinPath } from '../../schema/syntax.js';
 import { asBuffer } from '../../support/encoding.js';
 import { TextOutput } from '../../text/write/text-output.js';
-import { type Entry, type RepeatShape, type Shape, shapeOf, type UnionEntry } from '../shape.js';
+import { type ArrayShape, countOf, type ElementEntry, type Entry } from '../shape.js';
+import { type PointerShape, type Shape, shapeOf, type UnionEntry } from '../shape.js';
 import { JsonValues } from './json-values.js';
-import { type Dialect, LeafWriter, type Put } from './leaves.js';
-import type { RowSource } from './row-source.js';
+import { type Dialect, LeafWriter } from './leaves.js';
+import { inTurn, type Put, type RowSource } from './row-source.js';
 import { csvCell } from './strings.js';
 
 /** An array that would take more columns than this takes one. */
@@ -25,13 +26,10 @@ export interface Columns {
 }
 
 export function joinColumns(parts: readonly Columns[]): Columns {
-  const puts = parts.map(({ put }) => put);
   return {
     count: parts.reduce((sum, { count }) => sum + count, 0),
     names: (path) => parts.flatMap((part) => part.names(path)),
-    put(base, rest) {
-      for (const put of puts) put(base, rest);
-    },
+    put: inTurn(parts.map(({ put }) => put)),
   };
 }
 
@@ -48,7 +46,6 @@ export class CsvColumns {
   /** What is written here goes on into an open cell. */
   private readonly jsonOut: TextOutput;
   private readonly json: JsonValues;
-  private readonly pointees = new Map<Plan, Put>();
   private isRowEmpty = true;
 
   constructor(
@@ -77,9 +74,9 @@ export class CsvColumns {
     return {
       count: 1,
       names: (path) => [path],
-      put: (base, rest) => {
+      put: (base, elementCount) => {
         this.beginCells(1);
-        put(base, rest);
+        put(base, elementCount);
       },
     };
   }
@@ -91,11 +88,11 @@ export class CsvColumns {
     const starts = choices.map(({ count }) => (next += count) - count);
     return {
       ...all,
-      put: (base, rest) => {
+      put: (base, elementCount) => {
         const index = choose(base);
         const { put, count } = choices[index];
         this.beginCells(starts[index]);
-        put(base, rest);
+        put(base, elementCount);
         this.beginCells(all.count - starts[index] - count);
       },
     };
@@ -104,7 +101,8 @@ export class CsvColumns {
   private beginCells(count: number): void {
     if (count === 0) return;
     const commas = this.isRowEmpty ? count - 1 : count;
-    this.leaves.write(commas === 1 ? ',' : ','.repeat(commas));
+    if (commas === 1) this.leaves.writeByte(0x2c);
+    else this.leaves.write(','.repeat(commas));
     this.isRowEmpty = false;
   }
 
@@ -114,9 +112,9 @@ export class CsvColumns {
 
   private asJson(shape: Shape): Put {
     const put = this.json.value(shape);
-    return (base, rest) => {
+    return (base, elementCount) => {
       this.leaves.write('"');
-      put(base, rest);
+      put(base, elementCount);
       this.jsonOut.flush();
       this.leaves.write('"');
     };
@@ -124,8 +122,22 @@ export class CsvColumns {
 
   private entries(entries: readonly Entry[]): Columns {
     return joinColumns(
-      entries.map((entry) => ('union' in entry ? this.union(entry) : under(entry.name, this.of(entry.shape)))),
+      entries.map((entry) => {
+        if (entry.kind === 'member') return under(entry.name, this.of(entry.shape));
+        return entry.kind === 'union' ? this.union(entry) : this.element(entry);
+      }),
     );
+  }
+
+  /** Its cells are empty in a row whose array is too short to have it. */
+  private element({ array, index, shape }: ElementEntry): Columns {
+    const columns = under(`[${index}]`, this.of(shape));
+    const offset = array.offset + index * array.stride;
+    return {
+      ...columns,
+      put: (base, elementCount) =>
+        index < countOf(array, elementCount) ? columns.put(base + offset, 0) : this.beginCells(columns.count),
+    };
   }
 
   /** A member that is never the one shown gets no columns. */
@@ -135,7 +147,7 @@ export class CsvColumns {
     return this.choice(choices, (base) => shownArm(union, this.row.source.view, base));
   }
 
-  private array(array: RunField | RepeatShape): Columns {
+  private array(array: ArrayShape): Columns {
     const { length, offset, stride } = array;
     const { count, names, put } = this.of(array.element);
     if (length === 'flexible' || length * count > WIDEST_ARRAY) return this.single(this.asJson(array));
@@ -148,22 +160,18 @@ export class CsvColumns {
     };
   }
 
-  private pointer(field: PointerField): Put {
+  private pointer(field: PointerShape): Put {
     const { leaves, row } = this;
     const asJson = this.asJson(field);
+    let put: Put | undefined;
     return (base) => {
       const pointed = row.pointed(field, base);
+      const shape = pointed.kind === 'value' ? (field.pointee ?? shapeOf(pointed.pointee.plan)) : undefined;
       if (pointed.kind === 'address') leaves.write(pointed.text);
       else if (pointed.kind === 'reference') leaves.write(SIGIL + pointed.text);
-      else if (pointed.kind === 'value' && isOneValue(shapeOf(pointed.plan)))
-        row.visit(pointed, this.pointee(pointed.plan));
+      else if (pointed.kind === 'value' && shape && isOneValue(shape))
+        row.visit(pointed.pointee, (put ??= this.leaf(shape)));
       else if (pointed.kind !== 'null') asJson(base, 0);
     };
-  }
-
-  private pointee(plan: Plan): Put {
-    const put = this.pointees.get(plan) ?? this.leaf(shapeOf(plan));
-    this.pointees.set(plan, put);
-    return put;
   }
 }

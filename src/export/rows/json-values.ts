@@ -1,18 +1,18 @@
 /** Writes shapes as JSON. */
 import { shownArm } from '../../binary/walk.js';
-import type { Plan, PointerField, RunField } from '../../schema/fields.js';
-import type { TextOutput } from '../../text/write/text-output.js';
-import { countOf, type Entry, type RepeatShape, type Shape, shapeOf } from '../shape.js';
-import { type Dialect, LeafWriter, type Put } from './leaves.js';
-import type { RowSource } from './row-source.js';
+import { Phrase, type TextOutput } from '../../text/write/text-output.js';
+import { type ArrayShape, countOf, type Entry, type PointerShape, type Shape, shapeOf } from '../shape.js';
+import { type Dialect, LeafWriter } from './leaves.js';
+import { inTurn, type Put, type RowSource } from './row-source.js';
 import { toJson } from './strings.js';
 
 const JSON_DIALECT: Dialect = { quote: '"', spacesBytes: false, text: toJson, flags: toJson };
 
+const [COMMA, OPEN_BRACKET, CLOSE_BRACKET] = [0x2c, 0x5b, 0x5d];
+
 export class JsonValues {
   private readonly leaves: LeafWriter;
-  private readonly pointees = new Map<Plan, Put>();
-  /** Whether the object that is being written has no key yet. */
+  /** Whether the object that is being written has no key yet. Its brace goes out with the first. */
   private isEmpty = true;
 
   /** `sigil` starts a reference. */
@@ -32,69 +32,73 @@ export class JsonValues {
   }
 
   /** `opening` gives keys and values to go before the members. */
-  object(entries: readonly Entry[], opening?: () => string): Put {
+  object(entries: readonly Entry[], opening?: () => string, closing = '}'): Put {
     const { leaves } = this;
     const members = this.entries(entries);
-    return (base, rest) => {
-      leaves.write(opening === undefined ? '{' : `{${opening()}`);
+    const [empty, end] = [new Phrase(`{${closing}`), new Phrase(closing)];
+    return (base, elementCount) => {
       this.isEmpty = opening === undefined;
-      members(base, rest);
-      leaves.write('}');
+      if (opening !== undefined) leaves.write(`{${opening()}`);
+      members(base, elementCount);
+      leaves.writePhrase(this.isEmpty ? empty : end);
     };
   }
 
   private entries(entries: readonly Entry[]): Put {
-    const puts = entries.map((entry): Put => {
-      if ('union' in entry) {
-        const arms = entry.arms.map((arm) => this.entries(arm));
-        return (base) => arms[shownArm(entry.union, this.row.source.view, base)](base, 0);
-      }
-      const [first, later] = ['', ','].map((comma) => [comma, toJson(entry.name), ':'].join(''));
-      const put = this.value(entry.shape);
-      return (base, rest) => {
-        this.leaves.write(this.isEmpty ? first : later);
-        put(base, rest);
-        this.isEmpty = false;
-      };
-    });
-    return (base, rest) => {
-      for (const put of puts) put(base, rest);
+    return inTurn(entries.map((entry) => this.entry(entry)));
+  }
+
+  private entry(entry: Entry): Put {
+    const { leaves, row } = this;
+    if (entry.kind === 'union') {
+      const arms = entry.arms.map((arm) => this.entries(arm));
+      return (base) => arms[shownArm(entry.union, row.source.view, base)](base, 0);
+    }
+    const [first, later] = ['{', ','].map((before) => new Phrase(`${before}${toJson(entry.name)}:`));
+    const value = this.value(entry.shape);
+    const put: Put = (base, elementCount) => {
+      leaves.writePhrase(this.isEmpty ? first : later);
+      value(base, elementCount);
+      this.isEmpty = false;
+    };
+    if (entry.kind === 'member') return put;
+    const { array, index } = entry;
+    return (base, elementCount) => {
+      if (index < countOf(array, elementCount)) put(base + array.offset + index * array.stride, 0);
     };
   }
 
-  private array(array: RunField | RepeatShape): Put {
+  private array(array: ArrayShape): Put {
     const { leaves } = this;
     const { offset, stride } = array;
     const put = this.value(array.element);
-    return (base, rest) => {
-      leaves.write('[');
-      for (let i = 0, count = countOf(array, rest); i < count; i++) {
-        if (i > 0) leaves.write(',');
+    return (base, elementCount) => {
+      leaves.writeByte(OPEN_BRACKET);
+      for (let i = 0, count = countOf(array, elementCount); i < count; i++) {
+        if (i > 0) leaves.writeByte(COMMA);
         put(base + offset + i * stride, 0);
       }
-      leaves.write(']');
+      leaves.writeByte(CLOSE_BRACKET);
     };
   }
 
-  private pointer(field: PointerField): Put {
+  private pointer(field: PointerShape): Put {
     const { leaves, row } = this;
+    // Types may point to each other, so a pointee is only compiled once it is met.
+    let put: Put | undefined;
     return (base) => {
       const pointed = row.pointed(field, base);
       if (pointed.kind === 'null') leaves.write('null');
-      else if (pointed.kind === 'value') row.visit(pointed, this.pointee(pointed.plan));
       else if (pointed.kind === 'lost') leaves.write(toJson({ '@address': pointed.text }));
-      else leaves.write(toJson(pointed.kind === 'reference' ? this.sigil + pointed.text : pointed.text));
+      else if (pointed.kind !== 'value')
+        leaves.write(toJson(pointed.kind === 'reference' ? this.sigil + pointed.text : pointed.text));
+      else row.visit(pointed.pointee, (put ??= this.pointee(field.pointee ?? shapeOf(pointed.pointee.plan))));
     };
   }
 
-  private pointee(plan: Plan): Put {
-    let put = this.pointees.get(plan);
-    if (put === undefined) {
-      const shape = shapeOf(plan);
-      // As an array of one, a pointer to null differs from null.
-      const single = { kind: 'repeat', path: '', offset: 0, stride: 0, length: 1, element: shape } as const;
-      this.pointees.set(plan, (put = this.value(shape.kind === 'pointer' ? single : shape)));
-    }
-    return put;
+  /** As an array of one, a pointer to null differs from null. */
+  private pointee(shape: Shape): Put {
+    if (shape.kind !== 'pointer') return this.value(shape);
+    return this.array({ kind: 'repeat', path: '', offset: 0, stride: 0, length: 1, element: shape });
   }
 }

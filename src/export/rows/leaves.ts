@@ -7,14 +7,11 @@ import { putFloat32, putFloat64 } from '../../text/fast/put-floats.js';
 import { putHex, putInt32, putInt64, putUint64 } from '../../text/fast/put-integers.js';
 import { formatScalar } from '../../text/values/format.js';
 import { decodeUnits, unitsAt } from '../../text/values/strings.js';
-import { FULL, LONGEST_PART, type TextOutput } from '../../text/write/text-output.js';
+import { FULL, LONGEST_PART, type Phrase, type TextOutput } from '../../text/write/text-output.js';
 import { characterUnits, integerReader, isWide } from '../numbers.js';
 import { countOf } from '../shape.js';
-import type { RowSource } from './row-source.js';
+import type { Put, RowSource } from './row-source.js';
 import { markedText } from './strings.js';
-
-/** `base` is what the field's offset counts from, and `rest` the length of the field that varies. */
-export type Put = (base: number, rest: number) => void;
 
 export interface Dialect {
   /** Goes around a name, and around a number that JSON's numbers cannot hold. */
@@ -49,6 +46,17 @@ export class LeafWriter {
     this.out.length = this.out.putText(this.out.length, text);
   }
 
+  /** The same, for text that is written again and again. */
+  writePhrase(phrase: Phrase): void {
+    this.out.length = this.out.putPhrase(this.out.length, phrase);
+  }
+
+  writeByte(byte: number): void {
+    const { out } = this;
+    if (out.length > FULL) out.flush();
+    out.bytes[out.length++] = byte;
+  }
+
   scalar(field: ScalarField): Put {
     const { type, style } = field;
     if (type.kind === 'float') return this.float(field, type);
@@ -70,11 +78,11 @@ export class LeafWriter {
 
   /** For any run but a list. */
   run(run: RunField): Put {
-    if (run.form === 'bytes') return (base, rest) => this.bytes(base + run.offset, countOf(run, rest));
+    if (run.form === 'bytes') return (base, elementCount) => this.bytes(base + run.offset, countOf(run, elementCount));
     const { form, stride, offset, element } = run;
-    return (base, rest) => {
+    return (base, elementCount) => {
       const { source } = this.row;
-      const [at, count] = [base + offset, countOf(run, rest)];
+      const [at, count] = [base + offset, countOf(run, elementCount)];
       const length = form === 'string' ? stringLength(source, at, stride, count) : count;
       if (stride === 1 && this.plainString(at, length)) return;
       const parts = decodeUnits(unitsAt(source.view, at, length, stride, element.little), stride);

@@ -9,7 +9,7 @@ import { spellSteps } from '../../schema/syntax.js';
 import { ByteBuffer } from '../../support/byte-buffer.js';
 import { isStruct } from '../../text/format.js';
 import { pointeeOf } from '../pointees.js';
-import { countOf, type Entry, type RepeatShape, restOf, type Shape } from '../shape.js';
+import { countOf, type Entry, type RepeatShape, elementCountOf, type Shape } from '../shape.js';
 import { type Holder, IN, isObject, memberOf, objectShapeOf, PATH, setMember } from './forms.js';
 import { type Read, runReader, scalarReader } from './read-leaves.js';
 
@@ -33,16 +33,16 @@ export class Decoder implements RecordSink {
   constructor(private readonly results: unknown[]) {}
 
   records(type: ObjectType, source: Bytes, at: number, size: number, count: number): void {
-    const [read, rest] = [this.readerOf(type), restOf(type.plan, size)];
+    const [read, elementCount] = [this.readerOf(type), elementCountOf(type.plan, size)];
     this.owner = undefined;
-    for (let i = 0; i < count; i++) this.results.push(read(source, at + i * size, rest));
+    for (let i = 0; i < count; i++) this.results.push(read(source, at + i * size, elementCount));
   }
 
   graph({ heap, objects, roots }: Graph): void {
     this.heap = heap;
     const values = objects.map((object) => {
       const { type, at, size } = (this.owner = object);
-      return this.readerOf(type)(heap, at, restOf(type.plan, size));
+      return this.readerOf(type)(heap, at, elementCountOf(type.plan, size));
     });
     for (const pending of this.pending) setMember(pending.holder, pending.key, this.resolve(pending, values));
     this.pending = [];
@@ -60,9 +60,9 @@ export class Decoder implements RecordSink {
     const whole = values[target.index];
     if (!isObject(whole)) {
       // A string has no identity to share or to point into.
-      const { at, rest } = pointeeOf(link, this.heap, base);
-      const isSame = target.type === follow.object && rest === restOf(target.type.plan, target.size);
-      return isSame ? whole : this.readerOf(follow.object)(this.heap, at, rest);
+      const { at, size } = pointeeOf(link, this.heap, base);
+      if (target.type === follow.object && size === target.size) return whole;
+      return this.readerOf(follow.object)(this.heap, at, elementCountOf(follow.plan, size));
     }
     if (leadsToWhole(link)) return whole;
     if (isStruct(follow.object)) {
@@ -86,20 +86,20 @@ export class Decoder implements RecordSink {
     if (shape.kind === 'run' && shape.form !== 'list') return runReader(shape);
     if (shape.kind !== 'object') return this.array(shape);
     const fill = this.entries(shape.entries);
-    return (source, base, rest) => fill({}, source, base, rest);
+    return (source, base, elementCount) => fill({}, source, base, elementCount);
   }
 
   private entries(entries: readonly Entry[]): (holder: Holder, ...place: Parameters<Read>) => Holder {
     const fills = entries.map((entry): ((holder: Holder, ...place: Parameters<Read>) => void) => {
-      if ('union' in entry) {
+      if (entry.kind === 'union') {
         const arms = entry.arms.map((arm) => this.entries(arm));
         return (holder, source, base) => arms[shownArm(entry.union, source.view, base)](holder, source, base, 0);
       }
       const read = this.compile(entry.shape);
-      return (holder, source, base, rest) => store(holder, entry.name, read(source, base, rest));
+      return (holder, source, base, elementCount) => store(holder, entry.name, read(source, base, elementCount));
     });
-    return (holder, source, base, rest) => {
-      for (const fill of fills) fill(holder, source, base, rest);
+    return (holder, source, base, elementCount) => {
+      for (const fill of fills) fill(holder, source, base, elementCount);
       return holder;
     };
   }
@@ -107,9 +107,9 @@ export class Decoder implements RecordSink {
   private array(array: RunField | RepeatShape): Read {
     const { offset, stride } = array;
     const read = this.compile(array.element);
-    return (source, base, rest) => {
+    return (source, base, elementCount) => {
       const elements = [] as unknown as Holder;
-      for (let i = 0, count = countOf(array, rest); i < count; i++)
+      for (let i = 0, count = countOf(array, elementCount); i < count; i++)
         store(elements, i, read(source, base + offset + i * stride, 0));
       return elements;
     };

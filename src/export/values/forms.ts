@@ -1,8 +1,7 @@
 /** The JavaScript forms that decoding and encoding agree on; see docs/library.md. */
 import type { ObjectType } from '../../schema/fields.js';
 import type { Step } from '../../schema/syntax.js';
-import { sectionPrefix } from '../../text/format.js';
-import { type Shape, shapeOf } from '../shape.js';
+import { sectionShapeOf, type Shape, shapeOf } from '../shape.js';
 
 export type Holder = Record<string | number, unknown>;
 
@@ -12,9 +11,7 @@ export const [IN, PATH] = ['@in', '@path'];
 /** A lone scalar or pointer has no identity, so it is held in `{ value }` for pointers to share. */
 export function objectShapeOf(type: ObjectType): Shape {
   const shape = shapeOf(type.plan);
-  if (shape.kind !== 'scalar' && shape.kind !== 'pointer') return shape;
-  const name = sectionPrefix(type);
-  return { kind: 'object', entries: [{ name, shape }], members: new Map([[name, shape]]) };
+  return shape.kind === 'scalar' || shape.kind === 'pointer' ? sectionShapeOf(type) : shape;
 }
 
 export function isObject(value: unknown): value is Holder {

@@ -10,8 +10,8 @@ import { characterUnits, integerReader, isWide } from '../numbers.js';
 import { countOf } from '../shape.js';
 import { stringOf } from './strings.js';
 
-/** `base` is what the field's offset counts from, and `rest` the length of the field that varies. */
-export type Read = (source: Bytes, base: number, rest: number) => unknown;
+/** `base` is what the field's offset counts from, and `elementCount` the length of the field that varies. */
+export type Read = (source: Bytes, base: number, elementCount: number) => unknown;
 
 /** Up to this length, a loop makes a string of ASCII sooner than the general route. */
 const SHORT_STRING = 256;
@@ -57,8 +57,8 @@ function asciiAt(bytes: Uint8Array, at: number, length: number): string | undefi
 /** For any run but a list. */
 export function runReader(run: RunField): Read {
   const { form, offset, stride, element } = run;
-  return (source, base, rest) => {
-    const [at, count] = [base + offset, countOf(run, rest)];
+  return (source, base, elementCount) => {
+    const [at, count] = [base + offset, countOf(run, elementCount)];
     if (form === 'bytes') return new Uint8Array(source.bytes.subarray(at, at + count));
     const length = form === 'string' ? stringLength(source, at, stride, count) : count;
     const ascii = stride === 1 && length <= SHORT_STRING ? asciiAt(source.bytes, at, length) : undefined;
