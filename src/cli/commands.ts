@@ -3,6 +3,7 @@ import type { CommandEntry } from './command.js';
 export const COMMANDS: readonly CommandEntry[] = [
   { usage: 'to-text [file]', summary: 'Turn a binary into text', load: () => import('./commands/to-text.js') },
   { usage: 'from-text [file]', summary: 'Turn text back into a binary', load: () => import('./commands/from-text.js') },
+  { usage: 'get <file> <paths..>', summary: 'Print bare values, for scripts', load: () => import('./commands/get.js') },
   {
     usage: 'layout [file]',
     summary: 'Show members, offsets, sizes and holes',
