@@ -21,16 +21,16 @@ export const BYTES: Rule = { wanted: 'a Uint8Array, such as a Buffer', accepts: 
 export const FLAG: Rule = { wanted: 'true or false', accepts: (value) => typeof value === 'boolean' };
 export const FUNCTION: Rule = { wanted: 'a function', accepts: (value) => typeof value === 'function' };
 const TEXT: Rule = { wanted: 'a string', accepts: (value) => typeof value === 'string' };
-const NAME: Rule = { wanted: 'a string', accepts: (value) => typeof value === 'string' && /^[^\0]+$/.test(value) };
+export const NAME: Rule = { wanted: 'a string', accepts: (value) => typeof value === 'string' && /^[^\0]+$/.test(value) };
 const NAMES: Rule = {
   wanted: 'an array of strings',
   accepts: (value) => Array.isArray(value) && [...value].every(NAME.accepts),
 };
-const COUNT: Rule = {
+export const COUNT: Rule = {
   wanted: 'a whole number, not below 0',
   accepts: (value) => Number.isSafeInteger(value) && (value as number) >= 0,
 };
-const ADDRESS: Rule = {
+export const ADDRESS: Rule = {
   wanted: 'an address, as a bigint or an exact number',
   accepts: (value) => (typeof value === 'bigint' ? value === BigInt.asUintN(64, value) : COUNT.accepts(value)),
 };
