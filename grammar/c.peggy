@@ -2,6 +2,7 @@
 //
 // The input is one word for each token, followed by a space: punctuation and structural keywords stand for themselves,
 // and the rest for their class (name, number, string, character, basic, qualifier, storage).
+// C++ is first rewritten into these words, by src/c/cxx/read/; `reference` comes only from there.
 // What is nested inside an expression or a type comes back as a run of tokens, and is parsed when its value is needed.
 // So one bad expression spoils nothing around it, and no input makes the parser backtrack far.
 //
@@ -99,11 +100,12 @@ Declarator
 NamedCore = name:Name { return { name, steps: [] }; }
 
 AbstractDeclarator
-  = prefix:Prefix* inner:("( " &("* " / "( " / "[ " / "qualifier ") @AbstractDeclarator ") ")? suffixes:Suffix*
+  = prefix:Prefix* inner:("( " &("* " / "reference " / "( " / "[ " / "qualifier ") @AbstractDeclarator ") ")? suffixes:Suffix*
     { return { name: null, steps: [...prefix.flat(), ...suffixes.reverse(), ...(inner?.steps ?? [])] }; }
 
 Prefix
   = "* " { return [{ kind: 'pointer' }]; }
+  / "reference " { return [{ kind: 'reference' }]; }
   / "qualifier " { return []; }
   / "_Atomic " { return [{ kind: 'atomic' }]; }
   / attributes:Attributes { return [{ kind: 'attributes', attributes }]; }

@@ -24,6 +24,8 @@ export interface Abi extends TargetRow {
   readonly pack: number | undefined;
   /** Whether the byte order is the opposite of the target's own. */
   readonly swapped: boolean;
+  /** Whether C++'s rules apply. */
+  readonly isCxx: boolean;
 }
 
 export const PACKINGS: readonly number[] = [1, 2, 4, 8, 16];
@@ -43,7 +45,7 @@ function unknownTarget(target: string | undefined): StructdumpError {
   return new StructdumpError('unknown-target', message, { help });
 }
 
-export function chooseAbi(options: AbiOptions): Abi {
+export function chooseAbi(options: AbiOptions, isCxx = false): Abi {
   const { target, pack, shortWchar, unsignedChar } = options;
   const named = targetNamed(target ?? hostTargetName());
   if (!named) throw unknownTarget(target);
@@ -54,6 +56,7 @@ export function chooseAbi(options: AbiOptions): Abi {
   const endian = options.endian ?? changes.endian ?? row.endian;
   return {
     ...row,
+    isCxx,
     endian,
     swapped: endian !== row.endian,
     pack,

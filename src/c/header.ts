@@ -1,10 +1,12 @@
-/** Reads a C header or source file, and gives its types as one target's compiler lays them out. */
+/** Reads a C or C++ header or source file, and gives its types as one target's compiler lays them out. */
 import type { TypeSource } from '../schema/types.js';
 import { StructdumpError, type Warn, type Warning } from '../support/errors.js';
-import { type Abi, type AbiOptions, chooseAbi } from './abi.js';
-import { Includes } from './preprocess/includes.js';
+import { type AbiOptions, chooseAbi } from './abi.js';
+import { IsCplusplus, isSketch, type Language, languageOfFile } from './language.js';
+import { Includes, readSource } from './preprocess/includes.js';
 import { Preprocessor, type PreprocessorInput } from './preprocess/preprocessor.js';
 import { Shortcut, ShortcutFails } from './preprocess/shortcut.js';
+import type { Source } from './source.js';
 import { attempt } from './tokens.js';
 import { TranslationUnit } from './translation-unit.js';
 
@@ -18,7 +20,7 @@ export interface HeaderOptions extends AbiOptions {
   /** As `-U` takes them. They apply after `defines`. */
   readonly undefines?: readonly string[];
   /** By default the file's name tells, and a .h file is C unless it only reads as C++. */
-  readonly language?: 'c' | 'c++';
+  readonly language?: Language;
   /** Headers to read first, as `-include` does. */
   readonly preincludes?: readonly string[];
   /** A source file that includes `file`. It is read up to there, so that the header is seen as that source sees it. */
@@ -28,20 +30,25 @@ export interface HeaderOptions extends AbiOptions {
   readonly warn?: Warn;
 }
 
-export function inputOf(options: HeaderOptions): PreprocessorInput {
-  const { file, text, within, includeDirs = [], defines = [], undefines = [], warn = () => {} } = options;
-  const abi = chooseAbi(options);
+function languageOf({ language, file, within }: HeaderOptions): Language | undefined {
+  return language ?? languageOfFile(within ?? file);
+}
+
+export function inputOf(options: HeaderOptions, source = readSource(options.file, options.text)): PreprocessorInput {
+  const { within, includeDirs = [], defines = [], undefines = [], warn = () => {} } = options;
+  const language = languageOf(options);
+  const abi = chooseAbi(options, language === 'c++');
   const includes = new Includes(abi, includeDirs, options.includes);
-  // It is read once, since it may be a pipe.
-  const named = includes.main(file, text);
-  const [main, header] = within === undefined ? [named] : [includes.main(within, undefined), named];
-  const preincludes = (options.preincludes ?? []).map((name) => includes.preinclude(name, main));
-  return { abi, includes, main, header, preincludes, defines, undefines, warn };
+  const named = includes.main(source);
+  const [main, header] = within === undefined ? [named] : [includes.main(readSource(within)), named];
+  const first = [...(isSketch(main.source.name) ? ['Arduino.h'] : []), ...(options.preincludes ?? [])];
+  const preincludes = first.map((name) => includes.preinclude(name, main));
+  return { abi, includes, main, header, preincludes, defines, undefines, warn, mayBeCxx: language === undefined };
 }
 
 /** Whether the source file `within` includes the header, directly or not. */
 export function includesHeader(options: HeaderOptions): boolean {
-  const preprocessor = attempt(() => new Preprocessor({ ...inputOf(options), warn: () => {} }));
+  const preprocessor = attempt(() => new Preprocessor({ ...inputOf(options), warn: () => {}, mayBeCxx: false }));
   if (preprocessor instanceof StructdumpError) return false;
   attempt(() => {
     while (!preprocessor.wantedSource && preprocessor.next());
@@ -50,40 +57,58 @@ export function includesHeader(options: HeaderOptions): boolean {
 }
 
 export function readHeader(options: HeaderOptions): TypeSource {
-  const input = inputOf(options);
-  const { abi, warn } = input;
-  const read = (warn: Warn, shortcut?: Shortcut): TranslationUnit => new TranslationUnit({ ...input, warn, shortcut });
-  if (!mayTakeShortcut(input)) return sourceOf(abi, read(warn));
-
-  const shortcut = new Shortcut();
-  const held: Warning[] = [];
-  let report: Warn = (warning) => void held.push(warning);
-  let unit;
+  // It is read once, since it may be a pipe.
+  const source = readSource(options.file, options.text);
+  if (isSketch(options.file) && options.target === undefined) {
+    const help = 'name the chip of your board, as in --target atmega328p or --target esp32';
+    options.warn?.({ message: `${options.file} is a sketch, but is laid out for this machine`, help });
+  }
   try {
-    unit = read((warning) => report(warning), shortcut);
+    return readSourceFile(options, source);
   } catch (error) {
-    if (!(error instanceof ShortcutFails || error instanceof StructdumpError)) throw error;
-    if (shortcut.isTaken) return sourceOf(abi, read(warn));
-    held.forEach((warning) => warn(warning));
+    if (error instanceof IsCplusplus) return readSourceFile({ ...options, language: 'c++' }, source);
     throw error;
   }
-  if (shortcut.isTaken && !unit.isSelfContained()) return sourceOf(abi, read(warn));
-  held.forEach((warning) => warn(warning));
-  report = warn;
-  return sourceOf(abi, unit, shortcut.isTaken ? () => read(() => {}) : undefined);
+}
+
+function readSourceFile(options: HeaderOptions, source: Source): TypeSource {
+  const input = inputOf(options, source);
+  const shortcut = mayTakeShortcut(input) ? new Shortcut() : undefined;
+  const readWhole = (): TranslationUnit => new TranslationUnit({ ...input, warn: () => {}, mayBeCxx: false });
+  try {
+    const unit = readUnit({ ...input, shortcut });
+    return typesOf(input, unit, shortcut?.isTaken ? readWhole : undefined);
+  } catch (error) {
+    if (error instanceof ShortcutFails) return typesOf(input, readUnit(input));
+    throw error;
+  }
+}
+
+/** Warnings are held back until it is sure that this reading is the one that counts. */
+function readUnit(input: PreprocessorInput): TranslationUnit {
+  const held: Warning[] = [];
+  let report: Warn = (warning) => void held.push(warning);
+  const unit = attempt(() => new TranslationUnit({ ...input, warn: (warning) => report(warning) }));
+  if (input.shortcut?.isTaken && (unit instanceof StructdumpError || !unit.isSelfContained()))
+    throw new ShortcutFails();
+  report = input.warn;
+  for (const warning of held) report(warning);
+  if (unit instanceof StructdumpError) throw unit;
+  return unit;
 }
 
 function mayTakeShortcut({ abi, includes, main, preincludes, defines, undefines }: PreprocessorInput): boolean {
   const hasFlags = preincludes.length + defines.length + undefines.length > 0;
-  return abi.system === 'linux' && includes.searchesSystem && main.origin === 'user' && !hasFlags;
+  return abi.system === 'linux' && !abi.isCxx && includes.searchesSystem && main.origin === 'user' && !hasFlags;
 }
 
 /** `readWhole` is for names that the shortcut left out. No type of the user's can be reached from those. */
-function sourceOf(abi: Abi, unit: TranslationUnit, readWhole?: () => TranslationUnit): TypeSource {
+function typesOf({ abi }: PreprocessorInput, unit: TranslationUnit, readWhole?: () => TranslationUnit): TypeSource {
   let cached: TranslationUnit | undefined;
   const whole = (): TranslationUnit => (cached ??= readWhole?.() ?? unit);
   return {
     target: { name: abi.name, endian: abi.endian, pointerSize: abi.pointerSize },
+    ...(abi.isCxx && { language: 'c++' }),
     find: (name) => (readWhole && !unit.isOwnType(name) ? whole() : unit).find(name),
     constant: (name) => unit.constant(name) ?? (readWhole && whole().constant(name)),
     constants: (prefix) => whole().constants(prefix),

@@ -1,28 +1,14 @@
 /** The size and alignment of a C type. */
 import { limitError, LIMITS } from '../support/limits.js';
 import type { Abi } from './abi.js';
-import { isIntegerSize, type Measure } from './layout/shapes.js';
+import { isIntegerSize, type Measure, plainMeasure } from './layout/shapes.js';
 import { errorAt, placeOf, type Token } from './tokens.js';
-import { type ArrayCType, type CType, innerType } from './types.js';
-
-function plain(size: number, align: number, preferredAlign = align): Measure {
-  const isIntegerLike = isIntegerSize(size);
-  return {
-    size,
-    align,
-    preferredAlign,
-    naturalAlign: align,
-    requiredAlign: 1,
-    isAligned: false,
-    isIntegerLike,
-    depth: 0,
-  };
-}
+import { type ArrayCType, type CType, innerType, type PointerCType } from './types.js';
 
 function scalar(abi: Abi, size: number): Measure {
   const align = size > 8 ? size : Math.min(size, abi.scalarAlign);
   // On i386 an 8-byte scalar is aligned to 4 as a member, and to 8 elsewhere.
-  return plain(size, align, abi.scalarAlign === 4 ? size : align);
+  return plainMeasure(size, align, abi.scalarAlign === 4 ? size : align);
 }
 
 function natural(type: CType, abi: Abi, at: Token): Measure {
@@ -30,7 +16,9 @@ function natural(type: CType, abi: Abi, at: Token): Measure {
     case 'int':
       return scalar(abi, type.model.size);
     case 'float':
-      return type.model.format === 'x87' ? plain(type.model.size, abi.longDouble[2]) : scalar(abi, type.model.size);
+      return type.model.format === 'x87'
+        ? plainMeasure(type.model.size, abi.longDouble[2])
+        : scalar(abi, type.model.size);
     case 'pointer':
       return scalar(abi, abi.pointerSize);
     case 'array':
@@ -59,7 +47,7 @@ function atomic(measure: Measure, abi: Abi, at: Token): Measure {
     return isPowerOfTwo && size <= 16 ? { ...measure, align, preferredAlign: align } : measure;
   }
   if (size > abi.atomicAlign) return measure;
-  if (isPowerOfTwo) return { ...plain(size, size), depth: measure.depth };
+  if (isPowerOfTwo) return { ...plainMeasure(size, size), depth: measure.depth };
   throw errorAt(at, 'unsupported', `_Atomic pads a type of ${size} bytes`, 'pad it to a power of two yourself');
 }
 
@@ -125,12 +113,12 @@ export function vectorType(element: CType, size: number, abi: Abi, at: Token): A
   if (size === 8 && abi.scalarAlign === 4) {
     throw errorAt(at, 'unsupported', `on ${abi.name}, -mmmx decides how this vector is aligned`, 'use an array');
   }
-  const measure = { ...plain(size, Math.min(size, abi.vectorAlign)), depth: 1 };
+  const measure = { ...plainMeasure(size, Math.min(size, abi.vectorAlign)), depth: 1 };
   checkMeasure(measure, at);
   return { kind: 'array', element, length, measure, isVector: true };
 }
 
-export function pointerTo(target: CType, at: Token): CType {
+export function pointerTo(target: CType, at: Token): PointerCType {
   let levels = 1;
   for (let type = innerType(target); type; type = innerType(type)) levels++;
   if (levels > LIMITS.nesting.most) throw limitError('nesting', placeOf(at));

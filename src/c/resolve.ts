@@ -95,16 +95,22 @@ export class Resolver {
   }
 
   private member(member: PlacedMember, at: Token): Member {
-    const { name, type, offset, bits, declaredType, hints, written } = member;
+    const { name, type, offset, bits, declaredType, hints, written, initial } = member;
     const comments = commentsOfMember(written.type, name === undefined ? undefined : member.at, written.braces);
     const remarks = remarksIn(this.claim(comments));
     const impliedHints = [...hints.map((words) => ({ words })), ...(remarks.impliedHints ?? [])];
-    const optional = { ...(bits && { bits }), ...remarks, ...(impliedHints.length > 0 && { impliedHints }) };
+    const optional = {
+      ...(bits && { bits }),
+      ...(initial && { initial: initial() }),
+      ...remarks,
+      ...(impliedHints.length > 0 && { impliedHints }),
+    };
     return { name, type: this.resolve(type, at), offset, declaredType, ...optional };
   }
 }
 
 function cNameOf(tag: Tag): string | undefined {
+  if (/[:<]/.test(tag.qualifiedName ?? '')) return undefined;
   return tag.name === undefined ? tag.typedefName : `${tag.keyword} ${tag.name}`;
 }
 

@@ -18,6 +18,15 @@ export function endOfQuoted(text: string, start: number): [end: number, isClosed
   return [index, false];
 }
 
+/** A raw string, as in `R"x(…)x"`, may span lines and hold anything. Undefined if this quote starts none. */
+function endOfRawString(text: string, quote: number): number | undefined {
+  if (!/(?:^|\W)(?:u8|[uUL])?R$/.test(text.slice(Math.max(0, quote - 4), quote))) return undefined;
+  const delimiter = /^"([^\s()\\"]{0,16})\(/.exec(text.slice(quote, quote + 18))?.[1];
+  if (delimiter === undefined) return undefined;
+  const close = text.indexOf(`)${delimiter}"`, quote);
+  return close < 0 ? text.length : close + delimiter.length + 2;
+}
+
 /** How many of the ascending `values` are at most `limit`. */
 export function countUpTo(values: readonly number[], limit: number): number {
   return firstPassing(values, (value) => value > limit);
@@ -37,7 +46,7 @@ export interface Comment {
 }
 
 export class Source {
-  /** Continued lines are joined, and comments are spaces. */
+  /** Continued lines are joined, and comments and the insides of raw strings are spaces. */
   readonly text: string;
   readonly comments: Comment[] = [];
   private readonly original: string;
@@ -99,6 +108,13 @@ export class Source {
     COMMENT_OR_QUOTE.lastIndex = 0;
     for (let match; (match = COMMENT_OR_QUOTE.exec(text));) {
       const { 0: opening, index } = match;
+      const rawEnd = opening === '"' && text[index - 1] === 'R' ? endOfRawString(text, index) : undefined;
+      if (rawEnd !== undefined) {
+        // What remains is `R""`, which no constant expression accepts.
+        pieces.push(text.slice(copied, index), '""'.padEnd(rawEnd - index));
+        COMMENT_OR_QUOTE.lastIndex = copied = rawEnd;
+        continue;
+      }
       if (opening.length === 1) [COMMENT_OR_QUOTE.lastIndex] = endOfQuoted(text, index);
       if (opening.length === 1 && this.isLegacy) {
         pieces.push(text.slice(copied, index), withRawBytes(text.slice(index, COMMENT_OR_QUOTE.lastIndex)));

@@ -40,6 +40,8 @@ export interface TargetRow {
   readonly macros: string;
   /** Macros that the compiler defines or not according to the chip it builds for. */
   readonly chipMacros: RegExp;
+  /** Set where C++11 says which classes keep the padding at their end as bases, and not C++03. */
+  readonly plainData?: 'c++11';
   /** The multiarch folder of a Linux host. */
   readonly triplet?: string;
 }
@@ -131,7 +133,7 @@ export const TARGETS: readonly TargetRow[] = [
       '_M_X64=100 _M_AMD64=100 __WIN32 __WIN64 WINNT __WINNT__ __declspec(x)=__attribute__((x))' },
   { name: 'x86_64-macos', ...MACOS, longDouble: X87, vaList: X86_64_VA_LIST,
     macros: `${X86_64} __LITTLE_ENDIAN__` },
-  { name: 'aarch64-macos', ...MACOS, chipMacros: ARM.chipMacros,
+  { name: 'aarch64-macos', ...MACOS, chipMacros: ARM.chipMacros, plainData: 'c++11',
     macros: '__aarch64__ __arm64__ __arm64 __AARCH64EL__ __BIGGEST_ALIGNMENT__=8 __ARM_ARCH=8 __ARM_64BIT_STATE __LITTLE_ENDIAN__' },
   { name: 'avr', ...SIXTEEN_BIT, rules: 'unaligned', doubleSize: 4, longDouble: ['binary32', 4, 1], scalarAlign: 1,
     biggestAlign: 1, atomicAlign: 1, fastSizes: [1, 2, 4],
@@ -140,7 +142,7 @@ export const TARGETS: readonly TargetRow[] = [
     fastSizes: undefined, chipMacros: /^__MSP430/,
     macros: '__MSP430__ MSP430 __BIGGEST_ALIGNMENT__=2 __LITTLE_ENDIAN__ __ELF__' },
   { name: 'wasm32', ...ILP32, compiler: 'clang', system: 'bare', longDouble: QUAD, atomicAlign: 8, fastSizes: undefined,
-    extraTypes: '__int128 __float128', chipMacros: /^__(?:wasm_|wasi|EMSCRIPTEN)/,
+    extraTypes: '__int128 __float128', chipMacros: /^__(?:wasm_|wasi|EMSCRIPTEN)/, plainData: 'c++11',
     macros: '__wasm__ __wasm __wasm32__ __wasm32 __ILP32__ _ILP32 __LITTLE_ENDIAN__' },
   { name: 'xtensa', ...ILP32, system: 'bare', charSigned: false, wchar: [2, false], fastSizes: [4, 4, 4],
     vaList: 'struct { int *__va_stk, *__va_reg, __va_ndx; }', chipMacros: /^__(?:XTENSA_(?!EB)|XCHAL_)/,

@@ -1,14 +1,10 @@
 /** One reading of a file with all that it includes, and the questions that can then be asked of it. */
 import type { EnumValue, Type } from '../schema/types.js';
 import { StructdumpError } from '../support/errors.js';
-import { declare, declareNow } from './declare/declarations.js';
-import { readTypeName } from './declare/declarators.js';
+import { CDeclarations, type Declarations } from './c-declarations.js';
+import { CxxDeclarations } from './cxx/cxx-declarations.js';
 import { Pragmas } from './declare/pragmas.js';
-import { Scope } from './declare/scope.js';
-import { evaluateInteger } from './evaluate/evaluate.js';
 import { outermostNames } from './outermost.js';
-import { isTagKeyword, wordOf } from './parse/keywords.js';
-import { splitDeclarations } from './parse/split.js';
 import { Preprocessor, type PreprocessorInput } from './preprocess/preprocessor.js';
 import { Resolver } from './resolve.js';
 import { Source } from './source.js';
@@ -17,29 +13,19 @@ import { type CType, reachedTag, type Tag } from './types.js';
 
 export class TranslationUnit {
   private readonly preprocessor: Preprocessor;
-  private readonly scope: Scope;
+  private readonly declarations: Declarations;
   private readonly resolver: Resolver;
 
   constructor(input: PreprocessorInput) {
     const { abi, warn } = input;
     const preprocessor = (this.preprocessor = new Preprocessor(input));
-    const { gaps, guesses, budget } = preprocessor;
-    const pragmas = new Pragmas(abi, preprocessor);
-    const declarer = { typeOf: readTypeName, declareVariables: declareNow };
-    const scope = (this.scope = new Scope(abi, pragmas, gaps, budget, declarer));
+    const { gaps } = preprocessor;
+    this.declarations = new (abi.isCxx ? CxxDeclarations : CDeclarations)(preprocessor, new Pragmas(abi, preprocessor));
     this.resolver = new Resolver(abi, warn);
-    const failure = attempt(() =>
-      splitDeclarations(
-        (inDeclaration) => {
-          guesses.inDeclaration = inDeclaration;
-          return pragmas.next();
-        },
-        (tokens) => {
-          scope.within(guesses.take(), () => declare(tokens, scope));
-          if (scope.failure) throw scope.failure;
-        },
-      ),
-    );
+    const failure = attempt(() => this.declarations.read());
+    // As in `#ifndef __cplusplus`, `#error "this is C++"`.
+    if (failure?.code === 'header-error' && gaps.testsCplusplus && /c\+\+/i.test(failure.message)) gaps.noteCplusplus();
+    gaps.mayBeCxx = false;
     gaps.reportMissing();
     if (failure) throw gaps.explain(failure);
     if (!preprocessor.wantedSource) {
@@ -58,13 +44,17 @@ export class TranslationUnit {
 
   constant(name: string): bigint | undefined {
     const tokens = tokensOfName(name);
-    if (tokens.length !== 1 || tokens[0].kind !== 'name') return undefined;
-    const result = attempt(() => evaluateInteger(this.preprocessor.expand(tokens), tokens[0], this.scope));
+    if (
+      tokens[0]?.kind !== 'name' ||
+      !tokens.every(({ kind, text }, index) => (index % 2 ? text === '::' : kind === 'name'))
+    )
+      return undefined;
+    const result = attempt(() => this.declarations.constant(this.preprocessor.expand(tokens), tokens[0]));
     return result instanceof StructdumpError ? undefined : result.known;
   }
 
   constants(prefix: string): EnumValue[] {
-    const orders = new Map(this.scope.valueOrders());
+    const orders = new Map(this.declarations.scope.valueOrders());
     for (const [name, { order }] of this.preprocessor.macros) {
       if (order !== undefined && !orders.has(name)) orders.set(name, order);
     }
@@ -78,7 +68,7 @@ export class TranslationUnit {
   }
 
   names(): string[] {
-    return [...new Set([...this.scope.typedefs.keys(), ...this.scope.tags.keys()])];
+    return this.declarations.names();
   }
 
   undefinedMacros(): string[] {
@@ -86,16 +76,16 @@ export class TranslationUnit {
   }
 
   impliedIncludes(): string[] {
-    return [...this.scope.impliedIncludes];
+    return [...this.declarations.scope.impliedIncludes];
   }
 
   outermost(): string[] {
-    return outermostNames(this.scope, this.preprocessor.wantedSource);
+    return outermostNames(this.declarations, this.preprocessor.wantedSource);
   }
 
   /** Whether everything was understood, and no struct of the user's leads to one of the C library's. */
   isSelfContained(): boolean {
-    const { metUnknown, records } = this.scope;
+    const { metUnknown, records } = this.declarations.scope;
     const isSound = (tag: Tag): boolean => isOwn(tag) && [...tag.uses].every(isOwn);
     return !metUnknown && records.every((tag) => tag.at.source.isBuiltIn || isSound(tag));
   }
@@ -109,13 +99,18 @@ export class TranslationUnit {
 
   private typeNamed(name: string): CType | undefined {
     const tokens = tokensOfName(name);
-    return lookUp(tokens, this.scope) ?? lookUp(this.preprocessor.expand(tokens), this.scope);
+    return this.declarations.typeNamed(tokens) ?? this.declarations.typeNamed(this.preprocessor.expand(tokens));
   }
 
   private explained<T>(action: () => T): T {
     const result = attempt(action);
-    if (result instanceof StructdumpError) throw this.preprocessor.gaps.explain(result);
-    return result;
+    if (!(result instanceof StructdumpError)) return result;
+    const { abi, gaps } = this.preprocessor;
+    const error = gaps.explain(result);
+    const isBeyondUs = error.code === 'unsupported' || error.code === 'header-syntax';
+    if (!abi.isCxx || !isBeyondUs) throw error;
+    const help = `${error.help}; or let your compiler lay it out, with --cc`;
+    throw new StructdumpError(error.code, error.message, { place: error.place, help });
   }
 }
 
@@ -125,13 +120,4 @@ function isOwn({ at, body, doubts }: Tag): boolean {
 
 function tokensOfName(name: string): Token[] {
   return /["'/\\]/.test(name) ? [] : tokenize(name, new Source('--type', name), 0);
-}
-
-function lookUp(tokens: readonly Token[], scope: Scope): CType | undefined {
-  const [first, second] = tokens;
-  if (tokens.length === 1 && scope.isTypeName(first.text)) return scope.typeNamed(first);
-  if (tokens.length > 0 && tokens.every((token) => wordOf(token) === 'basic')) return scope.typeOf(tokens);
-  const isQualified = tokens.length === 2 && isTagKeyword(first);
-  const tag = tokens.length === 1 || isQualified ? scope.tags.get((second ?? first).text) : undefined;
-  return tag && (!isQualified || tag.keyword === first.text) ? { kind: 'tagged', tag } : undefined;
 }

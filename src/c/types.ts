@@ -1,6 +1,6 @@
 /** C types as declared, with what layout needs and the resolved model does not keep. */
 import type { IntegerRank } from '../schema/c-scalars.js';
-import type { BitRange, EnumValue, FloatType, IntType } from '../schema/types.js';
+import type { BitRange, EnumValue, FloatType, Initial, IntType } from '../schema/types.js';
 import { StructdumpError } from '../support/errors.js';
 import { type Doubt, mergeDoubts } from './doubts.js';
 import type { Measure } from './layout/shapes.js';
@@ -22,6 +22,8 @@ export interface IntCType extends Traits {
   readonly kind: 'int';
   readonly rank: IntegerRank;
   readonly model: IntType;
+  /** Set for `int32_t` and its kin, whose rank is only our guess among those of that size. */
+  readonly standardName?: string;
 }
 
 export interface FloatCType extends Traits {
@@ -32,6 +34,7 @@ export interface FloatCType extends Traits {
 export interface PointerCType extends Traits {
   readonly kind: 'pointer';
   readonly target: CType;
+  readonly isReference?: boolean;
 }
 
 export interface ArrayCType extends Traits {
@@ -40,6 +43,7 @@ export interface ArrayCType extends Traits {
   readonly length: number | undefined;
   readonly measure: Measure;
   readonly isVector?: boolean;
+  readonly isStdArray?: boolean;
 }
 
 export interface TaggedCType extends Traits {
@@ -81,6 +85,8 @@ export interface PlacedMember {
   readonly hints: readonly string[];
   /** Its alignment in this record. */
   readonly align: number;
+  /** Works out its C++ default initialiser, which may name what is declared after it. */
+  readonly initial?: () => Initial;
 }
 
 export interface RecordBody {
@@ -106,6 +112,10 @@ export interface Tag {
   /** Where it is defined, else where it was first named. */
   at: Token;
   typedefName?: string;
+  /** In C++, with the namespaces and classes around it. */
+  qualifiedName?: string;
+  /** Whether it is an instance of a template. */
+  readonly isInstance?: boolean;
   /** Whether it is defined in the declaration of a member, which then takes its comments. */
   isInMember?: boolean;
   /** From a declaration before the definition. */

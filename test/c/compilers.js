@@ -28,9 +28,9 @@ export const COMPILERS = {
 };
 
 /** Compiles `file` in `folder` with no C library, and returns the bytes of the object file, which is `file`.o. */
-export function compile(target, folder, file, flags = []) {
+export function compile(target, folder, file, flags = [], standard = 'gnu11') {
   const { command, args } = COMPILERS[target];
-  runTool(command, [...args, '-std=gnu11', '-ffreestanding', '-w', ...flags, '-c', file, '-o', `${file}.o`], {
+  runTool(command, [...args, `-std=${standard}`, '-ffreestanding', '-w', ...flags, '-c', file, '-o', `${file}.o`], {
     cwd: folder,
   });
   return readFileSync(join(folder, `${file}.o`));

@@ -5,7 +5,9 @@ import { runTool } from '../helpers/tools.js';
 const KEYWORDS = { structure_type: 'struct', union_type: 'union', enumeration_type: 'enum' };
 const LINE = /^ <(\d+)><(\w+)>: Abbrev Number: \d+ \(DW_TAG_(\w+)\)|^ +<\w+> +DW_AT_(\w+) *: (?:\(.*\): )?(.*)/gm;
 
-function readEntries(listing) {
+/** All the entries of an object file's debug information, each with its `children` and `parent`. */
+export function readEntries(object) {
+  const listing = `${runTool('readelf', ['--debug-dump=info', object])}`;
   const entries = new Map();
   const open = [];
   for (const [, depth, id, tag, attribute, value] of listing.matchAll(LINE)) {
@@ -13,7 +15,8 @@ function readEntries(listing) {
     else {
       const entry = { tag, depth: Number(depth), children: [] };
       open.length = entry.depth;
-      open.at(-1)?.children.push(entry);
+      entry.parent = open.at(-1);
+      entry.parent?.children.push(entry);
       open.push(entry);
       entries.set(`<0x${id}>`, entry);
     }
@@ -23,7 +26,7 @@ function readEntries(listing) {
 }
 
 /** Looks through typedefs and qualifiers, and through arrays if asked. */
-function bare(entry, through = /^(?:typedef|const_type|volatile_type|atomic_type|restrict_type)$/) {
+export function bare(entry, through = /^(?:typedef|const_type|volatile_type|atomic_type|restrict_type)$/) {
   return entry && through.test(entry.tag) ? bare(entry.type, through) : entry;
 }
 
@@ -34,28 +37,40 @@ function sizeOf(entry) {
   return lengths.reduce((size, length) => size * length, sizeOf(type.type));
 }
 
-function describeEntry(entry) {
+/** The data members, with positions in bits. Those of the bases come first. */
+export function membersOf(type, start = 0) {
+  return type.children.flatMap((member) => {
+    // An old GCC counts down from the high bit of a unit; those that we use are little-endian.
+    const inUnit = member.bit_offset ? 8 * member.byte_size - member.bit_offset - member.bit_size : 0;
+    const position = start + Number(member.data_bit_offset ?? 8 * (member.data_member_location ?? 0) + inUnit);
+    if (member.tag === 'inheritance') return membersOf(bare(member.type), position);
+    return member.tag === 'member' && !member.declaration ? { ...member, position } : [];
+  });
+}
+
+export function describeEntry(entry, isShallow = false) {
   let type = bare(entry);
   const size = sizeOf(type);
   while (type.tag === 'array_type') type = bare(type.type);
-  if (type.tag !== 'structure_type' && type.tag !== 'union_type') return `${size}`;
-  const members = type.children.map((member) => {
-    // An old GCC counts down from the high bit of a unit; those that we use are little-endian.
-    const inUnit = member.bit_offset ? 8 * member.byte_size - member.bit_offset - member.bit_size : 0;
-    const position = Number(member.data_bit_offset ?? 8 * (member.data_member_location ?? 0) + inUnit);
-    const shape = member.bit_size ? `:${member.bit_size}` : describeEntry(member.type);
-    return `${member.name ?? ''}@${position} ${shape}`;
+  if (!/^(?:structure|union|class)_type$/.test(type.tag)) return `${size}`;
+  const members = membersOf(type).map((member) => {
+    const shape = member.bit_size
+      ? `:${member.bit_size}`
+      : isShallow && member.name
+        ? sizeOf(member.type)
+        : describeEntry(member.type, isShallow);
+    return `${member.name ?? ''}@${member.position} ${shape}`;
   });
   return `${size} {${members.join(', ')}}`;
 }
 
-/** The same words for one of our types: its size, and each member's position in bits and its shape. */
-export function describeType(type) {
+/** The same words for one of our types: its size, and each member's position in bits and its shape or, if `isShallow`, its size. */
+export function describeType(type, isShallow = false) {
   const { size } = type;
   while (type.kind === 'array') type = type.element;
   if (!type.members) return `${size}`;
   const members = type.members.map(({ name = '', offset, bits, type }) => {
-    return `${name}@${offset * 8 + (bits?.start ?? 0)} ${bits ? `:${bits.width}` : describeType(type)}`;
+    return `${name.replace(/.*::/, '')}@${offset * 8 + (bits?.start ?? 0)} ${bits ? `:${bits.width}` : isShallow && name ? type.size : describeType(type, isShallow)}`;
   });
   return `${size} {${members.join(', ')}}`;
 }
@@ -71,7 +86,7 @@ export function typesByGcc({ command, args }, file, folder, flags = []) {
     throw error;
   }
   const types = new Map();
-  for (const entry of readEntries(`${runTool('readelf', ['--debug-dump=info', object])}`)) {
+  for (const entry of readEntries(object)) {
     const isNamed = entry.depth === 1 && entry.name && (entry.tag === 'typedef' || entry.tag in KEYWORDS);
     const type = bare(entry);
     if (!isNamed || !type || type.declaration || type.tag === 'subroutine_type') continue;

@@ -52,7 +52,7 @@ it.each([
   const text = marked.replace('→', '');
   const line = before.length;
   const place = { file: 'test.h', line, column: before.at(-1).length + 1, excerpt: text.split('\n')[line - 1] };
-  expect(refusalOf(text)).toMatchObject({
+  expect(refusalOf(text, { language: 'c' })).toMatchObject({
     code,
     message: expect.stringContaining(message),
     place,

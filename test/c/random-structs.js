@@ -26,7 +26,7 @@ const HAS_INT128 = /64-linux|macos|mingw|wasm32/;
 const UNSIGNED_CHAR = /^(?:arm|aarch64-linux|riscv|powerpc|xtensa)/;
 
 /** These widths only keep values in range. They are written apart from the product's table, which they help to check. */
-function scalarsOf(target) {
+export function scalarsOf(target) {
   const int = SIXTEEN_BIT.test(target) ? 16 : 32;
   const widths = { char: 8, short: 16, int, long: LONG_IS_64.test(target) ? 64 : 32, 'long long': 64 };
   if (HAS_INT128.test(target)) widths.__int128 = 128;

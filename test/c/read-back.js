@@ -19,7 +19,7 @@ export function namedMembers(record, base = 0) {
   });
 }
 
-function locate(root, path) {
+export function locate(root, path) {
   let found = { type: root, offset: 0 };
   for (const step of path.match(/\w+/g)) {
     const { type, offset } = found;
@@ -40,7 +40,7 @@ function readBits(bytes, start, width, endian) {
   return value;
 }
 
-function readValue(bytes, { type, offset, bits }, endian) {
+export function readValue(bytes, { type, offset, bits }, endian) {
   if (type.kind !== 'float') {
     const width = bits?.width ?? type.size * 8;
     const value = readBits(bytes, offset * 8 + (bits?.start ?? 0), width, endian);

@@ -7,6 +7,7 @@ import { convert, type Value } from '../evaluate/values.js';
 import { arrayType } from '../measure.js';
 import { isTagKeyword, wordOf } from '../parse/keywords.js';
 import { parseAs } from '../parse/parser.js';
+import { isCplusplusWord } from '../parse/syntax-errors.js';
 import type { Declaration, Declarator, Run } from '../parse/syntax.js';
 import { attempt, errorAt, type Token } from '../tokens.js';
 import { asInteger, broken, type CType, withDoubts } from '../types.js';
@@ -44,6 +45,7 @@ function isPrototype(tokens: Run): boolean {
 
 export function declare(tokens: Run, scope: Scope): void {
   suspectPragmas(tokens, scope);
+  if (isCplusplusWord(tokens, 0) && !scope.isTypeName(tokens[0])) scope.gaps.noteCplusplus();
   if (concernsTypes(tokens)) declareNow(tokens, scope);
   else if (!isPrototype(tokens)) scope.postpone(tokens);
 }
@@ -55,7 +57,7 @@ export function declareNow(tokens: Run, scope: Scope): void {
   else declareAll(parsed, scope);
 }
 
-function declareAll({ specifiers, declarators }: Declaration, scope: Scope): void {
+export function declareAll({ specifiers, declarators }: Declaration, scope: Scope): void {
   const base = readSpecifiers(specifiers, scope);
   const isTypedef = base.words.includes('typedef');
   if (base.defined) reviewDefinition(base, declarators[0], scope);
@@ -108,8 +110,8 @@ function declareTypedef(name: Token, base: Base, declarator: Declarator, scope: 
   if (type.kind === 'tagged') type.tag.typedefName ??= name.text;
   if (type.kind === 'tagged' && type.tag === base.defined) suspectSelfReference(type.tag, name);
   scope.metUnknown ||= type.kind === 'broken';
-  const earlier = scope.typedefs.get(name.text);
-  if (!earlier) scope.typedefs.set(name.text, type);
+  const earlier = scope.ownTypedef(name);
+  if (!earlier) scope.defineTypedef(name, type);
   else if (earlier.kind !== 'broken' && !name.source.isBuiltIn && !sameLayout(earlier, type, scope, name)) {
     const error = errorAt(
       name,
@@ -118,7 +120,7 @@ function declareTypedef(name: Token, base: Base, declarator: Declarator, scope: 
       'keep one typedef; a -D may choose it',
     );
     scope.metUnknown = true;
-    scope.typedefs.set(name.text, type.kind === 'broken' ? type : broken(error));
+    scope.defineTypedef(name, type.kind === 'broken' ? type : broken(error));
   }
 }
 
@@ -131,6 +133,7 @@ function variable(name: Token, base: Base, declarator: Declarator, scope: Scope)
     return { type: arrayType(type.element, length, scope.abi, name), known: undefined, align };
   }
   const isConstant = base.words.includes('const') || base.words.includes('constexpr');
-  if (!isConstant || !initializer || !asInteger(type)) return { type, known: undefined, align };
+  if (!isConstant || !initializer || (type.kind !== 'float' && !asInteger(type)))
+    return { type, known: undefined, align };
   return { ...convert(evaluateTokens(initializer, name, scope), type, scope.abi), align };
 }

@@ -36,9 +36,10 @@ export function readDeclarator(base: Base, declarator: Declarator, scope: Scope)
       onType(step.attributes).forEach((one) => attributes.push(one));
     else type = orBroken(() => applyStep(inner, step, scope, at));
 
-    if (step.kind === 'pointer') {
+    if (step.kind === 'pointer' || step.kind === 'reference') {
+      const mark = step.kind === 'pointer' ? '*' : '&';
       const needsBrackets = right !== '' && right[0] !== ')';
-      [left, right] = needsBrackets ? [`${left}(*`, `)${right}`] : [`${left}*`, right];
+      [left, right] = needsBrackets ? [`${left}(${mark}`, `)${right}`] : [left + mark, right];
     } else if (step.kind === 'array') right = `[${type.kind === 'array' ? (type.length ?? '') : ''}]${right}`;
     else if (step.kind === 'function') right = `(${spell(step.parameters)})${right}`;
   }
@@ -51,6 +52,8 @@ function applyStep(type: CType, step: Step, scope: Scope, at: Token): CType {
   switch (step.kind) {
     case 'pointer':
       return pointerTo(type, at);
+    case 'reference':
+      return { ...pointerTo(type, at), isReference: true };
     case 'function':
       return { kind: 'function' };
     case 'atomic':

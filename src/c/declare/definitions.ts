@@ -14,6 +14,7 @@ export function defineTag(
   const keyword = at.text as Tag['keyword'];
   const tag = name ? scope.tagNamed(keyword, name) : newTag(keyword, undefined, at);
   const [body, doubts] = scope.withOwnDoubts(() => orBroken(() => define(tag)));
+  if (body.kind === 'broken') scope.noteFailure(body.error);
   tag.doubts = mergeDoubts(tag.doubts, doubts);
   // This is looked at only now, since the body may itself have defined the tag.
   const earlier = completes(body, tag.body) ? undefined : tag.body;

@@ -21,6 +21,7 @@ export interface DeclaredMember {
   readonly declaredType: string;
   readonly countedBy: string | undefined;
   readonly isAlignedByMsvc: boolean;
+  readonly initial?: PlacedMember['initial'];
   readonly field: MemberShape;
 }
 
@@ -30,7 +31,7 @@ export function readMembers({ specifiers, declarators }: Declaration, owner: Tag
   if (base.words.includes('typedef')) throw cplusplusError(base.at, 'a typedef inside a struct');
   if (base.defined && declarators.length > 0) suspect(base.defined, declarators[0], 'member', scope);
   const listed = declarators.length === 0 && isAnonymousMember(base, scope) ? [{ name: null, steps: [] }] : declarators;
-  return listed.map((declarator) => readMember(base, declarator, owner, scope));
+  return listed.flatMap((declarator) => readMember(base, declarator, owner, scope) ?? []);
 }
 
 /** Whether specifiers with no declarator make a member. */
@@ -38,7 +39,9 @@ function isAnonymousMember({ type, defined, at, spelling, attributes }: Base, sc
   // A name alone may be a macro that stands for members.
   if (type.kind === 'broken') throw type.error;
   if (type.kind !== 'tagged' || type.tag.keyword === 'enum') return false;
-  if (scope.abi.system === 'windows' || (defined && defined.name === undefined)) {
+  const isUnnamed = defined !== undefined && defined.name === undefined;
+  if (scope.abi.isCxx && !isUnnamed) return false;
+  if (scope.abi.system === 'windows' || isUnnamed) {
     const before = attributes.find(({ syntax }) => syntax === 'gnu' || syntax === 'standard');
     if (!before) return true;
     const help = 'move it after the closing brace';
@@ -52,7 +55,8 @@ function isAnonymousMember({ type, defined, at, spelling, attributes }: Base, sc
   return false;
 }
 
-function readMember(base: Base, declarator: Declarator, owner: Tag, scope: Scope): DeclaredMember {
+/** Undefined for a member function. */
+function readMember(base: Base, declarator: Declarator, owner: Tag, scope: Scope): DeclaredMember | undefined {
   const at = declarator.name ?? base.at;
   const { type, spelling, effects } = readDeclarator(base, declarator, scope);
   const used = reachedTag(type);
@@ -64,8 +68,10 @@ function readMember(base: Base, declarator: Declarator, owner: Tag, scope: Scope
     throw unsupportedAttribute(effects.packed, ' on a pointer or a bit-field');
   }
   if (type.kind === 'function') {
-    if (!looksLikeMacro(at)) throw cplusplusError(at, 'a member function');
-    throw errorAt(at, 'header-syntax', `${at.text} may be an undefined macro`, supplyMacro(at, true));
+    if (looksLikeMacro(at))
+      throw errorAt(at, 'header-syntax', `${at.text} may be an undefined macro`, supplyMacro(at, true));
+    if (scope.abi.isCxx) return undefined;
+    throw cplusplusError(at, 'a member function');
   }
   scope.relyOn(type);
   const field = {
@@ -105,7 +111,8 @@ function widthOf(tokens: Run, type: CType, name: Token | null, scope: Scope): nu
       wrongTarget(scope),
     ));
   }
-  const most = integer.rank === 'bool' && scope.abi.compiler !== 'msvc' ? 1 : integer.model.size * 8;
+  const most =
+    integer.rank === 'bool' && scope.abi.compiler !== 'msvc' && !scope.abi.isCxx ? 1 : integer.model.size * 8;
   if (width >= (name ? 1 : 0) && width <= most) return width;
   const message = `a bit-field of this type cannot have ${width} bits on ${scope.abi.name}`;
   throw errorAt(tokens[0], 'header-syntax', message, `use 1 to ${most} bits, or check --target`);

@@ -13,8 +13,9 @@ export function headerOf(name: string): string | undefined {
 
 /** A string says why a name that we know has no layout here. */
 export function predeclaredType(name: string, abi: Abi): CType | string | undefined {
+  if (name === 'char32_t' && abi.isCxx && abi.name === 'msp430') return 'the compilers for msp430 disagree on char32_t';
   const integer = standardIntegers(abi).get(name);
-  if (integer) return { ...integer, model: throughTypedef(name, integer.model) };
+  if (integer) return { ...integer, standardName: name, model: throughTypedef(name, integer.model) };
   const only = (exists: boolean, type: CType): CType | string => (exists ? type : `${abi.name} has no ${name}`);
   const [longFormat] = abi.longDouble;
   switch (name) {

@@ -1,7 +1,7 @@
 /** Structs and unions: from their members to their layout. */
 import { StructdumpError } from '../../support/errors.js';
 import { type Abi, rulesFor } from '../abi.js';
-import { memberAlign } from '../layout/shapes.js';
+import { memberAlign, type RecordLayout, type RecordShape } from '../layout/shapes.js';
 import { layOut } from '../layout/layout.js';
 import { checkMeasure } from '../measure.js';
 import { parseAs } from '../parse/parser.js';
@@ -49,9 +49,21 @@ function collectMembers(syntax: RecordSyntax, tag: Tag, scope: Scope): DeclaredM
   });
 }
 
-function recordBody({ at, attributes }: RecordSpecifier, syntax: RecordSyntax, tag: Tag, scope: Scope): RecordBody {
-  const { abi } = scope;
+function recordBody(specifier: RecordSpecifier, syntax: RecordSyntax, tag: Tag, scope: Scope): RecordBody {
   const declared = collectMembers(syntax, tag, scope);
+  return layOutRecord(specifier, syntax, declared, tag, scope, (shape) => layOut(shape, scope.abi)).body;
+}
+
+/** Applies the attributes and pragmas, and has `place` put the members where the language's rules say. */
+export function layOutRecord<Placed extends RecordLayout>(
+  { at, attributes }: RecordSpecifier,
+  syntax: RecordSyntax,
+  declared: readonly DeclaredMember[],
+  tag: Tag,
+  scope: Scope,
+  place: (shape: RecordShape) => Placed,
+): { readonly body: RecordBody; readonly placement: Placed } {
+  const { abi } = scope;
   checkFlexibleArrays(declared, tag);
   const isGcc = abi.compiler === 'gcc';
   // GCC ignores the attributes of a forward declaration, and heeds the pragmas at the closing brace.
@@ -79,14 +91,16 @@ function recordBody({ at, attributes }: RecordSpecifier, syntax: RecordSyntax, t
     fields,
     align: effects.typeAlign,
     isAlignedByMsvc: effects.isAlignedByMsvc,
+    isPacked: effects.packed !== undefined,
     pack,
     rules: rulesOf(effects.rules, abi),
   };
-  const { positions, measure } = layOut(shape, abi);
+  const placement = place(shape);
+  const { positions, measure } = placement;
   checkMeasure(measure, at);
 
   const members = declared.flatMap((member, index): PlacedMember[] => {
-    const { at, written, name, type, declaredType, countedBy } = member;
+    const { at, written, name, type, declaredType, countedBy, initial } = member;
     const { width } = member.field;
     if (name === undefined && width !== undefined) return [];
     const position = positions[index];
@@ -96,11 +110,14 @@ function recordBody({ at, attributes }: RecordSpecifier, syntax: RecordSyntax, t
     ];
     const bits = width === undefined ? undefined : { start: position % 8, width };
     const align = memberAlign(fields[index], pack);
-    return [{ at, written, name, type, offset: Math.floor(position / 8), bits, declaredType, hints, align }];
+    return [{ at, written, name, type, offset: Math.floor(position / 8), bits, declaredType, hints, align, initial }];
   });
   const named = namedMembers(members);
   scope.budget.spend(STEPS_PER_RECORD + 2 * named.size, at);
-  return { kind: 'record', members, named, measure, keyword: at, braces: [syntax.open, syntax.close] };
+  return {
+    body: { kind: 'record', members, named, measure, keyword: at, braces: [syntax.open, syntax.close] },
+    placement,
+  };
 }
 
 function rulesOf(attribute: Token | undefined, abi: Abi): LayoutRules {

@@ -8,6 +8,7 @@ import { broken, newTag, type Tag } from '../types.js';
 import type { Scope } from './scope.js';
 
 export function recover(tokens: Run, error: StructdumpError, scope: Scope): void {
+  scope.noteFailure(error);
   const failed = broken(error);
   scope.metUnknown = true;
   scope.budget.spend(5 * tokens.length, tokens[0]);
@@ -31,7 +32,7 @@ export function recover(tokens: Run, error: StructdumpError, scope: Scope): void
     else if (wordOf(token) === 'name') {
       if (head?.depth === depth) head.names.push(token);
       const isDeclarator = depth === typedefDepth || (depth - 1 === typedefDepth && tokens[index - 1].text === '*');
-      if (isDeclarator && !isTagKeyword(tokens[index - 1]) && !scope.isTypeName(text)) typedefNames.push(token);
+      if (isDeclarator && !isTagKeyword(tokens[index - 1]) && !scope.isTypeName(token)) typedefNames.push(token);
     } else if (head?.depth === depth && (text === '{' || text === ':')) {
       const { keyword, names } = head;
       const tags = names.map((name) =>

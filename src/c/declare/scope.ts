@@ -6,7 +6,8 @@ import { type Doubt, mergeDoubts } from '../doubts.js';
 import type { Names } from '../evaluate/evaluate.js';
 import type { Value } from '../evaluate/values.js';
 import { supplyMacro } from '../macro-names.js';
-import type { Run } from '../parse/syntax.js';
+import { isCplusplusError } from '../parse/syntax-errors.js';
+import type { EnumSpecifier, RecordSpecifier, Run } from '../parse/syntax.js';
 import type { Gaps } from '../preprocess/gaps.js';
 import { intOf } from '../scalars.js';
 import { errorAt, placeOf, type Token } from '../tokens.js';
@@ -17,7 +18,9 @@ import { headerOf, predeclaredType } from './predeclared.js';
 /** The parts of declaring that a scope calls back into. */
 export interface Declarer {
   typeOf(tokens: Run, scope: Scope): CType;
-  declareVariables(tokens: Run, scope: Scope): void;
+  tagOf(specifier: RecordSpecifier | EnumSpecifier, scope: Scope): Tag;
+  /** For a language whose variables are postponed. */
+  declareVariables?(tokens: Run, scope: Scope): void;
 }
 
 /** An enumerator or a variable. */
@@ -46,7 +49,7 @@ export class Scope implements Names {
   private lateOrder: number | undefined;
   /** The doubts about the whole of the current declaration, and about the part of it being read. */
   private shared: readonly Doubt[] = [];
-  private doubts: readonly Doubt[] = [];
+  protected doubts: readonly Doubt[] = [];
 
   constructor(
     readonly abi: Abi,
@@ -56,7 +59,7 @@ export class Scope implements Names {
     private readonly declarer: Declarer,
   ) {}
 
-  isTypeName(name: string): boolean {
+  isTypeName({ text: name }: Token): boolean {
     return this.typedefs.has(name) || (!this.values.has(name) && predeclaredType(name, this.abi) !== undefined);
   }
 
@@ -64,22 +67,48 @@ export class Scope implements Names {
     const { text } = at;
     const declared = this.typedefs.get(text);
     if (declared) return declared;
-    const type = predeclaredType(text, this.abi);
     if (text === 'bool' && this.gaps.anyMissing) {
       const message = 'bool is taken as the one-byte _Bool, but a missing include may define it otherwise';
       this.doubt({ message, place: placeOf(at), help: 'add its folder with -I, or confirm with -D bool=_Bool' });
     }
-    if (typeof type === 'string')
-      return broken(errorAt(at, 'unsupported', type, `say what it is, as in -D ${text}=TYPE`));
-    if (type) return this.implying(text, type);
+    const type = this.predeclared(at);
+    if (type) return type;
     this.metUnknown = true;
     const tag = this.tags.get(text);
-    // C++ lets a tag name its type. Only an empty struct is laid out differently there.
+    // C++ lets a tag name its type, and so may a typedef in a missing include. They differ only for an empty struct.
+    if (tag && !this.gaps.anyMissing) this.gaps.noteCplusplus();
     if (tag && (tag.body?.kind !== 'record' || tag.body.members.length > 0)) return { kind: 'tagged', tag };
-    const help = tag
-      ? `in C it is called ${tag.keyword} ${text}`
-      : `add the folder of its header with -I, or say what it is, as in -D ${text}=TYPE`;
-    return broken(errorAt(at, 'unknown-type', `unknown type ${text}`, help));
+    return broken(this.unknownType(at, tag && `in C it is called ${tag.keyword} ${text}`));
+  }
+
+  predeclared(at: Token): CType | undefined {
+    const type = predeclaredType(at.text, this.abi);
+    if (typeof type !== 'string') return type && this.implying(at.text, type);
+    return broken(errorAt(at, 'unsupported', type, `say what it is, as in -D ${at.text}=TYPE`));
+  }
+
+  unknownType(at: Token, help?: string): StructdumpError {
+    const byMacro = /^\w+$/.test(at.text) ? `, or say what it is, as in -D ${at.text}=TYPE` : '';
+    return errorAt(
+      at,
+      'unknown-type',
+      `unknown type ${at.text}`,
+      help ?? `add the folder of its header with -I${byMacro}`,
+    );
+  }
+
+  /** The typedef that a new one of this name would repeat. */
+  ownTypedef(name: Token): CType | undefined {
+    return this.typedefs.get(name.text);
+  }
+
+  defineTypedef(name: Token, type: CType): void {
+    this.typedefs.set(name.text, type);
+  }
+
+  /** Told of each declaration that could not be read. */
+  noteFailure(error: StructdumpError): void {
+    if (isCplusplusError(error)) this.gaps.noteCplusplus();
   }
 
   private implying<T>(name: string, meaning: T): T {
@@ -95,6 +124,11 @@ export class Scope implements Names {
     if (tag.keyword === keyword) return tag;
     const error = errorAt(name, 'header-syntax', `${name.text} is already the tag of a ${tag.keyword}`, 'rename one');
     return { ...newTag(keyword, name.text, name), body: broken(error) };
+  }
+
+  /** The tag that a specifier names or defines. */
+  tagOf(specifier: RecordSpecifier | EnumSpecifier): Tag {
+    return this.declarer.tagOf(specifier, this);
   }
 
   typeOf(tokens: Run): CType {
@@ -131,7 +165,7 @@ export class Scope implements Names {
   private readPostponed(): void {
     for (const [tokens, doubts, order] of this.unread.splice(0)) {
       this.lateOrder = order;
-      this.within(doubts, () => this.declarer.declareVariables(tokens, this));
+      this.within(doubts, () => this.declarer.declareVariables?.(tokens, this));
       this.lateOrder = undefined;
     }
   }

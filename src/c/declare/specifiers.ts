@@ -9,8 +9,6 @@ import { floatOf, intOf } from '../scalars.js';
 import { errorAt, spell, type Token } from '../tokens.js';
 import { type CType, orBroken, type Tag, withDoubts } from '../types.js';
 import { onType } from './attributes.js';
-import { enumTag } from './enums.js';
-import { recordTag } from './records.js';
 import type { Scope } from './scope.js';
 
 export interface Base {
@@ -81,12 +79,13 @@ function spellCore(core: Core): string {
 
 function coreType(core: Core, scope: Scope): CType {
   if (core.kind === 'name') return scope.typeNamed(core.at);
-  if (core.kind === 'record') return { kind: 'tagged', tag: recordTag(core, scope) };
-  if (core.kind === 'enum') return { kind: 'tagged', tag: enumTag(core, scope) };
+  if (core.kind === 'record' || core.kind === 'enum') return { kind: 'tagged', tag: scope.tagOf(core) };
   const { at, operand } = core;
   if (at.text === '_BitInt') throw errorAt(at, 'unsupported', 'cannot lay out _BitInt', 'use a bit-field');
   if (at.text === '_Atomic' && operand.length > 0) return atomicOf(scope.typeOf(operand), scope.abi, at);
-  return startsType(operand[0], scope) ? scope.typeOf(operand) : evaluateTokens(operand, at, scope).type;
+  if (startsType(operand[0], scope)) return scope.typeOf(operand);
+  const { type, declared } = evaluateTokens(operand, at, scope);
+  return declared ?? type;
 }
 
 function basicType(tokens: readonly Token[], abi: Abi): CType {

@@ -59,7 +59,7 @@ export function suspectPragmas(tokens: Run, scope: Scope): void {
     const name = tokens[index++];
     const takesArguments = tokens[index]?.text === '(';
     const mayBePragma = mentionsLayout(name) || (MAY_BE_PRAGMA.test(name.text) && !SURELY_NO_PRAGMA.test(name.text));
-    if (mayBePragma && (index === 1 || looksLikeMacro(name)) && !scope.isTypeName(name.text)) {
+    if (mayBePragma && (index === 1 || looksLikeMacro(name)) && !scope.isTypeName(name)) {
       scope.pragmas.doubtFromHere(undefinedMacroDoubt(name, 'having no effect on later structs', takesArguments));
     }
     for (let depth = 0; takesArguments && index < tokens.length && (depth += bracketStep(tokens[index++])) > 0;);

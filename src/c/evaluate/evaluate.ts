@@ -17,6 +17,8 @@ export interface Names extends ParseContext {
   readonly hasUnknowns?: boolean;
   valueOf(name: Token): Value;
   typeOf(tokens: Run): CType;
+  /** For C++, whose functions may be `constexpr`. */
+  call?(name: Token, operands: readonly Run[]): Value;
   /** Told of each type whose size or layout the result rests on. */
   relyOn?(type: CType): void;
 }
@@ -114,8 +116,10 @@ function choose(at: Token, test: Value, then: Value, otherwise: Value, abi: Abi)
   return truth === undefined ? { type, known: undefined } : convert(truth ? then : otherwise, type, abi);
 }
 
-function measure(operator: Token, { type, align }: Value, names: Names): Value {
+function measure(operator: Token, value: Value, names: Names): Value {
   const { abi } = names;
+  const { declared = value.type, align } = value;
+  const type = declared.kind === 'pointer' && declared.isReference ? declared.target : declared;
   if (type.kind === 'void' && abi.compiler !== 'msvc') return sizeValue(1, abi);
   names.relyOn?.(type);
   const measured = measureOf(type, abi, operator);
@@ -169,6 +173,7 @@ function call(name: Token, operands: readonly Run[], names: Names): Value {
     case '__builtin_choose_expr':
       return operand(evaluateInteger(operands[0] ?? [], name, names).known ? 1 : 2);
     default:
+      if (names.call) return names.call(name, operands);
       names.valueOf(name);
       throw errorAt(name, 'unsupported', `a call of ${name.text} is not a constant`, 'give the value as a number');
   }

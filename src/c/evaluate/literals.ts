@@ -81,16 +81,25 @@ function unitsOf(token: Token, prefix: string, abi: Abi): number[] {
 export function characterValue(token: Token, abi: Abi): Value {
   const prefix = prefixOf(token);
   const unit = unitType(prefix, abi);
-  const type = prefix === '' ? intOf(abi, 'int') : unit;
   const units = unitsOf(token, prefix, abi);
+  const type = prefix === '' && !(abi.isCxx && units.length === 1) ? intOf(abi, 'int') : unit;
   if (units.length === 1) return convert(convert({ type, known: BigInt(units[0]) }, unit, abi), type, abi);
   if (units.length === 0 || prefix !== '') return { type, known: undefined };
   const known = units.slice(-4).reduce((value, byte) => (value << 8n) | BigInt(byte & 0xff), 0n);
   return convert({ type, known }, type, abi);
 }
 
+function prefixOfAll(tokens: readonly Token[]): string {
+  return tokens.map(prefixOf).find((each) => each !== '') ?? '';
+}
+
+/** The code units of strings that stand side by side, without the final NUL. */
+export function stringUnits(tokens: readonly Token[], abi: Abi): number[] {
+  const prefix = prefixOfAll(tokens);
+  return tokens.flatMap((token) => unitsOf(token, prefix, abi));
+}
+
 export function stringValue(tokens: readonly Token[], abi: Abi): Value & { readonly type: ArrayCType } {
-  const prefix = tokens.map(prefixOf).find((each) => each !== '') ?? '';
-  const length = tokens.reduce((total, token) => total + unitsOf(token, prefix, abi).length, 1);
-  return { type: arrayType(unitType(prefix, abi), length, abi, tokens[0]), known: undefined };
+  const length = stringUnits(tokens, abi).length + 1;
+  return { type: arrayType(unitType(prefixOfAll(tokens), abi), length, abi, tokens[0]), known: undefined };
 }

@@ -9,6 +9,8 @@ export interface Value {
   readonly type: CType;
   /** Undefined if it is not a constant; its type may still be of use, as in `sizeof`. */
   readonly known: bigint | number | undefined;
+  /** For an enumerator in C++: its enum, which `sizeof` and `decltype` see in place of `type`. */
+  readonly declared?: CType;
   /** Where an object is, in expressions such as `&((T *)0)->member`. */
   readonly address?: bigint;
   /** The alignment of a member in its record, or that which a variable asks for. */
@@ -23,7 +25,10 @@ export function truthOf({ known }: Value): boolean | undefined {
 }
 
 export function fromTruth(truth: boolean | undefined, abi: Abi): Value {
-  return { type: intOf(abi, 'int'), known: truth === undefined ? undefined : BigInt(truth) };
+  return {
+    type: abi.isCxx ? intOf(abi, 'bool', false) : intOf(abi, 'int'),
+    known: truth === undefined ? undefined : BigInt(truth),
+  };
 }
 
 export function sizeValue(size: bigint | number | undefined, abi: Abi): Value {

@@ -1,5 +1,5 @@
 import type { Abi } from '../abi.js';
-import { isIntegerSize, type MemberShape, type Measure, type RecordShape } from './shapes.js';
+import { isIntegerSize, type MemberShape, type RecordLayout, type RecordShape } from './shapes.js';
 import { placeMicrosoft } from './microsoft.js';
 import { placeMingw } from './mingw.js';
 import { placeSystemV } from './system-v.js';
@@ -13,9 +13,9 @@ function asksAlignment({ type, align, packed, named, width }: MemberShape): bool
   );
 }
 
-/** Places the fields of a struct or union. Positions are in bits, and do not depend on byte order. */
-export function layOut(shape: RecordShape, abi: Abi): { positions: readonly number[]; measure: Measure } {
-  const { positions, size, align, requiredAlign = 1 } = PLACERS[shape.rules](shape, abi);
+/** Places the fields of a struct or union. */
+export function layOut(shape: RecordShape, abi: Abi): RecordLayout & { readonly end: number } {
+  const { positions, end, size, align, requiredAlign = 1 } = PLACERS[shape.rules](shape, abi);
   const { fields } = shape;
   const isAligned = shape.align !== undefined || fields.some(asksAlignment);
   const isIntegerLike = isIntegerSize(size) && fields.every(({ type }) => type.isIntegerLike || type.size === 0);
@@ -31,5 +31,5 @@ export function layOut(shape: RecordShape, abi: Abi): { positions: readonly numb
     innerRequiredAlign: requiredAlign,
     depth: 1 + fields.reduce((most, field) => Math.max(most, field.type.depth), 0),
   };
-  return { positions, measure };
+  return { positions, measure, end };
 }

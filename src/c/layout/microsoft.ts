@@ -4,8 +4,13 @@ import { type Placement, type RecordShape, roundUp } from './shapes.js';
 
 const EMPTY_RECORD_SIZE = 4;
 
+/** A packing above the size of a pointer is ignored. */
+export function packingOf({ pack }: RecordShape, abi: Abi): number {
+  return pack > abi.pointerSize ? (abi.pack ?? Infinity) : pack;
+}
+
 export function placeMicrosoft(shape: RecordShape, abi: Abi): Placement {
-  const pack = shape.pack > abi.pointerSize ? (abi.pack ?? Infinity) : shape.pack;
+  const pack = packingOf(shape, abi);
   let size = 0;
   let align = 1;
   let requiredAlign = shape.align ?? 1;
@@ -28,9 +33,10 @@ export function placeMicrosoft(shape: RecordShape, abi: Abi): Placement {
     return offset * 8;
   });
 
+  const end = size;
   align = Math.max(align, requiredAlign);
   // Here MSVC and clang differ, and this follows MSVC.
   const isUnionOfEmptyArrays = shape.isUnion && shape.fields.some(({ width }) => width === undefined);
   size = roundUp(size, align) || (isUnionOfEmptyArrays ? align : Math.max(requiredAlign, EMPTY_RECORD_SIZE));
-  return { positions, size, align, requiredAlign };
+  return { positions, end, size, align, requiredAlign };
 }

@@ -39,6 +39,8 @@ export interface RecordShape {
   readonly align: number | undefined;
   /** With MSVC, no packing lowers the alignment that was asked for. With clang, none lowers the whole of it. */
   readonly isAlignedByMsvc?: boolean;
+  /** Whether the record itself is `packed`. Its members say so too. */
+  readonly isPacked?: boolean;
   /** From `#pragma pack`, else from the option; Infinity for none. */
   readonly pack: number;
   readonly rules: LayoutRules;
@@ -47,9 +49,36 @@ export interface RecordShape {
 export interface Placement {
   /** For each field, in bits from the start of the record. */
   readonly positions: readonly number[];
+  /** Where the last of them ends, in whole bytes. */
+  readonly end: number;
   readonly size: number;
   readonly align: number;
   readonly requiredAlign?: number;
+}
+
+export interface RecordLayout {
+  /** For each field, in bits from the start of the record. They do not depend on byte order. */
+  readonly positions: readonly number[];
+  readonly measure: Measure;
+}
+
+export function plainMeasure(size: number, align: number, preferredAlign = align): Measure {
+  const isIntegerLike = isIntegerSize(size);
+  return {
+    size,
+    align,
+    preferredAlign,
+    naturalAlign: align,
+    requiredAlign: 1,
+    isAligned: false,
+    isIntegerLike,
+    depth: 0,
+  };
+}
+
+/** A member that only takes up so many bytes. */
+export function filler(size: number): MemberShape {
+  return { type: plainMeasure(size, 1), named: false, width: undefined, align: undefined, packed: false };
 }
 
 export function isIntegerSize(size: number): boolean {
@@ -67,5 +96,5 @@ export function memberAlign({ type, align = 1, packed }: MemberShape, pack: numb
 
 export function finish(shape: RecordShape, positions: number[], endBit: number, fieldAlign: number): Placement {
   const align = Math.max(fieldAlign, shape.align ?? 1);
-  return { positions, size: roundUp(endBit, align * 8) / 8, align };
+  return { positions, end: Math.ceil(endBit / 8), size: roundUp(endBit, align * 8) / 8, align };
 }

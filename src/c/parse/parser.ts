@@ -5,7 +5,7 @@ import type { Budget } from '../budget.js';
 import { countUpTo } from '../source.js';
 import { bracketStep, placeOf, type Token } from '../tokens.js';
 import { isTypeKeyword, wordOf } from './keywords.js';
-import { syntaxError } from './syntax-errors.js';
+import { asCplusplus, syntaxError } from './syntax-errors.js';
 import type { Assertion, Declaration, Expression, Run, TypeName } from './syntax.js';
 
 interface Results {
@@ -17,7 +17,9 @@ interface Results {
 
 export interface ParseContext {
   readonly budget: Budget;
-  isTypeName(name: string): boolean;
+  isTypeName(name: Token): boolean;
+  /** For C++: rewrites the tokens so that the grammar can read them. */
+  lower?(rule: keyof Results, tokens: Run): Run;
 }
 
 /** What peggy returns in its library mode, which spares it the making of an error. */
@@ -32,15 +34,17 @@ const STEPS_PER_PARSE = 10;
 const STEPS_PER_ERROR = 50;
 
 export function startsType(token: Token | undefined, context: ParseContext): boolean {
-  return token?.kind === 'name' && (isTypeKeyword(token) || context.isTypeName(token.text));
+  return token?.kind === 'name' && (isTypeKeyword(token) || context.isTypeName(token));
 }
 
-/** `tokens` must not be empty. */
+/** `written` must not be empty. */
 export function parseAs<Rule extends keyof Results>(
   startRule: Rule,
-  tokens: Run,
+  written: Run,
   context: ParseContext,
 ): Results[Rule] {
+  const lowered = context.lower?.(startRule, written);
+  const tokens = lowered?.length ? lowered : written;
   if (tokens.length > LIMITS.declarationSize.most) throw limitError('declarationSize', placeOf(tokens[0]));
   context.budget.spend(STEPS_PER_PARSE + STEPS_PER_TOKEN * tokens.length + nestingCost(tokens), tokens[0]);
   const words = tokens.map(wordOf);
@@ -63,7 +67,9 @@ export function parseAs<Rule extends keyof Results>(
   context.budget.spend(STEPS_PER_ERROR + STEPS_PER_TOKEN * tokens.length, tokens[0]);
   const offset = run(false).peg$maxFailPos;
   const index = offset < length ? countUpTo(starts, offset) - 1 : tokens.length;
-  throw syntaxError(tokens, index, (name) => context.isTypeName(name));
+  throw (
+    (lowered ? undefined : asCplusplus(tokens, index)) ?? syntaxError(tokens, index, (name) => context.isTypeName(name))
+  );
 }
 
 /** The grammar recurses for each bracket and each `?` that awaits its `:`, and may read what is inside once more. */

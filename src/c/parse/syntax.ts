@@ -50,7 +50,7 @@ export type Specifier =
   | EnumSpecifier;
 
 export type Step =
-  | { readonly kind: 'pointer' | 'atomic' }
+  | { readonly kind: 'pointer' | 'reference' | 'atomic' }
   | { readonly kind: 'array'; readonly at: Token; readonly length: Run }
   | { readonly kind: 'function'; readonly parameters: Run }
   | Attributes;

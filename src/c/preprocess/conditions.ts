@@ -27,8 +27,8 @@ function falseBut(doubt: Doubt | undefined): Answer {
 
 const BUILTINS = /^__builtin_(?:offsetof|constant_p|choose_expr|expect|bswap(?:16|32|64))$/;
 const FEATURES = /^_*(?:c_(?:alignas|alignof|atomic|static_assert|fixed_enum)|enumerator_attributes)_*$/;
-const ATTRIBUTE_QUERY = /^__has_(?:c_|declspec_)?attribute$/;
-const COMMON_QUERY = /^__has_(?:include(?:_next)?|(?:c_)?attribute|builtin)$/;
+const ATTRIBUTE_QUERY = /^__has_(?:c_|cpp_|declspec_)?attribute$/;
+const COMMON_QUERY = /^__has_(?:include(?:_next)?|(?:c_|cpp_)?attribute|builtin)$/;
 const CLANG_QUERY = /^__has_(?:feature|extension|warning|declspec_attribute)$/;
 
 /** Whether `name` is an operator such as `__has_include`, which counts as defined. */
@@ -53,7 +53,7 @@ export function answerExpression(expander: Expander, directive: Token, context: 
     else tokens.push(doubt ? tokenAt(token, 'name', 'unknown') : tokenAt(token, 'number', holds ? '1' : '0'));
   }
   // Here every integer is as wide as intmax_t.
-  const abi = { ...context.abi, intSize: 8, longSize: 8 };
+  const abi = { ...context.abi, intSize: 8, longSize: 8, isCxx: false };
   const namesAs = (known: bigint | undefined): Names => ({
     abi,
     budget: context.budget,
@@ -71,6 +71,7 @@ export function answerExpression(expander: Expander, directive: Token, context: 
 }
 
 function answerName(name: Token, expander: Expander, context: ConditionContext): Answer {
+  if (context.abi.isCxx && (name.text === 'true' || name.text === 'false')) return [name.text === 'true'];
   if (name.text === 'defined') {
     const first = expander.nextUnexpanded();
     const operand = first?.text === '(' ? expander.nextUnexpanded() : first;

@@ -98,6 +98,7 @@ export function freestandingHeader(name: string, abi: Abi): string | undefined {
     case 'stdatomic.h':
       return stdatomic(abi);
     case 'stdbool.h':
+      if (abi.isCxx) return defines('__bool_true_false_are_defined 1');
       return `${defines('bool bool; true 1; false 0; __bool_true_false_are_defined 1')}typedef _Bool bool;`;
     case 'stdalign.h':
       return defines('alignas _Alignas; alignof _Alignof; __alignas_is_defined 1; __alignof_is_defined 1');

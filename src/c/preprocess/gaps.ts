@@ -3,7 +3,9 @@ import { StructdumpError, type Warn } from '../../support/errors.js';
 import { resolve } from '../../support/host.js';
 import { listSome } from '../../support/suggest.js';
 import type { Abi } from '../abi.js';
+import { libraryHeader } from '../cxx/library.js';
 import { type Doubt, refusing } from '../doubts.js';
+import { IsCplusplus } from '../language.js';
 import { namesOnlyLayout } from '../macro-names.js';
 import { errorAt, placeOf, type Token } from '../tokens.js';
 import type { Guesses } from './guesses.js';
@@ -17,13 +19,15 @@ const ABOUT_A_NAME =
   /^unknown type (?:\w+::)*(\w+)$|(\w+) is (?:declared, but not defined|not a known constant or macro)$/;
 /** Macros by which a header tells compilers and systems apart. No include defines them. */
 const OF_ANOTHER_COMPILER =
-  /^(?:__\w+__|__(?:cplusplus|cpp_|CC_ARM|ARMCC_|ARM_|aarch64|riscv|i386|x86|linux|unix|sun|has_)\w*|_?(?:WIN(?:32|64)|MSC_\w+|MSVC_LANG|M_\w+|AIX))$/;
+  /^(?:__\w+__|__(?:cplusplus|CC_ARM|ARMCC_|ARM_|aarch64|riscv|i386|x86|linux|unix|sun|has_)\w*|_?(?:WIN(?:32|64)|MSC_\w+|MSVC_LANG|M_\w+|AIX))$/;
 const SUPPLY_IT = 'add its folder with -I; if it has no bearing on the layout, an empty file of that name will do';
 
 /** How a condition uses a macro: in `defined`, as a number, or with arguments. */
 export type ConditionUse = 'test' | 'value' | 'call';
 
 export class Gaps {
+  /** While it is set, a sign of C++ ends the reading as C. */
+  mayBeCxx = false;
   /** Whether a condition has found `__cplusplus` undefined. */
   testsCplusplus = false;
   /** By the name as written, with its quotes or angle brackets. */
@@ -48,7 +52,12 @@ export class Gaps {
     return this.missing.size > 0;
   }
 
+  noteCplusplus(): void {
+    if (this.mayBeCxx) throw new IsCplusplus();
+  }
+
   noteMissing({ name, quoted }: IncludeName, at: Token): void {
+    if (libraryHeader(name) !== undefined) this.noteCplusplus();
     const written = quoted ? `"${name}"` : `<${name}>`;
     const refusal = (reason: string): Doubt[] => [
       refusing(errorAt(at, 'header-include', `cannot find the include ${written}, ${reason}`, SUPPLY_IT)),

@@ -9,6 +9,8 @@ const PACKING_UNDONE = /pack\s*\(\s*push[^]*pack\s*\(\s*pop/;
 export class Guesses {
   /** Whether the next token continues a declaration. */
   inDeclaration = false;
+  /** Whether it starts a member of a C++ class. */
+  betweenMembers = false;
   private readonly byMacro = new Map<string, readonly Doubt[]>();
   private lasting: readonly Doubt[] = [];
   private raised: readonly Doubt[] = [];

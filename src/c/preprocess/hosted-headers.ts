@@ -87,6 +87,13 @@ function limits(abi: Abi): string {
   return lacks(abi.compiler === 'msvc' ? 'MB_LEN_MAX' : 'MB_LEN_MAX PATH_MAX NAME_MAX LINE_MAX');
 }
 
+function arduino(abi: Abi): string {
+  return `#include <stdint.h>\n#include <stdbool.h>\n#include <stddef.h>\ntypedef uint8_t byte; typedef bool boolean;
+    ${abi.name === 'avr' ? 'typedef unsigned word;' : ''}
+    ${defines('PROGMEM; LOW 0; HIGH 1; bit(n) (1UL << (n))')}${lacks('ARDUINO ESP32 ESP8266 F_CPU')}
+    #include_next <Arduino.h>`;
+}
+
 function body(name: string, abi: Abi): string | undefined {
   if (ONLY_FUNCTIONS.test(name) || (INTRINSICS.test(name) && /86/.test(abi.name))) return '#include <stddef.h>';
   switch (name) {
@@ -110,12 +117,11 @@ function body(name: string, abi: Abi): string | undefined {
     case 'sys/time.h':
       if (abi.system !== 'linux' || abi.longSize !== 8) return undefined;
       return '#include <sys/types.h>\nstruct timeval { time_t tv_sec; long tv_usec; };';
-    // The rest of these two is still reported as missing.
+    // What these two do not hold is still reported as missing.
     case 'sys/cdefs.h':
       return `${defines('__BEGIN_DECLS; __END_DECLS')}#include_next <sys/cdefs.h>`;
     case 'Arduino.h':
-      return `#include <stdint.h>\n#include <stdbool.h>\ntypedef uint8_t byte; typedef bool boolean;
-        ${abi.name === 'avr' ? 'typedef unsigned word;' : ''}\n#include_next <Arduino.h>`;
+      return arduino(abi);
     case 'sys/types.h':
       return systemTypes(abi);
     case 'endian.h':

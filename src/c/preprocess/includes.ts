@@ -14,6 +14,7 @@ import {
 } from '../../support/host.js';
 import { checkLimit } from '../../support/limits.js';
 import type { Abi } from '../abi.js';
+import { libraryHeader } from '../cxx/library.js';
 import { Source } from '../source.js';
 import { hostTargetName } from '../targets.js';
 import { freestandingHeader } from './freestanding-headers.js';
@@ -50,7 +51,9 @@ function systemFolders(abi: Abi): string[] {
   return abi.triplet ? ['/usr/local/include', `/usr/include/${abi.triplet}`, '/usr/include'] : [];
 }
 
-function readSource(path: string): Source {
+/** `content` is used in place of the file's. */
+export function readSource(path: string, content?: string | Uint8Array): Source {
+  if (content !== undefined) return sourceFrom(path, content);
   const bytes = attemptIo(`read ${path}`, () => {
     const status = fileStatus(path);
     if (status.kind === 'device') throw new StructdumpError('io', `cannot read ${path}: it is a device`);
@@ -99,8 +102,8 @@ export class Includes {
     return this.system.length > 0;
   }
 
-  main(file: string, text: string | Uint8Array | undefined): HeaderFile {
-    const source = text === undefined ? readSource(file) : sourceFrom(file, text);
+  main(source: Source): HeaderFile {
+    const file = source.name;
     const isSystem = this.system.some((folder) => resolve(file).startsWith(`${folder}/`));
     return { source, folder: dirname(file), nextStep: 0, origin: isSystem ? 'system' : 'user' };
   }
@@ -116,6 +119,10 @@ export class Includes {
 
   find({ name, quoted }: IncludeName, from: HeaderFile, next: boolean, shortcut?: Shortcut): HeaderFile | undefined {
     const path = name.replaceAll('\\', '/');
+    // The real C++ library is beyond us, even where a build lists its folder.
+    const library = this.abi.isCxx && !quoted ? libraryHeader(path) : undefined;
+    if (library !== undefined)
+      return { source: new Source(`<${path}>`, library), folder: undefined, nextStep: 0, origin: 'freestanding' };
     if (isAbsolute(path) || (quoted && !next && from.folder !== undefined)) {
       const beside = isAbsolute(path) ? path : join(from.folder ?? '', path);
       const source = this.loadGiven(beside) ?? this.loadGiven(path) ?? this.load(beside);

@@ -55,8 +55,8 @@ export class OpenFile {
     return this.groups.at(-1)?.doubts ?? this.outerDoubts;
   }
 
-  /** Puts doubts on the rest of the current conditional, and returns its text. */
-  doubtBranches(doubts: readonly Doubt[]): string {
+  /** The text from here to the end of the current conditional. */
+  remainingBranches(): string {
     const { text } = this.file.source;
     BOUNDARY.lastIndex = this.position;
     let end = text.length;
@@ -64,13 +64,15 @@ export class OpenFile {
       depth += match[1] ? 1 : -1;
       if (depth === 0) end = BOUNDARY.lastIndex;
     }
-    const branches = text.slice(this.position, end);
+    return text.slice(this.position, end);
+  }
+
+  doubtBranches(branches: string, doubts: readonly Doubt[]): void {
     const group = this.groups[this.groups.length - 1];
     // With no other branch, the macro decides whether a declaration exists, but not what it holds.
     const deciding = OTHER_BRANCH.test(branches) ? doubts : doubts.filter((doubt) => !doubt.isQuiet);
     const { ofMacros, ofDeclarations } = group.doubts;
     group.doubts = { ofMacros: mergeDoubts(ofMacros, doubts), ofDeclarations: mergeDoubts(ofDeclarations, deciding) };
-    return branches;
   }
 
   /** Whether the next line defines this macro as an include guard does. */

@@ -6,9 +6,13 @@ import type { IntCType } from '../types.js';
 import type { Macros } from './macros.js';
 
 const COMMON =
-  '__STDC_VERSION__=201710L __STDC_HOSTED__ __STDC_UTF_16__ __STDC_UTF_32__ __CHAR_BIT__=8 __FLT_RADIX__=2 ' +
+  '__STDC_HOSTED__ __STDC_UTF_16__ __STDC_UTF_32__ __CHAR_BIT__=8 __FLT_RADIX__=2 ' +
   '__ORDER_LITTLE_ENDIAN__=1234 __ORDER_BIG_ENDIAN__=4321 __ORDER_PDP_ENDIAN__=3412 __FLT_EVAL_METHOD__=0 ' +
   '__SIZEOF_FLOAT__=4 __USER_LABEL_PREFIX__=';
+const OF_C = '__STDC_VERSION__=201710L';
+const OF_CXX =
+  '__cplusplus=201703L __cpp_constexpr=201603L __cpp_static_assert=201411L __cpp_alias_templates=200704L ' +
+  '__cpp_rvalue_references=200610L __cpp_inline_variables=201606L and=&& or=|| not=! bitand=& bitor=| xor=^ compl=~ not_eq=!=';
 const BY_COMPILER = {
   gcc: '__STDC__ __GNUC__=12 __GNUC_MINOR__=2 __GNUC_PATCHLEVEL__=0 __GNUC_STDC_INLINE__ __NO_INLINE__',
   clang: '__STDC__ __GNUC__=4 __GNUC_MINOR__=2 __GNUC_PATCHLEVEL__=1 __clang__ __clang_major__=14 __clang_minor__=0',
@@ -55,10 +59,13 @@ export function predefinedMacros(abi: Abi, defines: readonly string[]): Macros {
     macros.set(match[1], { text: `${match[2] ?? ''} ${match[3] ?? 1}`, order });
   };
 
-  const words = `${COMMON} ${BY_COMPILER[abi.compiler]} ${BY_SYSTEM[abi.system]} ${abi.macros}`;
+  const words = `${COMMON} ${abi.isCxx ? OF_CXX : OF_C} ${BY_COMPILER[abi.compiler]} ${BY_SYSTEM[abi.system]} ${abi.macros}`;
   for (const word of words.split(' ')) if (word !== '') define(abi.swapped ? inOtherOrder(word) : word);
   if (abi.system === 'windows') ['__int32=int', '__int64=long long'].forEach((word) => define(word));
   if (abi.longSize === 8) ['__LP64__', '_LP64'].forEach((word) => define(word));
+  if (abi.isCxx && abi.compiler === 'msvc') set('_MSVC_LANG', '201703L');
+  else if (abi.isCxx) set('__GNUG__', '__GNUC__');
+  if (abi.isCxx && abi.system === 'linux') define('_GNU_SOURCE');
   if (!abi.charSigned) define('__CHAR_UNSIGNED__');
   if (hasExtraType(abi, '__int128')) set('__SIZEOF_INT128__', 16);
   if (hasExtraType(abi, '__float128')) set('__SIZEOF_FLOAT128__', 16);
@@ -112,7 +119,7 @@ export function predefinedMacros(abi: Abi, defines: readonly string[]): Macros {
 }
 
 /** Macros that tell of the build or the C library, and fine points that we leave undefined. */
-const OF_ANY_BUILD = /^__(?:GLIBC|NEWLIB|GCC_|STDC_I|(?:PI[CE]|pi[ce]|OPTIMIZE)_|(?:FLT|L?DBL)\w*__$|SIG_ATOMIC_)/;
+const OF_ANY_BUILD = /^__(?:GLIBC|NEWLIB|cpp_|GCC_|STDC_I|(?:PI[CE]|pi[ce]|OPTIMIZE)_|(?:FLT|L?DBL)\w*__$|SIG_ATOMIC_)/;
 
 export function mayBePredefined(macro: string, abi: Abi): boolean {
   return OF_ANY_BUILD.test(macro) || abi.chipMacros.test(macro);

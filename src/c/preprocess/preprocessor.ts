@@ -2,6 +2,7 @@
 import type { Warn } from '../../support/errors.js';
 import { limitError, LIMITS } from '../../support/limits.js';
 import type { Abi } from '../abi.js';
+import { holdsOnlyCode } from '../cxx/read/skipped-code.js';
 import { type Doubt, mergeDoubts } from '../doubts.js';
 import { errorAt, placeOf, spell, type Token, tokenAt } from '../tokens.js';
 import type { Source } from '../source.js';
@@ -36,6 +37,8 @@ export interface PreprocessorInput {
   readonly undefines: readonly string[];
   readonly warn: Warn;
   readonly shortcut?: Shortcut;
+  /** Set where the file is read as C only for want of a sign that it is C++. */
+  readonly mayBeCxx: boolean;
 }
 
 export class Preprocessor implements ConditionContext {
@@ -60,6 +63,7 @@ export class Preprocessor implements ConditionContext {
     this.abi = abi;
     this.macros = predefinedMacros(abi, defines);
     this.gaps = new Gaps(abi, input.includes.includeDirs, this.guesses, warn);
+    this.gaps.mayBeCxx = input.mayBeCxx;
     for (const name of undefines) this.undefine(name);
     this.current = this.open(main);
     for (const file of preincludes.toReversed()) {
@@ -133,17 +137,22 @@ export class Preprocessor implements ConditionContext {
   }
 
   private holds(directive: Directive): boolean {
-    const { guesses, current } = this;
-    const [[holds, ...own], inherited] = guesses.apart(() => this.answer(directive));
+    const [[holds, ...own], inherited] = this.guesses.apart(() => this.answer(directive));
     const doubts = mergeDoubts(own, inherited);
+    if (doubts.length > 0) this.doubtBranches(doubts, directive);
+    return holds !== directive.name.text.endsWith('ndef');
+  }
+
+  private doubtBranches(doubts: readonly Doubt[], { name }: Directive): void {
+    const { guesses, current } = this;
+    const branches = current.remainingBranches();
+    this.budget.spend(branches.length / SCANNED_PER_STEP, name);
+    if (guesses.betweenMembers && holdsOnlyCode(branches)) return;
     if (guesses.inDeclaration) guesses.raise(doubts);
     // One warning is enough for a group and all the groups inside it.
-    if (doubts.length > 0 && current.doubts.ofMacros.every((doubt) => doubt.isQuiet)) {
-      const branches = current.doubtBranches(doubts);
-      this.budget.spend(branches.length / SCANNED_PER_STEP, directive.name);
-      guesses.noteBranches(branches, doubts);
-    }
-    return holds !== directive.name.text.endsWith('ndef');
+    if (current.doubts.ofMacros.some((doubt) => !doubt.isQuiet)) return;
+    current.doubtBranches(branches, doubts);
+    guesses.noteBranches(branches, doubts);
   }
 
   private answer(directive: Directive): Answer {
@@ -174,7 +183,7 @@ export class Preprocessor implements ConditionContext {
       // Left in the stream, it spoils only the declaration that holds it.
       [this.line, this.position] = [[tokenAt(name, 'symbol', '#embed')], 0];
     } else if (!IGNORED.test(name.text)) {
-      throw errorAt(name, 'header-syntax', `unknown directive #${name.text}`, 'check that this is a C header');
+      throw errorAt(name, 'header-syntax', `unknown directive #${name.text}`, 'check that this is a C or C++ header');
     }
   }
 
@@ -192,6 +201,8 @@ export class Preprocessor implements ConditionContext {
     this.budget.spend(INCLUDE_COST, at);
     // What a built-in header includes is laid at the user's own line.
     const written = (current.file.folder === undefined && current.includedAt) || operands[0];
+    // A sketch gets the stand-in for Arduino.h unasked, and is not to blame if the real one is missing.
+    if (!file && current.file.source.isBuiltIn && !current.includedAt) return;
     if (!file) return this.gaps.noteMissing(wanted, written);
     if (this.includedOnce.size > 0 && this.includedOnce.has(this.input.includes.identity(file))) return;
     if (at.text === 'import') this.includedOnce.add(this.input.includes.identity(file));
