@@ -18,7 +18,7 @@ describe.each(byGcc)('on %s', (target, compiler) => {
       const expected = typesByGcc(compiler, file, scratch(), ['-ffreestanding', '-std=gnu11', '-D_LIBC_LIMITS_H_']);
       // riscv32 leaves the fast types to the C library.
       for (const name of expected.keys()) if (target === 'riscv32' && /_fast/.test(name)) expected.delete(name);
-      const source = readHeader({ file, target, warn: ({ message }) => expect.fail(message) });
+      const source = readHeader({ file, target, undefines: ['NO_CRC'], warn: ({ message }) => expect.fail(message) });
       expect(expected.size).toBeGreaterThan(25);
       expect(new Map([...expected.keys()].map((name) => [name, describeType(source.find(name))]))).toEqual(expected);
     },

@@ -76,7 +76,7 @@ describe('layouts that we do not model', () => {
     'typedef int T; typedef char T; struct S { T a; };',
     'struct E {}; struct S { E e; };',
   ])('refuses %s', (text) =>
-    expect(refusalOf(text)).toMatchObject({ place: { file: 'test.h' }, help: expect.any(String) }),
+    expect(refusalOf(text, { language: 'c' })).toMatchObject({ place: { file: 'test.h' }, help: expect.any(String) }),
   );
 
   it.each([

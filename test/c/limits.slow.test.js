@@ -70,6 +70,25 @@ describe('a header that would take too long', () => {
     ['includes that double', () => `${times(40, including)}#endif`],
   ];
   const slow = [
+    [
+      'templates that double',
+      () => 'template <long N> struct T { T<2 * N> a; T<2 * N + 1> b; }; struct S { T<1> t; };',
+    ],
+    [
+      'aliases that double',
+      () =>
+        `template <class, class> struct P; template <class T> using A0 = P<T, T>; ${times(40, (i) => `template <class T> using A${i + 1} = A${i}<A${i}<T>>;`)} struct S { A40<int> a; };`,
+    ],
+    [
+      'empty bases that double',
+      () =>
+        `class E0 {}; ${times(40, (i) => `class F${i} : E${i} {}; class E${i + 1} : E${i}, F${i} {};`)} struct S : E40 {};`,
+    ],
+    [
+      'functions that double',
+      () =>
+        `constexpr int f0() { return 1; } ${times(40, (i) => `constexpr int f${i + 1}() { return f${i}() | f${i}(); }`)} class S { char a[f40()]; };`,
+    ],
     ['many large expansions', () => `${doubling('x,', 17)}typedef int ${'A17 '.repeat(100)}y;`],
     [
       'attributes that multiply',
