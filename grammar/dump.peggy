@@ -1,7 +1,7 @@
-// The structdump text format, version 1. docs/text-format.md says what the lines mean,
+// The structdump text format. docs/text-format.md says what the lines mean,
 // and src/schema/syntax.ts gives the types of the trees built here.
 //
-// start: Line, HintLine, HintWords, Sequence, Value, Path, TypeText
+// start: Line, HintLine, Sequence, Expression, Value, Path, TypeText, Select, Checksum, TypeReference, Ratio, Signed
 
 {{
 const ESCAPES = { n: '\n', r: '\r', t: '\t', a: '\x07', b: '\b', f: '\f', v: '\v', e: '\x1b', 0: '\0' };
@@ -19,6 +19,11 @@ function spanned(node) {
   node.start = start;
   node.end = end;
   return node;
+}
+
+function characterCode([part, ...others]) {
+  if (part === undefined || others.length > 0 || (typeof part === 'string' && [...part].length > 1)) error('a character is one letter; put a string in "quotes"');
+  return BigInt(typeof part === 'number' ? part : part.codePointAt(0));
 }
 
 function codePoint(digits) {
@@ -47,8 +52,10 @@ DecimalComma
   = "," [0-9]+ { error('a comma in a number is ambiguous: write 1.5 for a fraction and 1500 for a thousand, and put a list in [ ]'); }
 
 Hidden
-  = "~" where:(Unsigned / "head"i { return 'head'; } / "tail"i { return 'tail'; }) _ "=" _ bytes:Bytes times:(_ "*" _ @Count)?
+  = "~" where:(Unsigned / Outside) _ "=" _ bytes:Bytes times:(_ "*" _ @Count)?
     { return spanned({ kind: 'hidden', where, bytes, times: times ?? 1 }); }
+
+Outside = word:$("head"i / "tail"i / "pad"i / "unpadded"i / "erased"i) { return word.toLowerCase(); }
 
 // ---- Paths ----
 
@@ -64,7 +71,7 @@ Step
 // ---- Values ----
 
 Value
-  = Bytes / Quoted / Character / List / Reference / Boxed / Bits / Union / CurlyQuote
+  = Bytes / Quoted / Character / List / Reference / Boxed / Bits / Address / Union / CurlyQuote
 
 Union
   = head:Term tail:(_ "|" _ @Term)* { return tail.length === 0 ? head : spanned({ kind: 'flags', terms: [head, ...tail] }); }
@@ -72,13 +79,22 @@ Union
 Term = Number / Word
 
 Word "a name"
-  = [+-]? Name { return spanned({ kind: 'word', text: text() }); }
+  = [+-]? ScopedName { return spanned({ kind: 'word', text: text() }); }
 
 Number "a number"
   = sign:$[+-]? body:(HexFloat / Decimal / Integer) !NameCharacter { body.negative = sign === '-'; return spanned(body); }
 
 Integer
-  = value:Unsigned [uUlL]|0..3| { return { kind: 'integer', magnitude: value }; }
+  = &("0" [xbo]i) value:Unsigned [uUlL]|0..3| { return { kind: 'integer', magnitude: value, isBits: true }; }
+  / value:Unsigned [uUlL]|0..3| like:(__ "like"i _ @Quoted)? { return { kind: 'integer', magnitude: value, like: like?.parts }; }
+
+// A MAC or an IPv4 address.
+Address
+  = (Hex Hex)|3.., ":"| !NameCharacter { return spanned({ kind: 'bytes', hex: text().replaceAll(':', ''), isAddress: true }); }
+  / parts:($[0-9]+)|4, "."| !NameCharacter {
+      if (parts.some((part) => part > 255 || /^0./.test(part))) error('an IPv4 address is four numbers from 0 to 255, with no leading zeros');
+      return spanned({ kind: 'bytes', hex: parts.map((part) => Number(part).toString(16).padStart(2, '0')).join(''), isAddress: true });
+    }
 
 Unsigned "a number"
   = digits:$("0x"i [0-9a-f]i+ / "0b"i [01]+ / "0o"i [0-7]+ / LeadingZero / [0-9]+) {
@@ -138,7 +154,7 @@ Item
   = value:Value { if (++items > 100000) error('a line holds at most 100000 elements; wrap the array, as in a[0..7] = […]'); return value; }
 
 Reference
-  = "@" id:Id steps:Step* { return spanned({ kind: 'reference', id, steps }); }
+  = "@" id:Id steps:Step* tag:(_ "|" _ @Unsigned)? { return spanned({ kind: 'reference', id, steps, tag: tag ?? undefined }); }
 
 Boxed
   = "&" _ value:Value { return spanned({ kind: 'boxed', value }); }
@@ -155,10 +171,10 @@ Version = "structdump"i __ version:Count { return { kind: 'version', version }; 
 Kind = "kind"i __ name:$("raw"i / "image"i / "pack"i) { return { kind: 'kind', name: name.toLowerCase() }; }
 
 Format
-  = "format"i __ name:$("flat"i / "ihex"i / "srec"i / "core"i / "elf"i) settings:(__ @Setting)*
+  = "format"i __ name:$[0-9a-z-]i+ settings:(__ @Setting)*
     { return { kind: 'format', name: name.toLowerCase(), settings }; }
 
-Setting = @Name "=" @$[0-9a-z]i*
+Setting = @Name "=" @$[0-9a-z:]i*
 
 Target
   = "target"i __ name:$[0-9a-z_.-]i+ __ "endian="i endian:Endian __ "pointer="i pointerSize:Count
@@ -166,7 +182,10 @@ Target
 
 Endian = word:("little"i / "big"i) { return word.toLowerCase(); }
 
-Types = "type"i __ items:Sequence { return { kind: 'types', items }; }
+Types = "type"i __ items:Sequence written:Written? { return { kind: 'types', items, written }; }
+
+// The line's hints or counts as the user wrote them, where they named constants of the header.
+Written = _ "# as written: " @$.*
 
 Enum
   = "enum"i __ name:TypeName ":" _ storage:Name _ "{" _ values:EnumValue|.., _ "," _| _ "}" { return { kind: 'enum', name, storage, values }; }
@@ -176,14 +195,14 @@ EnumValue = name:Name _ "=" _ value:Signed { return { name, value }; }
 Signed = minus:"-"? value:Unsigned { return minus ? -value : value; }
 
 Record
-  = keyword:RecordKeyword __ name:TypeName size:(__ "size="i @Count)? like:(__ "like="i @TypeName)?
-    { return { kind: 'record', keyword, name, size, like }; }
+  = keyword:RecordKeyword __ name:TypeName size:(__ "size="i @Count)? like:(__ "like="i @TypeName)? hints:$(__ "with" Hints)? written:Written?
+    { return { kind: 'record', keyword, name, size, like, hints: hints.replace(/^\s*with/, ''), written }; }
 
 RecordKeyword = word:("struct"i / "union"i) { return word.toLowerCase(); }
 
 Member
-  = __ name:(@Name ":" __)? type:TypeText width:(":" @Count)? position:(__ "@" @Count @("." @Count)?)? words:(__ @$HintWord)*
-    { return { kind: 'member', name, type, width, offset: position && position[0], bit: position && position[1], words }; }
+  = __ name:(@Name ":" __)? type:TypeText width:(":" @Count)? position:(__ "@" @Count @("." @Count)?)? hints:Hints written:Written?
+    { return { kind: 'member', name, type, width, offset: position && position[0], bit: position && position[1], hints, written }; }
 
 // As in C, but read from left to right: char*[4] is four pointers, and char[4]* is a pointer to an array.
 TypeText
@@ -203,48 +222,87 @@ Symbol = "symbol"i __ name:Name __ address:Unsigned { return { kind: 'symbol', n
 
 End = "end"i { return { kind: 'end' }; }
 
-// ---- Hints and type sequences, which options also use ----
+// ---- Hints, which options also use ----
 
 HintLine
-  = _ hint:((RecordKeyword __)? path:NamePath __ words:HintWords { return { path, words }; })? _ Comment? { return hint; }
+  = _ hint:((RecordKeyword __)? head:CxxName path:("." @$NameCharacter+)* start:HintStart Hints { return { path: [head, ...path], start }; })? _ Comment?
+    { return hint; }
 
-HintWords = HintWord|1.., __|
+HintStart = &(__ [^#]) { return offset(); }
 
-HintWord "a hint"
-  = "count="i expression:Expression { return { word: 'count', expression }; }
-  / "select="i selector:NamePath ":" cases:SelectCase|1.., "," _| { return { word: 'select', selector, cases }; }
-  / "flags="i ("enum" __)? name:TypeName { return { word: 'flags', name }; }
-  / "as="i (RecordKeyword __)? name:Label { return { word: 'as', name }; }
-  / "container="i (RecordKeyword __)? path:$TypeName { return { word: 'container', path: path.split('.') }; }
-  / "offset="i origin:$("file"i / "self"i / "parent"i) { return { word: 'offset', origin: origin.toLowerCase() }; }
-  / "endian="i endian:Endian { return { word: 'endian', endian }; }
-  / "checksum="i algorithm:$[0-9a-z_/-]i+ "(" _ from:NamePath _ ".." _ to:NamePath _ ")" { return { word: 'checksum', algorithm, from, to }; }
-  / word:$("key"i / "hex"i / "string"i / "bytes"i / "time"i / "opaque"i) !NameCharacter { return { word: word.toLowerCase() }; }
+// Each hint reads its own argument, with one of the rules below: see src/schema/hints.ts.
+Hints = $(__ (Quoted / Character / [^ \t#])+)*
+
+Select
+  = selector:NamePath ":" cases:SelectCase|1.., "," _| { return { selector, cases }; }
 
 SelectCase
-  = label:(Signed / "'" letter:[ -~] "'" { return BigInt(letter.charCodeAt(0)); } / Name) "=" arm:Name { return { label, arm }; }
+  = label:(Signed / "'" letter:[ -~] "'" { return BigInt(letter.charCodeAt(0)); } / ScopedName) "=" arm:Name { return { label, arm }; }
+
+Checksum
+  = algorithm:$([^ \t([]+ ("[" [^\]]* "]")?) "(" _ from:NamePath? _ ".." _ to:NamePath? _ ")" { return { algorithm, from, to }; }
+
+TypeReference = ((RecordKeyword / "enum") __)? @$(CxxName ("." NameCharacter+)* ("/" Name)? ("*" / "[" [0-9]* "]")*)
+
+Ratio = numerator:$([+-]? (Decimal / Unsigned)) denominator:("/" @$(Decimal / Unsigned))? { return [numerator, denominator ?? '1']; }
+
+// ---- Type sequences ----
 
 Sequence = _ @SequenceItem|1.., _ "," _| _
 
 SequenceItem
-  = name:$(TypeName|1.., __|) count:(_ "[" _ count:Expression? _ "]" { return count ?? 'all'; })? { return { name, count }; }
+  = "(" items:Sequence ")" count:Repetition? { return { kind: 'group', items, count }; }
+  / choices:Choice|1.., _ "|" _| { return { kind: 'records', choices }; }
 
-Expression = head:And tail:(_ @"|" _ @And)* { return leftToRight(head, tail); }
-And = head:Shift tail:(_ @"&" _ @Shift)* { return leftToRight(head, tail); }
+Choice = name:$((CxxName ("." NameCharacter+)*)|1.., __|) count:Repetition? { return { name, count }; }
+
+Repetition
+  = _ "[" _ "until" __ until:Expression _ "]" { return { until }; }
+  / _ "[" _ count:Expression? _ "]" { return count ?? 'all'; }
+
+// ---- Expressions, with C's precedence ----
+
+Expression
+  = test:Or branches:(_ "?" _ @Expression _ ":" _ @Expression)?
+    { return branches === null ? test : { kind: 'conditional', test, then: branches[0], otherwise: branches[1] }; }
+
+Or = head:And tail:(_ @"||" _ @And)* { return leftToRight(head, tail); }
+And = head:BitOr tail:(_ @"&&" _ @BitOr)* { return leftToRight(head, tail); }
+BitOr = head:BitXor tail:(_ @"|" _ @BitXor)* { return leftToRight(head, tail); }
+BitXor = head:BitAnd tail:(_ @"^" _ @BitAnd)* { return leftToRight(head, tail); }
+BitAnd = head:Equality tail:(_ @"&" _ @Equality)* { return leftToRight(head, tail); }
+Equality = head:Relation tail:(_ @("==" / "!=" / LoneEquals) _ @Relation)* { return leftToRight(head, tail); }
+Relation = head:Shift tail:(_ @("<=" / ">=" / "<" / ">") _ @Shift)* { return leftToRight(head, tail); }
 Shift = head:Sum tail:(_ @("<<" / ">>") _ @Sum)* { return leftToRight(head, tail); }
 Sum = head:Product tail:(_ @[+-] _ @Product)* { return leftToRight(head, tail); }
 Product = head:Operand tail:(_ @[*/%] _ @Operand)* { return leftToRight(head, tail); }
 
+LoneEquals = "=" { error('compare with ==, as in C'); }
+
 Operand
   = &{ return ++items < 100000; } @(
-      value:Unsigned { return { kind: 'number', value }; }
-    / path:NamePath { return { kind: 'member', path }; }
+      operator:[!~-] _ operand:Operand { return { kind: 'unary', operator, operand }; }
+    / real:Decimal { return { kind: 'real', value: Number(real.digits) }; }
+    / value:Unsigned [uUlL]|0..3| { return { kind: 'number', value }; }
+    / bytes:Bytes { return { kind: 'string', parts: (bytes.hex.match(/../g) ?? []).map((pair) => parseInt(pair, 16)) }; }
+    / string:Quoted { return { kind: 'string', parts: string.parts }; }
+    / character:Character { return { kind: 'number', value: characterCode(character.parts) }; }
+    / "sizeof" _ "(" _ type:$((CxxName ("." NameCharacter+)*)|1.., __|) _ ")" { return { kind: 'sizeof', type }; }
+    / head:ScopedName tail:("." @Name / "[" _ @Expression _ "]")* { return { kind: 'member', path: [head, ...tail] }; }
     / "(" _ @Expression _ ")"
+    / CurlyQuote
   )
 
 // ---- Words ----
 
 NamePath = Name|1.., "."|
+
+ScopedName = $(Name|1.., "::"|)
+
+// As in net::Config and Box<unsigned int, 3>.
+CxxName = $("::"? (Name TemplateArguments?)|1.., "::"|)
+
+TemplateArguments = "<" ([^<>] / TemplateArguments)* ">"
 
 TypeName = $(Name ("." NameCharacter+)*)
 

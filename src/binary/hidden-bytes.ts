@@ -1,8 +1,8 @@
 /** Tells the bits that values explain from the hidden ones: padding, and what follows a NUL or a union's shown member. */
-import { type Field, lengthOf, type Plan } from '../schema/fields.js';
+import { type Field, lengthOf, type Plan, usedLength } from '../schema/fields.js';
 import { storageOf, writeField } from '../schema/integers.js';
 import { copyBytes, viewOf } from '../support/byte-buffer.js';
-import { type Bytes, type Leaf, stringLength, walkLeaves } from './walk.js';
+import { type Bytes, type Leaf, stringLength, stringsEnd, walkLeaves } from './walk.js';
 
 /** Sets, in `mask`, the bits of a scalar or pointer whose offset counts from `base`. */
 function markScalar(field: Exclude<Leaf, { kind: 'run' }>, mask: Uint8Array, base: number): void {
@@ -15,15 +15,16 @@ export function markFields(
   fields: readonly Field[],
   source: Bytes,
   base: number,
-  rest: number,
+  extraBytes: number,
   mask: Uint8Array,
   origin: number,
 ): void {
-  walkLeaves(fields, source.view, base, rest, (leaf, leafBase) => {
+  walkLeaves(fields, source.view, base, extraBytes, (leaf, leafBase) => {
     if (leaf.kind !== 'run') return markScalar(leaf, mask, leafBase - origin);
     const at = leafBase + leaf.offset;
-    const length = lengthOf(leaf, rest);
-    const shown = leaf.form === 'string' ? Math.min(length, stringLength(source, at, leaf.stride, length) + 1) : length;
+    let shown = usedLength(leaf, source.view, leafBase, extraBytes);
+    if (leaf.form === 'string') shown = Math.min(shown, stringLength(source, at, leaf.stride, shown) + 1);
+    if (leaf.form === 'strings') shown = stringsEnd(source, at, shown);
     if (storageOf(leaf.element).size === leaf.stride) mask.fill(0xff, at - origin, at - origin + shown * leaf.stride);
     else for (let i = 0; i < shown; i++) markScalar(leaf.element, mask, at - origin + i * leaf.stride);
   });
@@ -33,8 +34,9 @@ export function markFields(
 function varies(field: Field): boolean {
   if (field.kind === 'union')
     return field.tagged || field.select !== undefined || field.arms[field.widest].some(varies);
-  if (field.kind === 'run') return field.form === 'string' || field.length === 'flexible';
-  return field.kind === 'repeat' && (field.length === 'flexible' || field.fields.some(varies));
+  if (field.kind !== 'run' && field.kind !== 'repeat') return false;
+  if (field.length === 'flexible' || field.count !== undefined) return true;
+  return field.kind === 'run' ? field.form === 'string' || field.form === 'strings' : field.fields.some(varies);
 }
 
 const masks = new WeakMap<Plan, { readonly fixed: Uint8Array; readonly varying: readonly Field[] }>();

@@ -2,7 +2,9 @@
 import type { ObjectType } from '../schema/fields.js';
 import { objectTypesOf } from '../schema/object-types.js';
 import type { Schema } from '../schema/schema.js';
-import type { BinaryKind, ImageFormatName } from '../schema/syntax.js';
+import type { BinaryKind, ImageFormatName, Outside } from '../schema/syntax.js';
+import type { StructdumpError } from '../support/errors.js';
+import type { WrongChecksum } from './checksums.js';
 import type { Graph, GraphObject } from './graph.js';
 import type { Bytes } from './walk.js';
 
@@ -17,6 +19,8 @@ export interface Contents {
   readonly schema: Schema;
   /** Set for an image. */
   readonly format?: ImageFormat;
+  /** Why the file, though it can be read, must not be edited. */
+  readonly refusal?: StructdumpError;
 }
 
 export interface LoadedSegment {
@@ -33,12 +37,32 @@ export interface Placement {
 
 /** Bytes and graphs are only valid during the call that passes them. */
 export interface RecordSink {
-  /** `count` records of `size` bytes each, back to back, whose pointers are not followed. */
-  records(type: ObjectType, source: Bytes, at: number, size: number, count: number): void;
+  /**
+   * `count` records of `size` bytes each, back to back, whose pointers are not followed. `size` may be 0, for `bytes[0]`.
+   * A reader also gives the `offset` of the first in the file, and the `fileSize` of each where `size=` may differ.
+   */
+  records(
+    type: ObjectType,
+    source: Bytes,
+    at: number,
+    size: number,
+    count: number,
+    offset?: number,
+    fileSize?: number,
+  ): void;
   /** One frame of a pack, or all of an image. */
   graph(graph: Graph, placement?: Placement): void;
-  /** Bytes of a raw file before the first record or after the last. */
-  outside(where: 'head' | 'tail', bytes: Uint8Array): void;
+  /**
+   * Bytes of a raw file that are in no record. Padding comes only if it is not all zeros, or all the `erased` byte.
+   * A tail that starts with a record that could not be read comes with that record's `type`.
+   */
+  outside(where: Outside, bytes: Uint8Array, offset?: number, type?: ObjectType): void;
+  /** A checksum that only the framer can work out has proved wrong. Its record has already been passed. */
+  wrongChecksum?(wrong: WrongChecksum, offset: number): void;
+  /** Of the next `count` records, which take `size` bytes each from `offset` on: how many at the start it has no use for. */
+  unwanted?(offset: number, size: number, count: number): number;
+  /** Whether it has all that it wants, so that the rest of the input need not be read. */
+  isDone?(): boolean;
   /** The input has paused, so what is buffered should go out. */
   flush(): void;
   end(): void;

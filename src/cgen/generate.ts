@@ -5,6 +5,7 @@ import { objectTypesOf } from '../schema/object-types.js';
 import { checkPackable } from '../schema/packable.js';
 import type { Schema } from '../schema/schema.js';
 import type { RecordType } from '../schema/types.js';
+import { loneType } from '../schema/sequence.js';
 import { fullestArm, widestArm } from '../schema/union-choice.js';
 import { StructdumpError, type Warn } from '../support/errors.js';
 import { checkLimit } from '../support/limits.js';
@@ -27,10 +28,10 @@ export interface GenerateOptions {
 const BANNER = '/* Written by structdump gen-c. Do not edit it: change the header, and run gen-c again. */';
 
 function rootOf({ sequence }: Schema): RecordType {
-  if (sequence.length > 1) {
+  const type = loneType(sequence);
+  if (type === undefined) {
     throw new StructdumpError('usage', 'gen-c takes one type, not a sequence', { help: 'run it once for each type' });
   }
-  const { type } = sequence[0];
   if (type.cName !== undefined) return type;
   throw new StructdumpError('unsupported', `${type.name} is not a struct or a union`, { help: 'put it in a struct' });
 }
@@ -58,7 +59,7 @@ function schemaTables(name: string, schema: Schema, nodes: Nodes, tables: Tables
   const types = nodes.types.map(({ label }, number) => {
     // A dump that is not of a pack has this target's widths, and may call the root by its tag.
     const native = natives.find(({ portableLabel }) => portableLabel === label)?.label;
-    const alias = number === 0 ? schema.sequence[0].type.cName?.split(' ').at(-1) : native;
+    const alias = number === 0 ? schema.roots[0].cName?.split(' ').at(-1) : native;
     return braced([
       stringLiteral(label),
       alias && alias !== label ? stringLiteral(alias) : 0,

@@ -1,6 +1,8 @@
 /** Each use of a type as the C runtime sees it: how C names it, its twin in a pack, and the hints that apply there. */
 import { portableSchema } from '../schema/declarations.js';
-import type { ObjectType, Style } from '../schema/fields.js';
+import type { ObjectType } from '../schema/fields.js';
+import { type Style, styleOf } from '../schema/hints.js';
+import { PLAIN } from '../schema/value-style.js';
 import type { MemberHints } from '../schema/hints.js';
 import { namedMembers } from '../schema/members.js';
 import { objectTypesOf } from '../schema/object-types.js';
@@ -75,12 +77,10 @@ export class Nodes {
   constructor(schema: Schema) {
     const portable = portableSchema(schema);
     this.types = objectTypesOf(portable).all;
-    const { type } = schema.sequence[0];
+    const [type] = schema.roots;
     this.numbers = new Map(this.types.map(({ shape, element }, number) => [objectKey(shape, element), number]));
     const lvalue = lvalueOfType(typeName(type.cName as string));
-    this.objects = [
-      this.add({ type, portable: portable.sequence[0].type, lvalue, path: type.name, hints: {}, style: 'plain' }),
-    ];
+    this.objects = [this.add({ type, portable: portable.roots[0], lvalue, path: type.name, hints: {}, style: PLAIN })];
     // The list of nodes is the work list, so a long chain of types does not recurse.
     for (const node of this.all) if (isFollowed(node.type)) this.follow(node);
   }
@@ -128,7 +128,7 @@ export class Nodes {
         lvalue: memberLvalue(lvalue, member),
         path: name === undefined ? owner.path : `${owner.path}.${name}`,
         hints,
-        style: hints.flags ?? (hints.hex ? 'hex' : hints.time ? 'time' : 'plain'),
+        style: styleOf(hints),
         endian: hints.endian ?? use.endian,
         scope,
         role: name === undefined ? 'anonymous' : bits && 'bit-field',
@@ -149,9 +149,9 @@ export class Nodes {
         help: `add --hint '${pointer.path} opaque'`,
       });
     }
-    const style = shape === 'string' || isRecord(type) ? 'plain' : pointer.style;
+    const style = shape === 'string' || isRecord(type) ? PLAIN : pointer.style;
     const object = this.addObject(pointer, type, number, style);
-    this.objects[number] ??= style === 'plain' ? object : this.addObject(pointer, type, number, 'plain');
+    this.objects[number] ??= style.kind === 'plain' ? object : this.addObject(pointer, type, number, PLAIN);
     pointer.link = { object, number };
     if (container !== undefined) pointer.element = fieldsTo(object, container.path).at(-1)?.node;
     else pointer.element = shape === 'single' ? object : object.element;

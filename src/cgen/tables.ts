@@ -34,8 +34,8 @@ function traitsOf(node: Node): string {
     PACK_SIGNED: isSigned(portable),
     LITTLE: isScalar && endian === 'little',
     BIG: isScalar && endian === 'big',
-    HEX: isScalar && style === 'hex',
-    TIME: isScalar && style === 'time',
+    HEX: isScalar && style.kind === 'hex',
+    TIME: isScalar && style.kind === 'time',
     BFLOAT: type.kind === 'float' && type.format === 'bfloat16',
     LONG_DOUBLE: isWide && role === 'half-of-complex' && !/float128/i.test(lvalue.member?.declaredType ?? ''),
     [`IF_LONG_DOUBLE(${lvalue.value})`]: isWide && role !== 'half-of-complex',
@@ -135,7 +135,7 @@ export class Tables {
         fields.map((field) => this.field([field])),
       ),
       type.kind === 'enum' ? this.namesOf(type) : 0,
-      isInteger && typeof style !== 'string' ? this.namesOf(style) : 0,
+      isInteger && style.kind === 'flags' ? this.namesOf(style.names) : 0,
       this.link(node),
       hints.count === undefined ? 0 : this.define('term', this.terms(node, hints.count)),
       this.select(node),
@@ -207,11 +207,14 @@ export class Tables {
   }
 
   private terms(node: Node, expression: Expression): string[] {
-    if (expression.kind === 'member') return [braced(["'m'", 0, this.sibling(node, expression.path)])];
+    if (expression.kind === 'member')
+      return [braced(["'m'", 0, this.sibling(node, expression.path as readonly string[])])];
     if (expression.kind === 'binary') {
       const operands = [expression.left, expression.right].flatMap((side) => this.terms(node, side));
       return [braced([`'${expression.operator[0]}'`, 0, NO_FIELD]), ...operands];
     }
+    if (expression.kind !== 'number')
+      throw new StructdumpError('unsupported', `the count of ${node.path} is more than arithmetic`);
     if (BigInt.asIntN(64, expression.value) !== expression.value)
       throw new StructdumpError('unsupported', `the count of ${node.path} has a number of more than 63 bits`);
     return [braced(["'n'", `(int64_t)${bitsLiteral(expression.value)}`, NO_FIELD])];

@@ -64,8 +64,8 @@ function namedVariable(name: string, image: OpenImage, loaded: LoadedSchema, war
 
 function onlyVariable(image: OpenImage, schema: Schema, program: Program, warn: Warn): Root {
   const { firstAddress, firmware } = image;
-  const [{ type, count }] = schema.sequence;
-  const all = program.variablesOfType(type, count !== 'bare');
+  const [[type], [{ repetition }]] = [schema.roots, schema.sequence];
+  const all = program.variablesOfType(type, repetition.kind !== 'bare');
   const placed = [...all].flatMap(([name, variable]: [string, Variable]) => {
     const place = firmware?.mayHold(variable) === false ? undefined : image.placeOf(variable);
     return place === undefined ? [] : { name, ...place };

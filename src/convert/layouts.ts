@@ -1,7 +1,7 @@
 /** Finds the types whose layout is wanted, in a schema or in the preamble of a dump. */
 import type { Contents } from '../binary/record-sink.js';
 import { type SurveyedType, surveyType } from '../export/layout/survey.js';
-import { parseSequence } from '../schema/resolve.js';
+import { namesInSequence, parseSequence } from '../schema/sequence.js';
 import { parseText } from '../schema/syntax.js';
 import type { Type } from '../schema/types.js';
 import { StructdumpError, withPlace } from '../support/errors.js';
@@ -13,7 +13,7 @@ import type { LoadedSchema } from './load-schema.js';
 export function layoutsOf(loaded: LoadedSchema, root?: string): SurveyedType[] {
   const { types, program, options } = loaded;
   if (root !== undefined && program !== undefined) return [surveyType(root, program.variable(root).type, types.target)];
-  const names = options.type === undefined ? types.outermost() : parseSequence(options.type).map(({ name }) => name);
+  const names = options.type === undefined ? types.outermost() : namesInSequence(parseSequence(options.type));
   // Resolving the schema says what is wrong with a name, or that there is none.
   if (names.length === 0 || options.type !== undefined) void loaded.schema;
   return [...new Set(names)].map((name) => surveyType(name, types.find(name) as Type, types.target));
@@ -46,7 +46,7 @@ function readPreamble(text: string): Contents {
 export function layoutsOfDump(text: string, typeName: string | undefined): SurveyedType[] {
   const { kind, schema } = readPreamble(text);
   if (kind === 'pack') throw noOffsetsError();
-  const named = (typeName === undefined ? undefined : parseSequence(typeName))?.map(({ name }) => {
+  const named = (typeName === undefined ? undefined : namesInSequence(parseSequence(typeName)))?.map((name) => {
     const found = schema.records.find((record) => [record.name, `${record.kind} ${record.name}`].includes(name));
     if (found !== undefined) return found;
     const help = suggest(
@@ -55,6 +55,6 @@ export function layoutsOfDump(text: string, typeName: string | undefined): Surve
     );
     throw new StructdumpError('unknown-type', `the dump has no type ${name}`, { help });
   });
-  const records = new Set(named ?? schema.sequence.map(({ type }) => type));
+  const records = new Set(named ?? schema.roots);
   return [...records].map((record) => surveyType(record.name, record, schema.target));
 }

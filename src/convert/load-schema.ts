@@ -3,7 +3,8 @@ import type { Program } from '../elf/program.js';
 import { describeSchema } from '../schema/describe.js';
 import { type Hint, parseHints } from '../schema/hint-targets.js';
 import { objectTypesOf } from '../schema/object-types.js';
-import { parseSequence, resolveSchema, type SchemaRequest } from '../schema/resolve.js';
+import { resolveSchema, type SchemaRequest } from '../schema/resolve.js';
+import { parseSequence } from '../schema/sequence.js';
 import type { Schema } from '../schema/schema.js';
 import type { TypeSource } from '../schema/types.js';
 import type { ByteSource } from '../support/byte-source.js';
@@ -81,7 +82,7 @@ export class LoadedSchema {
   private recordSizeWith(change: Partial<LoadOptions>): number {
     const size = ifUsable(() => {
       const { schema } = new LoadedSchema({ ...this.options, ...change, onWarning: undefined });
-      return objectTypesOf(schema).root(schema.sequence[0].type).plan.size;
+      return objectTypesOf(schema).root(schema.roots[0]).plan.size;
     });
     return size ?? NaN;
   }

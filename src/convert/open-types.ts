@@ -3,7 +3,7 @@ import { readHeader } from '../c/header.js';
 import { findTarget } from '../c/target-names.js';
 import { isElf } from '../elf/magic.js';
 import { openProgram, type Program } from '../elf/program.js';
-import { parseSequence } from '../schema/resolve.js';
+import { namesInSequence, parseSequence } from '../schema/sequence.js';
 import type { TypeSource } from '../schema/types.js';
 import { bufferSource, type ByteSource, fileSource } from '../support/byte-source.js';
 import { attemptIo, StructdumpError, type Warn } from '../support/errors.js';
@@ -33,7 +33,7 @@ const HEADER_FLAGS = {
 
 /** The names of the types in the text of `--type`. */
 export function typeNames(type: string | undefined): string[] {
-  return type === undefined ? [] : [...new Set(parseSequence(type).map(({ name }) => name))];
+  return type === undefined ? [] : namesInSequence(parseSequence(type));
 }
 
 function warnOfOtherTarget({ file, target }: LoadOptions, types: TypeSource, warn: Warn): void {

@@ -6,7 +6,7 @@ import { PackReader } from '../binary/pack/reader.js';
 import { RawReader } from '../binary/raw.js';
 import type { OpenSink } from '../binary/record-sink.js';
 import { baseOfBinary } from '../elf/firmware.js';
-import { warnOfUncountedArrays } from '../schema/uncounted-arrays.js';
+import { warnOfDoubts } from '../schema/doubts.js';
 import type { Schema } from '../schema/schema.js';
 import { ByteBuffer, type ByteConsumer, feed } from '../support/byte-buffer.js';
 import { bufferSource, type ByteSource } from '../support/byte-source.js';
@@ -135,7 +135,7 @@ function plainReader(start: Uint8Array, size: number | undefined, request: Binar
   )
     return (source) => readFlat(source, address ?? 0n, loaded, request, open);
   const { schema } = loaded;
-  warnOfUncountedArrays(schema, warn);
+  warnOfDoubts(schema, warn);
   const options = { offset, tail, salvage, size, warn, explainSize: (each: number) => loaded.explainSize(each) };
   return new RawReader(schema, options, () => open({ kind: 'raw', schema }));
 }
@@ -148,7 +148,7 @@ function readerFor(
   open: OpenSink,
 ): Reader {
   const { kind, base, root, warn } = request;
-  if (kind === 'pack' || (kind === undefined && format === 'pack')) return new PackReader(open);
+  if (kind === 'pack' || (kind === undefined && format === 'pack')) return new PackReader(open, request.warn);
   if (typeof format === 'object')
     return (source) => readStored(format.name, () => format.read(contentsOf(source), warn), request, open);
   if (format === 'listing' || format === 'plain-hex') return (source) => readPasted(source, format, request, open);

@@ -1,7 +1,7 @@
 /** Reads the graph of an image that has been opened, and passes it on. */
 import { placeGraph, readImage } from '../binary/image/reader.js';
 import type { OpenSink } from '../binary/record-sink.js';
-import { warnOfUncountedArrays } from '../schema/uncounted-arrays.js';
+import { warnOfDoubts } from '../schema/doubts.js';
 import type { Warn } from '../support/errors.js';
 import { hex } from '../support/words.js';
 import { findRoot } from './find-root.js';
@@ -18,7 +18,7 @@ export function convertImage(
   const { warn } = options;
   const { schema, address, moves, isVariable, refusal } = findRoot(image, loaded, options, warn);
   const { format, memory, segments } = image.view(moves);
-  warnOfUncountedArrays(schema, warn);
+  warnOfDoubts(schema, warn);
   const found = readImage(schema, memory, { address, crossesGaps: segments !== undefined && !isVariable }, warn);
   const { firmware } = image;
   if (firmware?.hasSeparateMemories && firmware.isFlash && moves.length === 0) {

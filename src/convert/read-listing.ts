@@ -18,14 +18,14 @@ export function listingRefusal(): StructdumpError {
 }
 
 function isAllCharacters(schema: Schema): boolean {
-  const leaves = schema.sequence.flatMap(({ type }) => allLeaves(objectTypesOf(schema).root(type).plan.fields));
+  const leaves = schema.roots.flatMap((type) => allLeaves(objectTypesOf(schema).root(type).plan.fields));
   const types = leaves.map((leaf) => (leaf.kind === 'run' ? leaf.element : leaf).type);
   return types.every((type) => type.kind === 'int' && type.role === 'char');
 }
 
 /** True where it is not known. */
 function mayBeWholeRecords(schema: Schema, size: number, { offset = 0, tail }: BinaryRequest): boolean {
-  const { plan } = objectTypesOf(schema).root(schema.sequence[0].type);
+  const { plan } = objectTypesOf(schema).root(schema.roots[0]);
   if (size - offset < plan.size) return false;
   const isUniform = schema.sequence.length === 1 && plan.flexible === undefined && !tail;
   return !isUniform || (size - offset) % plan.size === 0;

@@ -103,8 +103,7 @@ export class WriteAs {
     if (segments.every(({ bytes }) => bytes.length === 0))
       throw usage(`the text has no record, so there is nothing to write as ${as}`, 'check that the text is whole');
     const container = containerFor(as);
-    if (container === undefined)
-      return writeCArrays(segments, this.contents?.schema.sequence[0].type.name ?? '', output);
+    if (container === undefined) return writeCArrays(segments, this.contents?.schema.roots[0].name ?? '', output);
     const settings: FormatSettings = this.image?.format.settings ?? new Map();
     if (this.image?.format.name === as && family === undefined) return container.write({ segments, settings }, output);
     const start = settings.get('start') ?? settings.get('entry');

@@ -3,7 +3,7 @@ import { type Graph, type GraphObject, leadsToWhole, linkAt, roomInWhole } from 
 import { countError, LinkChecks, overlongArrayError } from '../binary/link-checks.js';
 import { pathAt, stringLength, walkLeaves } from '../binary/walk.js';
 import type { Schema } from '../schema/schema.js';
-import { SequenceCursor } from '../schema/sequence.js';
+import { Framer } from '../binary/framing/framer.js';
 import { findSubobject } from '../schema/subobjects.js';
 import { StructdumpError, withPlace } from '../support/errors.js';
 import { checkSequenceEnd } from '../text/read/collector.js';
@@ -11,15 +11,15 @@ import { type Document, followsPointers, graphOf, partsOf } from './document.js'
 import { type Item, reachedFrom } from './item.js';
 
 function checkSequence(schema: Schema, records: Iterable<Item>, bareCount: number): void {
-  const cursor = new SequenceCursor(schema, bareCount);
-  for (const { type, source, at } of records) {
-    if (type !== cursor.type) {
+  const cursor = new Framer(schema, bareCount);
+  for (const { type, source, at, size } of records) {
+    if (!cursor.allows(type)) {
       checkSequenceEnd(cursor);
       throw new StructdumpError('count-mismatch', `there are more of ${type.label} than the type sequence calls for`, {
         help: 'change the count and the records together',
       });
     }
-    cursor.advance(1, source.bytes, at);
+    cursor.admit(type, source, at, size);
   }
   checkSequenceEnd(cursor);
 }

@@ -46,7 +46,7 @@ export class Gatherer {
     return {
       records: (type, source, at, size, count) => this.list.add(typeOf(type), source, at, size, count),
       graph: (graph, placement) => this.addGraph((name ??= graphNamer(contents.schema))(graph), placement, typeOf),
-      outside: (where, bytes) => void this.outside[where].append(bytes),
+      outside: (where, bytes) => void this.outside[where === 'head' ? where : 'tail'].append(bytes),
       flush: () => undefined,
       end: () => undefined,
     };

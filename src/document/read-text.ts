@@ -1,4 +1,5 @@
 /** Reads text as the binary that it stands for: a dump, the output of `--values`, or what a person wrote. */
+import { sequenceOfType } from '../schema/sequence.js';
 import { type Contents, defaultKind } from '../binary/record-sink.js';
 import { blaming, warningAbout } from '../convert/blame.js';
 import { noSchemaError } from '../convert/load-schema.js';
@@ -30,7 +31,7 @@ function schemaOfBareText({ request }: FileToRead, label: string | undefined, ot
   if (other !== undefined && (loaded === undefined || typeof request.root === 'string')) return other.contents.schema;
   if (loaded === undefined) throw noSchemaError('this text, which has no preamble');
   const isNamed = loaded.options.type === undefined && label !== undefined && loaded.types.find(label);
-  return isNamed ? loaded.resolve({ sequence: [{ name: label, count: null }] }) : loaded.schema;
+  return isNamed ? loaded.resolve({ sequence: sequenceOfType(label) }) : loaded.schema;
 }
 
 function readAs({ kind, fixChecksums }: Reading, input: TextToRead, other: Listing | undefined): Listing {

@@ -9,9 +9,9 @@ export function rebinding(target: Contents, open: OpenSink): OpenSink {
   const { schema } = target;
   const kind = target.kind === 'pack' ? 'pack' : 'raw';
   return (contents) => {
-    const old = contents.schema.sequence;
-    const roots = old.length === schema.sequence.length ? schema.sequence : [];
-    const aliases = new Map(roots.map(({ type }, index) => [old[index].type.name, objectTypesOf(schema).root(type)]));
+    const old = contents.schema.roots;
+    const roots = old.length === schema.roots.length ? schema.roots : [];
+    const aliases = new Map(roots.map((type, index) => [old[index].name, objectTypesOf(schema).root(type)]));
     const reader = new DumpReader({
       missing: 'zero',
       unknown: 'drop',

@@ -41,7 +41,10 @@ export class Argument {
       if (!/^(x?"|@|null$)/.test(trimmed)) return { kind: 'string', ...literal };
     }
     const isCharacter =
-      field?.kind === 'scalar' && field.type.kind === 'int' && field.type.role === 'char' && field.style === 'plain';
+      field?.kind === 'scalar' &&
+      field.type.kind === 'int' &&
+      field.type.role === 'char' &&
+      field.style.kind === 'plain';
     if (isCharacter && /^\d$/.test(value)) {
       throw new StructdumpError('value-type', `${value} could be a character or a number`, {
         help: `write "'${value}'" for the character, or 0x0${value} for the number`,

@@ -1,5 +1,5 @@
 /** The edit of one item: which of its bits were assigned, and what must hold once all assignments are made. */
-import type { ChecksumSite } from '../binary/checksums.js';
+import type { ChecksumSlot } from '../binary/checksums.js';
 import { explainedBits } from '../binary/hidden-bytes.js';
 import { pathAt, selectedArm, shownArm, stringLength, walkLeaves } from '../binary/walk.js';
 import { type Field, lengthOf, type PointerField, type RunField } from '../schema/fields.js';
@@ -94,7 +94,7 @@ export class Edit implements Assignable {
   }
 
   /** A checksum that was itself assigned keeps that value. */
-  isStale({ slot, start, end }: ChecksumSite): boolean {
+  isStale({ slot, start, end }: ChecksumSlot): boolean {
     const given = this.given.bytes;
     const isChanged = !sameBytes(this.item.bytes.subarray(start, end), this.original.subarray(start, end));
     return given[slot] === 0 && (isChanged || given.subarray(start, end).some((bits) => bits !== 0));

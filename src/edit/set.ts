@@ -1,5 +1,6 @@
 /** Changes values in a binary, and nothing else but the checksums that cover them. */
-import { ChecksumReport, recomputeChecksums } from '../binary/checksums.js';
+import { recomputeChecksums } from '../binary/checksums.js';
+import { RecordChecks } from '../binary/record-checks.js';
 import { StructdumpError, type Warn } from '../support/errors.js';
 import { plural } from '../support/words.js';
 import { checkDocument } from '../document/check.js';
@@ -56,7 +57,7 @@ export function setValues(
   const edits = applyAll(document, assignments, warn);
   if (memory !== undefined) for (const edit of edits) checkRoom(document, edit);
   checkDocument(document);
-  const checksums = new ChecksumReport(false);
+  const checksums = new RecordChecks(false);
   for (const edit of edits) {
     const { item } = edit;
     if (memory !== undefined) writeAddresses(item, memory);

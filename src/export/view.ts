@@ -73,7 +73,7 @@ export function addressOf({ at, linked, offset = 0 }: Instance): bigint {
 
 export function recordTypesOf({ schema }: Contents): ObjectType[] {
   const types = objectTypesOf(schema);
-  return [...new Set(schema.sequence.map(({ type }) => types.root(type)))];
+  return [...new Set(schema.roots.map((type) => types.root(type)))];
 }
 
 /** The types of the records, and of what pointers lead to that is more than a string or numbers. */

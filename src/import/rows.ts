@@ -68,7 +68,7 @@ export class Rows {
   typeOf(label: string | undefined, key: string): ObjectType {
     const { schema } = this.binding;
     const types = objectTypesOf(schema);
-    const roots = new Set(schema.sequence.map(({ type }) => types.root(type)));
+    const roots = new Set(schema.roots.map((type) => types.root(type)));
     const type = label === undefined ? (roots.size === 1 ? [...roots][0] : undefined) : types.labelled(label);
     if (type !== undefined) return type;
     if (label === undefined)

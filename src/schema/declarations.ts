@@ -2,9 +2,11 @@
 import { type Place, StructdumpError, withPlace } from '../support/errors.js';
 import { checkLimit } from '../support/limits.js';
 import { describePortable } from './describe.js';
+import { parseWords } from './hints/words.js';
 import { namedMembers } from './members.js';
 import { resolveSchema } from './resolve.js';
-import { isPortable, PORTABLE_TARGET, type Schema, UNION_TAG_SIZE } from './schema.js';
+import { POINTER_TAG_SIZE, PORTABLE_TARGET, type Schema, UNION_TAG_SIZE } from './schema.js';
+import type { ParsedSequence } from './sequence.js';
 import { scalarNamed } from './spelling.js';
 import {
   type DeclarationLine,
@@ -12,23 +14,28 @@ import {
   type MemberLine,
   parseText,
   type RecordLine,
-  type SequenceNode,
   type TypeNode,
 } from './syntax.js';
 import {
   arrayOf,
   type EnumType,
+  innermost,
   isRecord,
   type Member,
   type PointerType,
   type RecordType,
   type Target,
   type Type,
+  type TypeSource,
 } from './types.js';
+
+/** What a saved schema knows about a member or a type, beyond its `%` line. */
+export type Extras = Pick<Member, 'comment' | 'initial' | 'declaredType'> & Pick<RecordType, 'align' | 'cName'>;
 
 interface Placed<T> {
   readonly line: T;
   readonly place: Place;
+  readonly extras?: Extras;
 }
 
 interface DeclaredRecord extends Placed<RecordLine> {
@@ -49,13 +56,14 @@ function fault(message: string, place?: Place): StructdumpError {
 
 export class Declarations {
   private target: Target = PORTABLE_TARGET;
-  private sequence: readonly SequenceNode[] | undefined;
+  private sequence: ParsedSequence | undefined;
+  private writtenSequence: string | undefined;
   private readonly records = new Map<string, DeclaredRecord>();
   private readonly enums = new Map<string, EnumType>();
   private current: DeclaredRecord | undefined;
   private size = 0;
 
-  add(line: DeclarationLine, place: Place): void {
+  add(line: DeclarationLine, place: Place, extras?: Extras): void {
     checkLimit('schemaSize', (this.size += place.excerpt?.length ?? 0), place);
     if (
       (line.kind === 'record' || line.kind === 'enum') &&
@@ -63,20 +71,23 @@ export class Declarations {
     ) {
       throw fault(`${line.name} is declared twice`, place);
     }
+    if (line.kind === 'record' || line.kind === 'member')
+      for (const words of [line.hints, line.written]) parseWords(words ?? '', 0, 'syntax');
     switch (line.kind) {
       case 'target':
         if (![2, 3, 4, 8].includes(line.target.pointerSize)) throw fault('no target has pointers of this size', place);
         this.target = line.target;
         return;
       case 'types':
-        this.sequence = line.items;
+        this.sequence = { nodes: line.items, text: '' };
+        this.writtenSequence = line.written ?? undefined;
         return;
       case 'record':
-        this.records.set(line.name, (this.current = { line, place, members: [] }));
+        this.records.set(line.name, (this.current = { line, place, extras, members: [] }));
         return;
       case 'member':
         if (this.current === undefined) throw fault('this member has no %struct or %union before it', place);
-        this.current.members.push({ line, place });
+        this.current.members.push({ line, place, extras });
         return;
       case 'enum': {
         const storage = scalarNamed(line.storage, null);
@@ -92,8 +103,8 @@ export class Declarations {
     }
   }
 
-  toSchema(): Schema {
-    if (this.sequence === undefined) throw fault('the %type line is missing');
+  /** The types as declared, with their hints not yet applied. */
+  source(): TypeSource {
     const find = (name: string): Type | undefined => {
       const declared = this.records.get(name);
       if (declared !== undefined) return this.buildRecord(declared, 0);
@@ -101,8 +112,14 @@ export class Declarations {
       const isKnown = this.records.has(node.name) || this.enums.has(node.name) || scalarNamed(node.name, node.portable);
       return isKnown ? this.byValue(node, {}, 0) : undefined;
     };
-    const source = { target: this.target, find, constant: () => undefined, names: () => [], outermost: () => [] };
-    return resolveSchema(source, { sequence: this.sequence });
+    const names = (): string[] => [...this.records.keys(), ...this.enums.keys()];
+    return { target: this.target, find, constant: () => undefined, names, outermost: () => [] };
+  }
+
+  toSchema(): Schema {
+    const { sequence, writtenSequence } = this;
+    if (sequence === undefined) throw fault('the %type line is missing');
+    return { ...resolveSchema(this.source(), { sequence }), writtenSequence };
   }
 
   private byValue(node: TypeNode, place: Place, depth: number): Type {
@@ -142,7 +159,7 @@ export class Declarations {
 
   private buildRecord(declared: DeclaredRecord, depth: number): RecordType {
     if (declared.built !== undefined) return declared.built;
-    const { line, place } = declared;
+    const { line, place, extras } = declared;
     checkLimit('nesting', depth, place);
     const packed = this.target === PORTABLE_TARGET;
     if (packed !== (line.size === null)) throw fault('a size= goes with a %target line, and only with one', place);
@@ -170,15 +187,30 @@ export class Declarations {
     const size = line.size ?? end;
     if (typeof like === 'string' || (like !== undefined && !isRecord(like)))
       throw fault(`${line.like} is not a struct`, place);
-    const record = { kind: line.keyword, name: line.name, size, members, like, tagged };
+    const record = {
+      kind: line.keyword,
+      name: line.name,
+      size,
+      members,
+      like,
+      tagged,
+      ...hintsOn(line, place),
+      ...extras,
+    };
     if (namedMembers(record).size < members.reduce((sum, each) => sum + namesIn(each), 0)) {
       throw fault(`${line.name} has two members of one name`, place);
     }
     return (declared.built = record);
   }
 
-  private buildMember({ line, place }: Placed<MemberLine>, packedAt: number | undefined, depth: number): Member {
-    const type = this.byValue(line.type, place, depth);
+  private buildMember(
+    { line, place, extras }: Placed<MemberLine>,
+    packedAt: number | undefined,
+    depth: number,
+  ): Member {
+    const declared = this.byValue(line.type, place, depth);
+    const hasTag = packedAt !== undefined && parseWords(line.hints).some(({ word }) => word === 'mask');
+    const type = hasTag ? withRoomForTag(declared) : declared;
     const offset = packedAt ?? line.offset;
     if (offset === null) throw fault('this member has no offset', place);
     if (line.name === null && !isRecord(type)) throw fault('this member has no name', place);
@@ -188,8 +220,21 @@ export class Declarations {
     if (bits !== undefined && !(isInteger && bits.start < 8 && bits.width > 0 && bits.width <= type.size * 8)) {
       throw fault('this cannot be a bit-field', place);
     }
-    return { name: line.name ?? undefined, type, offset, bits, impliedHints: line.words.map((words) => ({ words })) };
+    return { name: line.name ?? undefined, type, offset, bits, ...hintsOn(line, place), ...extras };
   }
+}
+
+function hintsOn(
+  { hints, written }: MemberLine | RecordLine,
+  place: Place,
+): Pick<Member, 'impliedHints' | 'writtenHints'> {
+  return hints === '' ? {} : { impliedHints: [{ words: hints, place }], writtenHints: written ?? undefined };
+}
+
+function withRoomForTag(type: Type): Type {
+  if (innermost(type).kind !== 'pointer') return type;
+  if (type.kind === 'array') return arrayOf(withRoomForTag(type.element), type.length);
+  return Object.defineProperty(type, 'size', { value: type.size + POINTER_TAG_SIZE });
 }
 
 function namesIn({ name, type }: Member): number {
@@ -214,10 +259,11 @@ export function parsePortable(lines: readonly string[]): Schema {
 
 const portableSchemas = new WeakMap<Schema, Schema>();
 
-/** The same types, laid out as a pack holds them. */
+/** The same types, laid out as a pack that we write holds them. The dump of a pack may declare them otherwise. */
 export function portableSchema(schema: Schema): Schema {
-  if (isPortable(schema)) return schema;
-  const portable = portableSchemas.get(schema) ?? parsePortable(describePortable(schema));
-  portableSchemas.set(schema, portable);
+  let portable = portableSchemas.get(schema);
+  if (portable !== undefined) return portable;
+  portable = { ...parsePortable(describePortable(schema)), constant: schema.constant };
+  portableSchemas.set(schema, portable).set(portable, portable);
   return portable;
 }

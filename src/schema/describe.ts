@@ -1,40 +1,40 @@
 /** Writes a schema as `%` lines: with its layout for the preamble of a dump, without for a pack. */
-import { spellExpression } from './expression.js';
-import type { Hint } from './hint-targets.js';
-import { firstName, namedMembers } from './members.js';
+import { type AnyMemberHint, type AnyTypeHint, MEMBER_HINTS, rowsOf, TYPE_HINTS } from './hints.js';
+import type { Hint } from './hints/hint.js';
+import { isArithmetic } from './hints/lengths.js';
 import { isPortable, type Schema } from './schema.js';
+import { allItems, loneType, type SequenceItem, spellItems } from './sequence.js';
 import { spellType, type Widths } from './spelling.js';
-import { parseText } from './syntax.js';
-import { type EnumType, innermost, isRecord, type Member, type RecordType } from './types.js';
+import type { EnumType, Member, RecordType } from './types.js';
 
 export function spellSequence({ sequence }: Schema): string {
-  const items = sequence.map(({ type, count }) => {
-    if (count === 'bare' || count === 'all') return count === 'bare' ? type.name : `${type.name}[]`;
-    const spelled = spellExpression(count);
-    return spelled === '1' && sequence.length > 1 ? type.name : `${type.name}[${spelled}]`;
-  });
-  return items.join(', ');
+  return spellItems(sequence);
 }
 
-/** In a fixed order. A pack has no use for the words that are about addresses or the bytes of one layout. */
-function hintWords({ hints = {}, type }: Member, widths: Widths): string[] {
-  const { count, select, flags, container, offset, endian, checksum } = hints;
-  const leaf = innermost(type);
-  const hasLayout = widths !== 'portable';
-  const armName = (arm: number): string => (isRecord(type) && firstName(type.members[arm])) || '';
-  const words = [
-    hasLayout && offset && `offset=${offset}`,
-    hints.as && leaf.kind === 'pointer' && `as=${spellType(leaf.target, widths)}`,
-    container && `container=${[container.type.name, ...container.path].join('.')}`,
-    count && `count=${spellExpression(count)}`,
-    select &&
-      `select=${select.selector.join('.')}:${select.cases.map(({ label, arm }) => `${label}=${armName(arm)}`).join(',')}`,
-    hasLayout && endian && `endian=${endian}`,
-    hasLayout && checksum && `checksum=${checksum.algorithm}(${checksum.from.join('.')}..${checksum.to.join('.')})`,
-    ...(['opaque', 'string', 'bytes', 'key', 'hex', 'time'] as const).map((word) => hints[word] && word),
-    flags && `flags=${flags.name}`,
-  ];
-  return words.filter((word) => typeof word === 'string');
+interface HintUse {
+  readonly word: string;
+  readonly row: Hint<never, unknown, unknown, Member | RecordType>;
+  readonly value: unknown;
+}
+
+/** A pack has no use for the hints that are about addresses or the bytes of one layout. */
+function hintsIn(owner: Member | RecordType, widths: Widths): HintUse[] {
+  const uses =
+    'members' in owner
+      ? rowsOf<AnyTypeHint>(TYPE_HINTS, owner.hints)
+      : rowsOf<AnyMemberHint>(MEMBER_HINTS, owner.hints);
+  return uses.filter(({ row }) => widths !== 'portable' || !row.isAboutLayout);
+}
+
+export function hintWords(owner: Member | RecordType, widths: Widths): string[] {
+  return hintsIn(owner, widths).map(({ word, row, value }) =>
+    row.spell ? `${word}=${row.spell(value, owner, widths)}` : word,
+  );
+}
+
+/** Hints hold numbers, so that a dump needs no header. The names are kept too, to follow a new header. */
+function asWritten(written: string | undefined, widths: Widths): string {
+  return written === undefined || widths === 'portable' ? '' : `  # as written: ${written}`;
 }
 
 function describeMember(member: Member, widths: Widths): string {
@@ -44,14 +44,17 @@ function describeMember(member: Member, widths: Widths): string {
   const width = bits !== undefined && (hasLayout || type.kind !== 'enum') ? `:${bits.width}` : '';
   const position = hasLayout ? [`@${offset}${bits === undefined ? '' : `.${bits.start}`}`] : [];
   const declaration = (name === undefined ? '' : `${name}: `) + spellType(type, widths, true) + width;
-  return `%  ${[declaration, ...position, ...hintWords(member, widths)].join(' ')}`;
+  return `%  ${[declaration, ...position, ...hintWords(member, widths)].join(' ')}${asWritten(member.writtenHints, widths)}`;
 }
 
 function describeRecord(record: RecordType, widths: Widths): string[] {
-  const size = widths === 'portable' ? '' : ` size=${record.size}`;
-  const like = record.like === undefined ? '' : ` like=${record.like.name}`;
+  const size = widths === 'portable' ? [] : [`size=${record.size}`];
+  const like = record.like === undefined ? [] : [`like=${record.like.name}`];
+  // The word sets the hints apart from the type's own size.
+  const hints = hintWords(record, widths);
+  const words = [record.name, ...size, ...like, ...(hints.length > 0 ? ['with', ...hints] : [])];
   return [
-    `%${record.kind} ${record.name}${size}${like}`,
+    `%${record.kind} ${words.join(' ')}${asWritten(record.writtenHints, widths)}`,
     ...record.members.map((member) => describeMember(member, widths)),
   ];
 }
@@ -65,7 +68,7 @@ function describeEnum({ name, size, signed, values }: EnumType, widths: Widths):
 
 function describe(schema: Schema, widths: Widths, sequence: string): string[] {
   return [
-    `%type ${sequence}`,
+    `%type ${sequence}${asWritten(schema.writtenSequence, widths)}`,
     ...schema.records.flatMap((record) => describeRecord(record, widths)),
     ...schema.enums.map((type) => describeEnum(type, widths)),
   ];
@@ -73,8 +76,7 @@ function describe(schema: Schema, widths: Widths, sequence: string): string[] {
 
 /** The schema of a pack: the same lines on every ABI. */
 export function describePortable(schema: Schema): string[] {
-  const { sequence } = schema;
-  return describe(schema, 'portable', sequence.length === 1 ? sequence[0].type.name : spellSequence(schema));
+  return describe(schema, 'portable', loneType(schema.sequence)?.name ?? spellSequence(schema));
 }
 
 export function describeSchema(schema: Schema): string[] {
@@ -86,23 +88,16 @@ export function describeSchema(schema: Schema): string[] {
   ];
 }
 
-/** The hints of a dump, for a new schema whose roots may go by other names. */
-export function hintsOf(schema: Schema, rootNames: ReadonlyMap<string, string>): Hint[] {
-  const anonymous = new Set(
-    schema.records.flatMap(({ members }) => members.filter(({ name }) => name === undefined).map(({ type }) => type)),
-  );
-  const rename = (name: string): string => rootNames.get(name) ?? name;
-  return schema.records
-    .filter((record) => !anonymous.has(record))
-    .flatMap((record) => {
-      const members = new Set([...namedMembers(record).values()].flatMap(({ chain }) => chain));
-      const [typeName, ...steps] = record.name.split('.');
-      return [...members].flatMap((member): Hint[] => {
-        const text = hintWords(member, 'native').join(' ');
-        if (text === '') return [];
-        const path = [rename(typeName), ...steps, firstName(member) ?? ''];
-        const place = { file: 'a hint in the dump', excerpt: `${path.join('.')} ${text}` };
-        return [{ path, words: parseText('HintWords', text), place, optional: true }];
-      });
-    });
+function isVersion1Item(item: SequenceItem): boolean {
+  const { repetition } = item;
+  return loneType([item]) !== undefined && (repetition.kind !== 'count' || isArithmetic(repetition.expression));
+}
+
+/** The format version of a dump or a pack of this schema: 1 unless it uses something that version 1 lacks. */
+export function formatVersion(schema: Schema, kind: 'dump' | 'pack'): 1 | 2 {
+  const widths = kind === 'pack' || isPortable(schema) ? 'portable' : 'both';
+  const isOld = (owner: Member | RecordType): boolean =>
+    hintsIn(owner, widths).every(({ row, value }) => row.isInVersion1?.(value, owner));
+  const hasOldHints = schema.records.every((record) => isOld(record) && record.members.every(isOld));
+  return hasOldHints && allItems(schema.sequence).every(isVersion1Item) ? 1 : 2;
 }

@@ -1,60 +1,63 @@
 /** Builds the plan of one object type. */
-import { StructdumpError } from '../support/errors.js';
 import { checkLimit } from '../support/limits.js';
-import { checksumAlgorithm } from './checksum-algorithms.js';
-import { compileExpression, type Expression, spellExpression } from './expression.js';
+import { checksumOf, expectationOf, hasFramedChecksums } from './field-checks.js';
+import { type Expression, readsEarlierRecords } from './expression.js';
 import {
-  type Count,
+  type ArrayField,
   type Field,
+  type Flexible,
   type Follow,
   type Length,
   type ObjectType,
   type Plan,
+  type PointerField,
   pruneFields,
+  type RunField,
   type ScalarField,
-  type Style,
+  type UnionField,
 } from './fields.js';
-import type { MemberHints } from './hints.js';
-import { readField } from './integers.js';
-import { findMember, type FoundMember } from './members.js';
+import { type MemberHints, type Style, styleOf } from './hints.js';
+import { badHint } from './hints/hint.js';
+import { countOf, type Holder, integerField, sentinelOf } from './operands.js';
+import { isFiller } from './sequence.js';
 import { joinPath } from './syntax.js';
-import {
-  type ArrayType,
-  type BitRange,
-  isRecord,
-  type Member,
-  type PointerType,
-  type RecordType,
-  type ScalarType,
-  type Type,
-} from './types.js';
-import { fullestArm, widestArm } from './union-choice.js';
+import { type ArrayType, type BitRange, endOf, isRecord, type Member, type PointerType } from './types.js';
+import type { RecordType, ScalarType, Type } from './types.js';
+import { keptArm, widestArm } from './union-choice.js';
+import { PLAIN, storedAsNumber } from './value-style.js';
 
 /** A longer `char` array is shown whole and in rows, so that no line outgrows the limit on lines. */
 export const LONGEST_STRING = 1 << 20;
 
 export interface FlattenContext {
   readonly little: boolean;
-  follow(type: PointerType, hints: MemberHints, style: Style, count: Count | undefined): Follow | undefined;
+  readonly isPortable: boolean;
+  follow(
+    type: PointerType,
+    hints: MemberHints,
+    style: Style,
+    length: Pick<Follow, 'count' | 'until'>,
+  ): Follow | undefined;
 }
 
 /** The struct whose members a hint may name. */
-interface Scope {
-  readonly record: RecordType;
+export interface Parent extends Holder {
+  readonly type: RecordType;
   readonly path: string;
-  readonly offset: number;
-  readonly little: boolean;
 }
 
-interface Site {
+/** Where in the object a type stands, and what the member that has it says. */
+export interface Use {
   readonly path: string;
   readonly offset: number;
   readonly little: boolean;
   readonly style: Style;
   readonly depth: number;
   readonly hints: MemberHints;
+  readonly member?: Member;
   readonly bits?: BitRange;
-  readonly scope?: Scope;
+  /** Undefined for the object itself, and for an element. */
+  readonly parent?: Parent;
   /** Whether nothing of the object comes after it, so that its length may vary. */
   readonly isLast: boolean;
   /** Whether a `key` hint here names the object. */
@@ -63,25 +66,11 @@ interface Site {
 
 export function flatten(shape: ObjectType['shape'], element: Type, style: Style, context: FlattenContext): Plan {
   checkLimit('recordSize', element.size);
-  return new Flattener(context).plan(shape, element, style);
-}
-
-/** The field for an integer member that an expression names. */
-export function integerField({ member, offset, chain }: FoundMember, base: number, little: boolean): ScalarField {
-  const endian = chain.findLast(({ hints }) => hints?.endian !== undefined)?.hints?.endian;
-  const path = chain.flatMap(({ name }) => name ?? []).join('.');
-  const type = member.type;
-  if (type.kind !== 'int' && type.kind !== 'enum')
-    throw new StructdumpError('bad-hint', `${path} is not a plain integer, so no hint can read it`);
-  return {
-    kind: 'scalar',
-    path,
-    offset: base + offset,
-    type,
-    bits: member.bits,
-    little: endian ? endian === 'little' : little,
-    style: 'plain',
-  };
+  return new Flattener(context, shape === 'single' && isRecord(element) ? element : undefined).plan(
+    shape,
+    element,
+    style,
+  );
 }
 
 function isScalar(type: Type): type is ScalarType {
@@ -89,14 +78,18 @@ function isScalar(type: Type): type is ScalarType {
 }
 
 class Flattener {
-  private flexible: Plan['flexible'];
+  private flexible: Flexible | undefined;
   private key: Field | undefined;
   private visited = 0;
 
-  constructor(private readonly context: FlattenContext) {}
+  /** `root` is the object's own struct, if it is one. */
+  constructor(
+    private readonly context: FlattenContext,
+    private readonly root: RecordType | undefined,
+  ) {}
 
   plan(shape: ObjectType['shape'], element: Type, style: Style): Plan {
-    const site = {
+    const use = {
       path: '',
       offset: 0,
       little: this.context.little,
@@ -106,130 +99,178 @@ class Flattener {
       isLast: true,
       isOwn: true,
     };
-    const fields = shape === 'single' ? this.fieldsOf(element, site) : this.elements(element, 'flexible', site);
+    const fields = shape === 'single' ? this.fieldsOf(element, use) : this.flexibleArray(element, use, {});
     const size = shape === 'string' ? element.size : (this.flexible?.field.offset ?? element.size);
-    const pointers = pruneFields(fields, (leaf) => leaf.kind === 'pointer');
-    const checksums = pruneFields(fields, (leaf) => leaf.kind === 'scalar' && leaf.checksum !== undefined);
-    return { fields, size, flexible: this.flexible, key: this.key, pointers, checksums };
-  }
-
-  private fieldsOf(type: Type, site: Site): Field[] {
-    checkLimit('nesting', site.depth);
-    checkLimit('members', this.visited++);
-    if (isRecord(type)) return this.record(type, site);
-    const fields =
-      type.kind === 'array'
-        ? this.array(type, site)
-        : [type.kind === 'pointer' ? this.pointer(type, site) : this.scalar(type, site)];
-    if (site.hints.key && site.isOwn) this.key ??= fields[0];
-    return fields;
-  }
-
-  private scalar(type: ScalarType, { path, offset, little, style, bits, hints, scope }: Site): ScalarField {
-    if (bits !== undefined && little !== this.context.little) {
-      throw new StructdumpError('bad-hint', `the endian hint cannot apply to the bit-field ${path}`, {
-        help: 'hint the other members one by one, or use --endian for the whole file',
-      });
-    }
-    const field: ScalarField = { kind: 'scalar', path, offset, type, little, bits, style };
-    if (hints.checksum === undefined || scope === undefined) return field;
-    const [from, to] = [hints.checksum.from, hints.checksum.to].map((steps) => sibling(scope, steps));
-    const last = to.member;
-    const lastSize = endOf(last) - last.offset;
-    const end =
-      last.type.kind === 'array' && last.hints?.count !== undefined ? 'flexible' : scope.offset + to.offset + lastSize;
+    const hasChecksum = (field: Field): boolean => field.kind === 'scalar' && field.checksum !== undefined;
+    const isChecked = (field: Field): boolean =>
+      ('expect' in field && !!field.expect) || ('count' in field && !!field.count);
     return {
-      ...field,
-      checksum: { algorithm: checksumAlgorithm(hints.checksum.algorithm), start: scope.offset + from.offset, end },
+      fields,
+      size,
+      flexible: this.flexible,
+      key: this.key,
+      pointers: pruneFields(fields, ({ kind }) => kind === 'pointer'),
+      checksums: pruneFields(fields, hasChecksum),
+      checked: pruneFields(fields, isChecked),
     };
   }
 
-  private pointer(type: PointerType, { path, offset, little, style, hints, scope }: Site): Field {
-    const follow = this.context.follow(type, hints, style, hints.count && scope && countOf(hints.count, scope));
-    return { kind: 'pointer', path, offset, type, little, follow, parent: scope?.offset };
+  private fieldsOf(type: Type, use: Use): Field[] {
+    checkLimit('nesting', use.depth);
+    checkLimit('members', this.visited++);
+    if (isRecord(type)) return this.record(type, use);
+    const fields =
+      type.kind === 'array'
+        ? this.array(type, use)
+        : [type.kind === 'pointer' ? this.pointer(type, use) : this.scalar(type, use)];
+    if (use.hints.key && use.isOwn) this.key ??= fields[0];
+    return fields;
   }
 
-  private array(type: ArrayType, site: Site): Field[] {
-    const { hints, scope, path } = site;
-    if (hints.count === undefined || scope === undefined)
-      return type.length ? this.elements(type.element, type.length, site) : [];
-    if (!site.isLast || type.element.size === 0) {
-      throw new StructdumpError(
-        'bad-hint',
-        `${path} has a count, but it is not the last thing in its record, so its length cannot vary`,
+  private scalar(type: ScalarType, use: Use): ScalarField {
+    const { path, offset, little, style, bits, parent } = use;
+    if (bits !== undefined && little !== this.context.little) {
+      throw badHint(
+        `the endian hint cannot apply to the bit-field ${path}`,
+        'hint the other members one by one, or use --endian for the whole file',
       );
     }
-    return this.elements(type.element, 'flexible', site, countOf(hints.count, scope));
+    const isFramed = parent?.type === this.root && parent?.path === '' && hasFramedChecksums(parent.type);
+    return {
+      kind: 'scalar',
+      path,
+      offset,
+      type,
+      little,
+      bits,
+      style,
+      ...checksumOf(use, isFramed),
+      ...expectationOf(use),
+    };
   }
 
-  private elements(element: Type, length: Length, site: Site, count?: Count): Field[] {
-    const { path, offset, scope } = site;
-    const hints = { container: site.hints.container };
+  private pointer(type: PointerType, { path, offset, little, style, hints, parent }: Use): PointerField {
+    const { count, until } = hints;
+    const follow = this.context.follow(type, hints, style, {
+      count: count && parent && countOf(count, parent),
+      until: until && sentinelOf(until, type.target as Type, this.context.little),
+    });
+    // A pack has the other bits after the reference, in bytes of their own.
+    const mask = hints.mask && (this.context.isPortable ? BigInt.asUintN(64, -1n) : hints.mask);
+    return { kind: 'pointer', path, offset, type, little, follow, parent: parent?.offset, mask };
+  }
+
+  private array(type: ArrayType, use: Use): Field[] {
+    const { hints, parent, path, style } = use;
+    if (style.isInArray) {
+      const stored = storedAsNumber(type);
+      return [this.scalar(stored.type, { ...use, little: stored.little })];
+    }
+    const count = parent && hints.count;
+    if (type.length !== undefined) {
+      if (type.length === 0) return [];
+      const field = this.elements(type.element, type.length, use);
+      if (field.kind === 'repeat' && field.fields.length === 0) return [];
+      return [count && parent ? { ...field, count: countOf(count, parent, use.offset) } : field];
+    }
+    const { root } = this;
+    const fills = use.isLast && root !== undefined && (root.hints?.size !== undefined || isFiller(root));
+    if (count === undefined && hints.until === undefined && !(fills && type.element.size > 0)) return [];
+    if (!use.isLast || type.element.size === 0)
+      throw badHint(`${path} has a count, but it is not the last thing in its record, so its length cannot vary`);
+    return this.flexibleArray(type.element, use, this.lengthRule(type, use, count));
+  }
+
+  private lengthRule(
+    type: ArrayType,
+    { hints, parent, little }: Use,
+    count: Expression | undefined,
+  ): Omit<Flexible, 'field'> {
+    if (hints.until !== undefined) return { until: sentinelOf(hints.until, type.element, little) };
+    if (count === undefined || parent === undefined) return {};
+    if (!readsEarlierRecords(count)) return { count: countOf(count, parent) };
+    if (parent.path === '') return { framedCount: count };
+    throw badHint(`${parent.type.name} takes its length from an earlier record, so it cannot lie inside another type`);
+  }
+
+  private flexibleArray(element: Type, use: Use, rule: Omit<Flexible, 'field'>): Field[] {
+    const field = this.elements(element, 'flexible', use);
+    this.flexible = { field, ...rule };
+    return [field];
+  }
+
+  private elements(element: Type, length: Length, use: Use): ArrayField {
+    const { path, offset, parent } = use;
+    const hints = elementHints(use.hints);
     const inner = {
-      ...site,
+      ...use,
       path: '',
       offset: 0,
-      depth: site.depth + 1,
+      depth: use.depth + 1,
       hints,
-      scope: undefined,
+      parent: undefined,
       isLast: false,
       isOwn: false,
     };
     const common = { path, offset, stride: element.size, length };
-    const field: Field = isScalar(element)
-      ? { kind: 'run', ...common, form: formOf(element, length, site.style), element: this.scalar(element, inner) }
-      : { kind: 'repeat', ...common, fields: this.fieldsOf(element, inner), parent: scope?.offset };
-    if (length === 'flexible') this.flexible = { field, count };
-    else if (field.kind === 'repeat' && field.fields.length === 0) return [];
-    return [field];
+    if (!isScalar(element))
+      return { kind: 'repeat', ...common, fields: this.fieldsOf(element, inner), parent: parent?.offset };
+    return {
+      kind: 'run',
+      ...common,
+      form: formOf(element, length, use),
+      pad: hints.pad,
+      element: this.scalar(element, inner),
+      ...expectationOf(use),
+    };
   }
 
-  private record(record: RecordType, site: Site): Field[] {
-    const { path, offset, little } = site;
-    const isAnonymous = site.scope !== undefined && site.scope.path === path;
-    const scope = isAnonymous ? site.scope : { record, path, offset, little };
-    const isOwn = site.isOwn && record.kind === 'struct' && (site.depth === 0 || record.name.includes('.'));
+  private record(record: RecordType, use: Use): Field[] {
+    const { path, offset, little } = use;
+    const isAnonymous = use.parent !== undefined && use.parent.path === path;
+    const parent = isAnonymous ? use.parent : { type: record, path, offset, little };
+    const isOwn = use.isOwn && record.kind === 'struct' && (use.depth === 0 || record.name.includes('.'));
     const parts = record.members.map((member, index) => {
       const hints = member.hints ?? {};
       return this.fieldsOf(member.type, {
         path: joinPath(path, member.name ?? ''),
         offset: offset + member.offset,
         little: hints.endian === undefined ? little : hints.endian === 'little',
-        style: hints.flags ?? (hints.hex ? 'hex' : hints.time ? 'time' : 'plain'),
-        depth: site.depth + 1,
+        style: member.hints === undefined ? PLAIN : styleOf(hints),
+        depth: use.depth + 1,
         hints,
+        member,
         bits: member.bits,
-        scope,
-        isLast: site.isLast && index === record.members.length - 1 && endsStruct(member, record),
+        parent,
+        isLast: use.isLast && index === record.members.length - 1 && endsStruct(member, record),
         isOwn,
       });
     });
-    if (record.kind === 'struct' || parts.every((arm) => arm.length === 0)) return parts.flat();
-    const hint = site.hints.select;
-    const select = hint &&
-      site.scope && {
-        selector: siblingField(site.scope, hint.selector),
-        arms: new Map(hint.cases.map(({ value, arm }) => [value, arm])),
-      };
-    const [widest, fullest] = [widestArm(record), fullestArm(record)];
-    return [
-      {
-        kind: 'union',
-        path,
-        offset,
-        size: record.size,
-        arms: parts,
-        widest,
-        fullest,
-        tagged: record.tagged === true,
-        select,
-      },
-    ];
+    return record.kind === 'struct' || parts.every((arm) => arm.length === 0)
+      ? parts.flat()
+      : [this.union(record, use, parts)];
   }
-}
 
-function endOf({ offset, type, bits }: Member): number {
-  return offset + (bits === undefined ? type.size : Math.ceil((bits.start + bits.width) / 8));
+  private union(record: RecordType, { path, offset, hints, parent, isLast }: Use, arms: Field[][]): UnionField {
+    const select = hints.select &&
+      parent && {
+        selector: integerField(parent, hints.select.selector as [string]),
+        arms: new Map(hints.select.cases.map(({ value, arm }) => [value, arm])),
+      };
+    const show = hints.show ?? record.hints?.show;
+    const common = { kind: 'union', path, offset, size: record.size, tagged: record.tagged === true, select } as const;
+    const size = this.root?.hints?.size;
+    // A record that is as long as its live member may have room for none that we know. It then shows none.
+    if (select !== undefined && show === undefined && isLast && size !== undefined && size.kind !== 'number')
+      return { ...common, arms: [...arms, []], widest: arms.length, fullest: arms.length, isPartial: true };
+    return {
+      ...common,
+      arms,
+      widest: show ?? widestArm(record),
+      fullest: keptArm(record, hints),
+      isPartial: show !== undefined,
+    };
+  }
 }
 
 /** A preamble may put a member of no size anywhere, so being declared last is not enough. */
@@ -237,25 +278,20 @@ function endsStruct(last: Member, record: RecordType): boolean {
   return record.kind === 'struct' && record.members.every((member) => member === last || endOf(member) <= last.offset);
 }
 
-function formOf(element: ScalarType, length: Length, style: Style): 'string' | 'chars' | 'bytes' | 'list' {
-  if (element.kind !== 'int' || element.role === 'bool' || style !== 'plain') return 'list';
-  if (element.role === 'char') return length !== 'flexible' && length <= LONGEST_STRING ? 'string' : 'chars';
+/** The hints on an array that hold for each of its elements. */
+export function elementHints({ container, mask, show, pad, strings }: MemberHints): MemberHints {
+  return { container, mask, show, pad, strings };
+}
+
+export function formOf(
+  element: ScalarType,
+  length: Length,
+  { style, hints }: Pick<Use, 'style' | 'hints'>,
+): RunField['form'] {
+  if (hints.strings) return 'strings';
+  if (hints.pad !== undefined) return 'chars';
+  if (element.kind !== 'int' || element.role === 'bool' || style.kind !== 'plain' || style.unit) return 'list';
+  const isWhole = length !== 'flexible' && length <= LONGEST_STRING && hints.count === undefined;
+  if (element.role === 'char') return isWhole ? 'string' : 'chars';
   return element.size === 1 && !element.signed ? 'bytes' : 'list';
-}
-
-/** Hints were checked when they were applied, so the member is there. */
-function sibling(scope: Scope, path: readonly string[]): FoundMember {
-  return findMember(scope.record, path) as FoundMember;
-}
-
-function siblingField(scope: Scope, path: readonly string[]): ScalarField {
-  return integerField(sibling(scope, path), scope.offset, scope.little);
-}
-
-function countOf(expression: Expression, scope: Scope): Count {
-  const evaluate = compileExpression<DataView>(expression, (path) => {
-    const field = siblingField(scope, path);
-    return (view, base) => readField(field, view, base);
-  });
-  return { text: spellExpression(expression), evaluate };
 }

@@ -1,63 +1,86 @@
-/** What C cannot say about a member: the words as written, and what they resolve to. */
-import type { Expression } from './expression.js';
-import type { Endian, EnumType, OffsetOrigin, RecordType } from './types.js';
+/** The table of hints: what C cannot say about a member or a type. Each is one object, in hints/. */
+import { bcd } from './hints/bcd.js';
+import { checksum, expect } from './hints/checks.js';
+import { digits } from './hints/digits.js';
+import { flags } from './hints/flags.js';
+import { align, erased, size, when } from './hints/framing.js';
+import { hex } from './hints/hex.js';
+import type { Hint, MemberHint, TypeHint } from './hints/hint.js';
+import { count, until } from './hints/lengths.js';
+import { endian, key, unit } from './hints/marks.js';
+import { named } from './hints/named.js';
+import { as, container, mask, offset, opaque } from './hints/pointers.js';
+import { bias, scale } from './hints/scale.js';
+import { bytes, pad, string, strings } from './hints/text.js';
+import { time } from './hints/time.js';
+import { select, show, showOfType } from './hints/unions.js';
+import { PLAIN } from './value-style.js';
 
-export type FlagWord = 'key' | 'hex' | 'string' | 'bytes' | 'time' | 'opaque';
-
-export type HintWord =
-  | { readonly word: FlagWord }
-  | { readonly word: 'count'; readonly expression: Expression }
-  | { readonly word: 'select'; readonly selector: string[]; readonly cases: { label: bigint | string; arm: string }[] }
-  | { readonly word: 'flags'; readonly name: string }
-  | { readonly word: 'as'; readonly name: string }
-  | { readonly word: 'container'; readonly path: string[] }
-  | { readonly word: 'offset'; readonly origin: OffsetOrigin }
-  | { readonly word: 'endian'; readonly endian: Endian }
-  | ({ readonly word: 'checksum' } & Checksum);
-
-export interface Checksum {
-  readonly algorithm: string;
-  readonly from: readonly string[];
-  readonly to: readonly string[];
-}
-
-export interface Select {
-  readonly selector: readonly string[];
-  /** `label` is how the value is written; `arm` indexes the union's members. */
-  readonly cases: readonly { readonly value: bigint; readonly label: string; readonly arm: number }[];
-}
-
-export interface Container {
-  readonly type: RecordType;
-  readonly path: readonly string[];
-}
-
-/** `string`, `bytes`, `as`, `opaque` and `offset` have already changed the member's type, and only mark that here. */
-export type MemberHints = { readonly [word in FlagWord]?: true } & {
-  /** The name of the type, as the hint spells it. */
-  readonly as?: string;
-  readonly count?: Expression;
-  readonly select?: Select;
-  readonly flags?: EnumType;
-  readonly container?: Container;
-  readonly offset?: OffsetOrigin;
-  readonly endian?: Endian;
-  readonly checksum?: Checksum;
+/** In the order that dumps and packs spell them, which must not change. */
+export const MEMBER_HINTS = {
+  offset,
+  as,
+  container,
+  count,
+  select,
+  endian,
+  checksum,
+  opaque,
+  string,
+  bytes,
+  key,
+  hex,
+  time,
+  flags,
+  enum: named,
+  scale,
+  bias,
+  bcd,
+  digits,
+  unit,
+  pad,
+  strings,
+  show,
+  until,
+  mask,
+  expect,
 };
 
-export const HINT_WORDS = [
-  'count=EXPR',
-  'select=MEMBER:VALUE=ARM,…',
-  'key',
-  'hex',
-  'flags=ENUM',
-  'string',
-  'bytes',
-  'time',
-  'as=TYPE',
-  'opaque',
-  'container=TYPE.MEMBER',
-  'offset=file|self|parent',
-  'endian=big|little',
-  'checksum=ALGORITHM(FROM..TO)',
-] as const;
+export const TYPE_HINTS = { size, align, when, erased, show: showOfType };
+
+type ValuesOf<Table extends Record<string, { check(...all: never[]): unknown }>> = {
+  readonly [Word in keyof Table]?: ReturnType<Table[Word]['check']>;
+};
+
+/* eslint-disable @typescript-eslint/no-empty-object-type -- the hints' own types refer to these, as only an interface allows */
+export interface MemberHints extends ValuesOf<typeof MEMBER_HINTS> {}
+export interface TypeHints extends ValuesOf<typeof TYPE_HINTS> {}
+
+/** A switch over `kind` that leaves one out does not compile. */
+export type Style = typeof PLAIN | ReturnType<NonNullable<(typeof MEMBER_HINTS)[keyof typeof MEMBER_HINTS]['style']>>;
+
+export type AnyMemberHint = MemberHint<unknown, unknown, Style>;
+export type AnyTypeHint = TypeHint<unknown, unknown>;
+
+/** The hints that a member or a type has, in the order of the table. */
+export function rowsOf<Row extends Hint<never, unknown, unknown>>(
+  table: Readonly<Record<string, Row>>,
+  hints: MemberHints | TypeHints | undefined,
+): { word: string; row: Row; value: unknown }[] {
+  const values = new Map<string, unknown>(Object.entries(hints ?? {}));
+  return Object.entries(table).flatMap(([word, row]) =>
+    values.has(word) ? { word, row, value: values.get(word) } : [],
+  );
+}
+
+const styles = new WeakMap<MemberHints, Style>();
+
+export function styleOf(hints: MemberHints): Style {
+  let style = styles.get(hints);
+  if (style !== undefined) return style;
+  const styled = rowsOf<AnyMemberHint>(MEMBER_HINTS, hints).find(({ row }) => row.style !== undefined);
+  style = styled?.row.style?.(styled.value, hints) ?? PLAIN;
+  if (hints.unit !== undefined) style = { ...style, unit: hints.unit };
+  styles.set(hints, style);
+  return style;
+}

@@ -78,3 +78,24 @@ export function rangeOf(field: ScalarField | PointerField): readonly [least: big
   const width = BigInt(storageOf(field).width);
   return isSigned(field) ? [-(1n << (width - 1n)), (1n << (width - 1n)) - 1n] : [0n, (1n << width) - 1n];
 }
+
+/** The bits of a pointer that say where it leads. */
+export function pointerAddress(field: PointerField, view: DataView, base: number): bigint {
+  const value = readField(field, view, base);
+  return field.mask === undefined ? value : value & field.mask;
+}
+
+/** Where the other bits of a masked pointer start: a pack has them after its reference of 8 bytes. */
+function tagShift({ type }: PointerField): bigint {
+  return type.size > 8 ? 64n : 0n;
+}
+
+/** The bits of a pointer that a `mask` hint leaves out of its address, such as a flag in bit 0. */
+export function pointerTag(field: PointerField, view: DataView, base: number): bigint {
+  if (field.mask === undefined) return 0n;
+  return BigInt.asUintN(field.type.size * 8, readField(field, view, base) & ~field.mask) >> tagShift(field);
+}
+
+export function writePointerTag(field: PointerField, view: DataView, base: number, tag: bigint): void {
+  writeField(field, view, base, pointerAddress(field, view, base) | (tag << tagShift(field)));
+}

@@ -1,12 +1,13 @@
 /** The types of object that a schema's roots and pointers lead to, each with its plan. */
 import { StructdumpError } from '../support/errors.js';
-import type { Count, Follow, ObjectType, Plan, Style } from './fields.js';
+import type { Follow, ObjectType, Plan } from './fields.js';
 import { flatten, type FlattenContext } from './flatten.js';
-import type { MemberHints } from './hints.js';
+import type { MemberHints, Style } from './hints.js';
 import { findMember } from './members.js';
-import type { Schema } from './schema.js';
+import { isPortable, type Schema } from './schema.js';
 import { spellType } from './spelling.js';
 import { innermost, type PointerType, type RecordType, type Type } from './types.js';
+import { PLAIN } from './value-style.js';
 
 const tables = new WeakMap<Schema, ObjectTypes>();
 
@@ -26,15 +27,20 @@ export class ObjectTypes {
   private readonly context: FlattenContext;
 
   constructor(schema: Schema) {
-    this.context = { little: schema.target.endian === 'little', follow: (...site) => this.follow(...site) };
-    for (const { type } of schema.sequence) this.register('single', type);
+    this.context = {
+      little: schema.target.endian === 'little',
+      isPortable: isPortable(schema),
+      follow: (...use) => this.follow(...use),
+    };
+    for (const type of schema.roots) this.register('single', type);
     for (const { members } of schema.records)
       for (const { type, hints } of members) this.registerTargets(type, hints ?? {});
   }
 
   root(type: RecordType): ObjectType {
     const object = this.register('single', type);
-    if (object.plan.size > 0) return object;
+    const { size, flexible } = object.plan;
+    if (size > 0 || (flexible !== undefined && flexible.count === undefined)) return object;
     throw new StructdumpError('unsupported', `${type.name} has no size, so a file cannot hold records of it`);
   }
 
@@ -53,24 +59,29 @@ export class ObjectTypes {
     }
   }
 
-  private objectFor({ target }: PointerType, { container, count }: MemberHints): ObjectType | undefined {
+  private objectFor({ target }: PointerType, { container, count, until }: MemberHints): ObjectType | undefined {
     if (typeof target === 'string' || target.size === 0) return undefined;
     if (container !== undefined) return this.register('single', container.type);
     const isText = target.kind === 'int' && target.role === 'char';
-    return this.register(count !== undefined ? 'array' : isText ? 'string' : 'single', target);
+    return this.register((count ?? until) !== undefined ? 'array' : isText ? 'string' : 'single', target);
   }
 
-  private follow(type: PointerType, hints: MemberHints, style: Style, count: Count | undefined): Follow | undefined {
+  private follow(
+    type: PointerType,
+    hints: MemberHints,
+    style: Style,
+    length: Pick<Follow, 'count' | 'until'>,
+  ): Follow | undefined {
     const object = this.objectFor(type, hints);
     if (object === undefined) return undefined;
     const { container } = hints;
-    const isStyled = style !== 'plain' && object.shape !== 'string';
+    const isStyled = style !== PLAIN && object.shape !== 'string';
     const plan = isStyled ? this.lazyPlan(object.shape, object.element, style) : (): Plan => object.plan;
     return {
       object,
       pointee: type.target as Type,
       inset: (container && findMember(container.type, container.path)?.offset) ?? 0,
-      count,
+      ...length,
       get plan() {
         return plan();
       },
@@ -90,7 +101,7 @@ export class ObjectTypes {
     const portableLabel = labelFor(shape, element);
     let label = portableLabel;
     for (let n = 2; this.byLabel.has(label); n++) label = portableLabel.replace(/^[^*[]+/, (name) => `${name}_${n}`);
-    const plan = this.lazyPlan(shape, element, 'plain');
+    const plan = this.lazyPlan(shape, element, PLAIN);
     const object = {
       shape,
       element,

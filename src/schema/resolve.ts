@@ -1,39 +1,41 @@
 /** Makes a schema from a source of types, a type sequence and hints. */
-import { StructdumpError, withPlace } from '../support/errors.js';
+import { StructdumpError, type Warn } from '../support/errors.js';
 import { listSome, suggest } from '../support/suggest.js';
-import { applyHints } from './apply-hints.js';
-import { type Expression, mapMembers } from './expression.js';
-import { type Hint, HintTargets, type PlacedWord } from './hint-targets.js';
-import { findMember, namedMembers } from './members.js';
-import type { Schema, SequenceItem } from './schema.js';
+import { checkFraming } from './check-framing.js';
+import { type Hint, HintTargets } from './hint-targets.js';
+import { type AnyMemberHint, MEMBER_HINTS, rowsOf } from './hints.js';
+import { type ApplyContext, applyToMember, applyToType, memberRow } from './hints/apply.js';
+import { badHint } from './hints/hint.js';
+import { SequenceResolver } from './resolve-sequence.js';
+import type { Schema } from './schema.js';
+import { FILLER_NAMES, fillerType, type ParsedSequence, type SequenceItem, sequenceOfType } from './sequence.js';
 import { isReservedTypeName } from './spelling.js';
-import { parseText, type SequenceNode } from './syntax.js';
+import type { SequenceNode } from './syntax.js';
 import { asIdentifier, type Mutable, TypeCopier } from './type-copier.js';
 import { type EnumType, isRecord, type Member, type RecordType, type Type, type TypeSource } from './types.js';
+import { namedArm } from './union-choice.js';
 
 export interface SchemaRequest {
   /** Optional where the source has one outermost struct. */
-  readonly sequence?: readonly SequenceNode[];
+  readonly sequence?: ParsedSequence;
   /** A variable to read, in place of a sequence. */
   readonly variable?: { readonly name: string; readonly type: Type };
   readonly hints?: readonly Hint[];
-}
-
-export function parseSequence(text: string): readonly SequenceNode[] {
-  try {
-    return parseText('Sequence', text, 'usage');
-  } catch (error) {
-    throw withPlace(error, { file: '--type' });
-  }
+  /** Makes a union that would be shown as bytes show the member that has names, as a `show` hint does. */
+  readonly showsNames?: boolean;
+  /** Lets hints that change how a value is shown win over those of a dump, for a schema that does not read that dump. */
+  readonly takesNewStyles?: boolean;
+  /** Told of a hint from a dump that no longer suits. */
+  readonly warn?: Warn;
 }
 
 export function resolveSchema(source: TypeSource, request: SchemaRequest): Schema {
-  return new Resolver(source).resolve(request);
+  return new Resolver(source, request).resolve();
 }
 
-function onlyOutermost(source: TypeSource): SequenceNode[] {
+function onlyOutermost(source: TypeSource): ParsedSequence {
   const names = source.outermost();
-  if (names.length === 1) return [{ name: names[0], count: null }];
+  if (names.length === 1) return sequenceOfType(names[0]);
   if (names.length > 1) {
     throw new StructdumpError('ambiguous-type', `the schema has several outermost structs: ${listSome(names)}`, {
       help: `choose one, as in --type ${names[0]}`,
@@ -49,8 +51,9 @@ function onlyOutermost(source: TypeSource): SequenceNode[] {
   });
 }
 
-function withoutKeyword(name: string): string {
-  return asIdentifier(name.replace(/^(struct|union|enum)\s+/, ''));
+/** The name of a root's sections: `struct net::Config` is `Config`. */
+export function sectionName(spelled: string): string {
+  return asIdentifier(spelled.replace(/^(struct|union|enum|class)\s+/, '').replace(/^[^<]*::/, ''));
 }
 
 /** Gives a variable or a type that is not a struct a section of its own. */
@@ -61,27 +64,60 @@ function wrap(name: string, memberName: string, type: Type): RecordType {
 class Resolver {
   private readonly copier = new TypeCopier();
   private readonly targets = new HintTargets();
+  /** By the names that the user gave them. */
   private readonly roots = new Map<string, RecordType>();
   private readonly reached = new Set<RecordType | EnumType>();
   private readonly takenNames = new Set<string>();
-  private readonly hinted = new Set<Member>();
+  private readonly hinted = new Set<Member | RecordType>();
+  private readonly families = new Map<string, EnumType>();
+  private readonly context: ApplyContext;
 
-  constructor(private readonly source: TypeSource) {}
+  constructor(
+    private readonly source: TypeSource,
+    private readonly request: SchemaRequest,
+  ) {
+    this.context = {
+      roots: this.roots,
+      pointerSize: source.target.pointerSize,
+      takesNewStyles: request.takesNewStyles ?? false,
+      warn: request.warn ?? (() => undefined),
+      findType: (name) => this.findType(name),
+      typeNames: () => source.names(),
+      constant: (name) => source.constant(name),
+      family: (prefix) => this.family(prefix),
+      isNumber: (member) => this.targets.saidOf(member, '').words.some(({ word }) => memberRow(word)?.makesNumber),
+    };
+  }
 
-  resolve({ sequence: nodes, variable, hints = [] }: SchemaRequest): Schema {
-    const sequence =
+  resolve(): Schema {
+    const { source } = this;
+    const { variable, hints = [] } = this.request;
+    const parsed =
       variable === undefined
-        ? this.resolveSequence(nodes ?? onlyOutermost(this.source))
-        : [this.resolveVariable(variable.name, variable.type)];
+        ? (this.request.sequence ?? onlyOutermost(source))
+        : sequenceOfType(this.addVariable(variable));
+    parsed.nodes.forEach((node) => this.addRoots(node));
+    const roots = [...new Set(this.roots.values())];
     // A hint on a type comes before a hint on one use of it, which starts from a copy.
     const holders = hints.toSorted((a, b) => a.path.length - b.path.length).flatMap((hint) => this.attach(hint) ?? []);
-    for (const { type } of sequence) this.reach(type, type.name, true);
+    for (const root of roots) this.reach(root, root.name, true);
+    const { sequence, writtenSequence } = this.resolveSequence(parsed);
     this.walkReached();
     // Hints on types that this file does not use are still checked.
-    for (const holder of holders) this.visitMembers(holder, holder, false);
+    for (const holder of holders) this.visit(holder, holder, false);
     const reached = [...this.reached];
-    const enums = reached.filter((type) => type.kind === 'enum');
-    return { target: this.source.target, sequence, records: reached.filter(isRecord), enums };
+    const [records, enums] = [reached.filter(isRecord), reached.filter((type) => type.kind === 'enum')];
+    const schema = {
+      target: source.target,
+      sequence,
+      writtenSequence,
+      roots,
+      records,
+      enums,
+      constant: this.context.constant,
+    };
+    checkFraming(schema, (record) => this.targets.saidOf(record, record.name).words);
+    return schema;
   }
 
   private findType(name: string): Type | undefined {
@@ -89,65 +125,58 @@ class Resolver {
     return type && this.copier.copy(type);
   }
 
-  private resolveVariable(name: string, declared: Type): SequenceItem {
+  private family(prefix: string): EnumType {
+    const known = this.families.get(prefix);
+    if (known !== undefined) return known;
+    const values = (this.source.constants?.(prefix) ?? []).map(({ name, value }) => ({
+      name: asIdentifier(name),
+      value,
+    }));
+    if (values.length === 0) throw badHint(`no macro or enumerator with an integer value starts with ${prefix}`);
+    const signed = values.every(({ value }) => value < 1n << 63n);
+    const family = { kind: 'enum', name: asIdentifier(prefix), size: 8, signed, values } as const;
+    this.families.set(prefix, family);
+    return family;
+  }
+
+  private addVariable({ name, type: declared }: NonNullable<SchemaRequest['variable']>): string {
     const type = this.copier.copy(declared);
     const root: Mutable<RecordType> = isRecord(type) ? type : wrap(asIdentifier(name), asIdentifier(name), type);
     root.name ||= asIdentifier(name);
     this.roots.set(root.name, root);
-    return { type: root, count: 'bare' };
+    return root.name;
   }
 
-  private resolveRoot(spelled: string): RecordType {
-    const type = this.findType(spelled);
-    if (type === undefined) {
-      throw new StructdumpError('unknown-type', `the schema has no type ${spelled}`, {
-        help: suggest(spelled, this.source.names()),
-      });
+  private addRoots(node: SequenceNode): void {
+    if (node.kind === 'group') return node.items.forEach((item) => this.addRoots(item));
+    for (const { name: spelled } of node.choices) {
+      if (this.roots.has(spelled)) continue;
+      const type = this.findType(spelled) ?? (FILLER_NAMES.includes(spelled) ? fillerType(spelled) : undefined);
+      if (type === undefined) {
+        const help = suggest(spelled, this.source.names());
+        throw new StructdumpError('unknown-type', `the schema has no type ${spelled}`, { help });
+      }
+      const name = sectionName(spelled);
+      const root: Mutable<RecordType> = isRecord(type) ? type : (this.roots.get(name) ?? wrap(name, 'value', type));
+      // Sections carry the name that the user chose, be it the tag or a typedef.
+      if (![...this.roots.values()].includes(root)) root.name = name;
+      this.roots.set(spelled, root);
+      if (!this.roots.has(name)) this.roots.set(name, root);
     }
-    const name = withoutKeyword(spelled);
-    const root: Mutable<RecordType> = isRecord(type) ? type : (this.roots.get(name) ?? wrap(name, 'value', type));
-    // Sections carry the name that the user chose, be it the tag or a typedef.
-    if (![...this.roots.values()].includes(root)) root.name = name;
-    this.roots.set(name, root);
-    return root;
   }
 
-  private resolveSequence(nodes: readonly SequenceNode[]): SequenceItem[] {
-    return nodes.map(({ name, count }, index) => {
-      const earlier = new Map(this.roots);
-      const type = this.resolveRoot(name);
-      if (count === null) return { type, count: nodes.length === 1 ? 'bare' : { kind: 'number', value: 1n } };
-      if (count !== 'all') return { type, count: mapMembers(count, (path) => this.resolveCount(path, earlier)) };
-      if (index === nodes.length - 1) return { type, count };
-      throw new StructdumpError('usage', `${name}[] runs to the end of the file, so nothing can follow it`, {
-        help: `give it a count, as in ${name}[4] or ${name}[header.count]`,
-      });
-    });
-  }
-
-  private resolveCount(path: readonly string[], earlier: ReadonlyMap<string, RecordType>): Expression {
-    const value = path.length === 1 ? this.source.constant(path[0]) : undefined;
-    if (value !== undefined) return { kind: 'number', value };
-    const record = earlier.get(path[0]);
-    const kind = record && findMember(record, path.slice(1))?.member.type.kind;
-    if (record !== undefined && (kind === 'int' || kind === 'enum')) return { kind: 'member', path };
-    const known = [...earlier].flatMap(([name, type]) =>
-      [...namedMembers(type).keys()].map((member) => `${name}.${member}`),
-    );
-    throw new StructdumpError(
-      'usage',
-      `--type: ${path.join('.')} is no constant, and no integer in an earlier type of the sequence`,
-      {
-        help: suggest(path.join('.'), known),
-      },
-    );
+  private resolveSequence({ nodes, text }: ParsedSequence): { sequence: SequenceItem[]; writtenSequence?: string } {
+    let writtenSequence: string | undefined;
+    const names = { ...this.context, onHeaderValue: () => void (writtenSequence = text) };
+    const sequence = new SequenceResolver((name) => this.roots.get(name) as RecordType, names).resolve(nodes);
+    return { sequence, writtenSequence };
   }
 
   private attach(hint: Hint): RecordType | undefined {
     const [name] = hint.path;
     const type = this.roots.get(name) ?? this.findType(name);
     if (type !== undefined && isRecord(type)) return this.targets.attach(hint, type);
-    if (hint.optional === true) return undefined;
+    if (hint.former !== undefined) return undefined;
     const help = suggest(name, this.source.names());
     throw new StructdumpError('bad-hint', `the schema has no struct or union ${name}`, { place: hint.place, help });
   }
@@ -170,35 +199,29 @@ class Resolver {
     for (const type of this.reached) {
       if (type.kind === 'enum') continue;
       if (type.like !== undefined) this.reach(type.like, type.name);
-      this.visitMembers(type, type, true);
+      this.visit(type, type, true);
     }
   }
 
-  private visitMembers(record: RecordType, scope: RecordType, reaching: boolean): void {
+  /** Applies the hints of a record and of its members. `holder` is the record itself, or the named one around it. */
+  private visit(record: Mutable<RecordType>, holder: RecordType, isReaching: boolean): void {
+    if (this.hinted.has(record)) return;
+    this.hinted.add(record);
+    const said = this.targets.saidOf(record, record.name);
+    if (said.words.length > 0) applyToType(record, said, this.context);
+    const arm = this.request.showsNames ? namedArm(record) : undefined;
+    if (arm !== undefined) record.hints = { show: arm, ...record.hints };
     for (const [index, member] of record.members.entries()) {
-      if (this.hinted.has(member)) continue;
-      this.hinted.add(member);
-      this.applyWords(member, scope);
-      const name = member.name === undefined ? `${record.name}.${index}` : `${scope.name}.${member.name}`;
-      const { flags, container } = member.hints ?? {};
-      if (reaching) for (const type of [member.type, flags, container?.type]) if (type) this.reach(type, name);
-      if (member.name === undefined && isRecord(member.type)) this.visitMembers(member.type, scope, reaching);
+      const name = member.name === undefined ? `${record.name}.${index}` : `${holder.name}.${member.name}`;
+      const said = this.targets.saidOf(member, name);
+      if (said.words.length > 0) applyToMember(member, holder, said, this.context);
+      const named = rowsOf<AnyMemberHint>(MEMBER_HINTS, member.hints).flatMap(
+        ({ row, value }) => row.typeNamed?.(value) ?? [],
+      );
+      // Packs number types in this order: the enum of a hint comes before the struct of one.
+      const inOrder = [member.type, ...named.filter(({ kind }) => kind === 'enum'), ...named];
+      if (isReaching) for (const type of inOrder) this.reach(type, name);
+      if (member.name === undefined && isRecord(member.type)) this.visit(member.type, holder, isReaching);
     }
-  }
-
-  private applyWords(member: Member, scope: RecordType): void {
-    const implied = (member.impliedHints ?? []).flatMap(({ words: excerpt, place: known }): PlacedWord[] => {
-      const place = known ?? { excerpt, path: `${scope.name}.${member.name ?? ''}` };
-      return parseText('HintWords', excerpt, 'bad-hint').map((hint) => ({ hint, place }));
-    });
-    const words = [...implied, ...(this.targets.words.get(member) ?? [])];
-    if (words.length === 0) return;
-    applyHints(member, words, {
-      scope,
-      pointerSize: this.source.target.pointerSize,
-      findType: (name) => this.findType(name),
-      typeNames: () => this.source.names(),
-      constant: (name) => this.source.constant(name),
-    });
   }
 }

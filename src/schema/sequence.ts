@@ -1,82 +1,110 @@
-/** Keeps track of which type the next record of a file must have. */
-import { StructdumpError } from '../support/errors.js';
-import { compileExpression, spellExpression } from './expression.js';
-import type { ObjectType } from './fields.js';
-import { integerField } from './flatten.js';
-import { readField } from './integers.js';
-import { findMember, type FoundMember } from './members.js';
-import { objectTypesOf } from './object-types.js';
-import type { Schema } from './schema.js';
-import type { RecordType } from './types.js';
+/** The type sequence: which records a file holds, in what order, and how many. binary/framing/ follows it. */
+import { withPlace } from '../support/errors.js';
+import { type Expression, spellExpression } from './expression.js';
+import { parseText, type SequenceNode } from './syntax.js';
+import { isByteArray, type RecordType } from './types.js';
 
-export class SequenceCursor {
-  /** Undefined once the sequence is complete. */
-  type: ObjectType | undefined;
-  /** How many more records of this type there are; Infinity where they run to the end. */
-  remaining = 0;
-  private total = 0;
-  private index = -1;
-  private readonly latest = new Map<string, { readonly type: RecordType; readonly view: DataView }>();
+export type Repetition =
+  | { readonly kind: 'count' | 'until'; readonly expression: Expression }
+  /** `all` runs to the end of the data. `bare` is a lone type name: `all` in a stream, but one root in an image. */
+  | { readonly kind: 'all' | 'bare' };
 
-  /** `bareCount` is how many records a lone type name stands for. */
-  constructor(
-    private readonly schema: Schema,
-    private readonly bareCount = Infinity,
-  ) {
-    this.enterNext();
+export interface Choice {
+  readonly type: RecordType;
+  /** The length of `bytes[]` or `chars[]`. */
+  readonly length?: Expression | 'all';
+}
+
+export type SequenceItem = { readonly repetition: Repetition } & (
+  | { readonly kind: 'records'; readonly choices: readonly Choice[] }
+  | { readonly kind: 'group'; readonly items: readonly SequenceItem[] }
+);
+
+export const ONCE: Repetition = { kind: 'count', expression: { kind: 'number', value: 1n } };
+
+export const FILLER_NAMES: readonly string[] = ['bytes', 'chars'];
+
+/** The type of `bytes[]` or `chars[]`: one flexible array, whose length the sequence gives. */
+export function fillerType(name: string): RecordType {
+  const isText = name === 'chars';
+  const element = { kind: 'int', size: 1, signed: isText, role: isText ? 'char' : 'number', portableSize: 1 } as const;
+  const members = [{ name: 'value', type: { kind: 'array', size: 0, element, length: undefined }, offset: 0 }] as const;
+  return { kind: 'struct', name, size: 0, members };
+}
+
+export function isFiller({ name, size, members }: RecordType): boolean {
+  return FILLER_NAMES.includes(name) && size === 0 && members.length === 1 && isByteArray(members[0].type);
+}
+
+export function isOnce(repetition: Repetition): boolean {
+  return repetition.kind === 'count' && spellExpression(repetition.expression) === '1';
+}
+
+/** Groups come before what they hold. */
+export function allItems(items: readonly SequenceItem[]): SequenceItem[] {
+  return items.flatMap((item) => [item, ...(item.kind === 'group' ? allItems(item.items) : [])]);
+}
+
+export function allChoices(items: readonly SequenceItem[]): Choice[] {
+  return allItems(items).flatMap((item) => (item.kind === 'records' ? item.choices : []));
+}
+
+/** The one type of a sequence that has no other, and no choice or group. */
+export function loneType([item, ...others]: readonly SequenceItem[]): RecordType | undefined {
+  if (others.length > 0 || item.kind === 'group' || item.choices.length > 1) return undefined;
+  const [{ type, length }] = item.choices;
+  return length === undefined && item.repetition.kind !== 'until' ? type : undefined;
+}
+
+function spellRepetition(repetition: Repetition, isAlone: boolean): string {
+  switch (repetition.kind) {
+    case 'bare':
+      return '';
+    case 'all':
+      return '[]';
+    case 'until':
+      return `[until ${spellExpression(repetition.expression)}]`;
+    case 'count':
+      return isOnce(repetition) && !isAlone ? '' : `[${spellExpression(repetition.expression)}]`;
   }
+}
 
-  /** Moves past `count` records, the last of which starts at `at`. */
-  advance(count: number, bytes: Uint8Array, at: number): void {
-    this.remaining -= count;
-    if (this.remaining > 0 || this.type === undefined) return;
-    const { type } = this.schema.sequence[this.index];
-    if (this.index < this.schema.sequence.length - 1) {
-      const copy = new Uint8Array(bytes.subarray(at, at + this.type.plan.size));
-      this.latest.set(type.name, { type, view: new DataView(copy.buffer) });
-    }
-    this.enterNext();
-  }
+function spellChoice({ type, length }: Choice): string {
+  return length === undefined ? type.name : `${type.name}[${length === 'all' ? '' : spellExpression(length)}]`;
+}
 
-  /** What is still owed at the end of the data, as a phrase. */
-  shortfall(): string | undefined {
-    if (this.type === undefined || this.remaining === Infinity) return undefined;
-    const { count } = this.schema.sequence[this.index];
-    const source = typeof count === 'string' || count.kind === 'number' ? 'the type sequence' : spellExpression(count);
-    return `${source} calls for ${this.total} of ${this.type.label}, but there ${this.total - this.remaining === 1 ? 'is' : 'are'} ${this.total - this.remaining}`;
-  }
+export function spellItems(items: readonly SequenceItem[], isWhole = true): string {
+  const spelled = items.map((item) => {
+    const body = item.kind === 'group' ? `(${spellItems(item.items, false)})` : item.choices.map(spellChoice).join('|');
+    const endsInLength = item.kind === 'records' && item.choices.at(-1)?.length !== undefined;
+    return body + spellRepetition(item.repetition, isWhole && items.length === 1 && !endsInLength);
+  });
+  return spelled.join(', ');
+}
 
-  private enterNext(): void {
-    const { sequence } = this.schema;
-    while (++this.index < sequence.length) {
-      this.total = this.remaining = this.currentCount();
-      this.type = objectTypesOf(this.schema).root(sequence[this.index].type);
-      if (this.remaining > 0) return;
-    }
-    this.type = undefined;
-  }
+export interface ParsedSequence {
+  readonly nodes: readonly SequenceNode[];
+  readonly text: string;
+}
 
-  private currentCount(): number {
-    const { count, type } = this.schema.sequence[this.index];
-    if (typeof count === 'string') return count === 'bare' ? this.bareCount : Infinity;
-    const evaluate = compileExpression<null>(count, ([name, ...path]) => () => {
-      const record = this.latest.get(name);
-      if (record === undefined) return undefined;
-      const field = integerField(
-        findMember(record.type, path) as FoundMember,
-        0,
-        this.schema.target.endian === 'little',
-      );
-      return readField(field, record.view, 0);
-    });
-    const value = evaluate(null, 0);
-    if (value !== undefined && value >= 0n && value <= Number.MAX_SAFE_INTEGER) return Number(value);
-    throw new StructdumpError(
-      'count-mismatch',
-      `${spellExpression(count)} is ${value ?? 'undefined'}, which cannot be a count of ${type.name}`,
-      {
-        help: 'check --target, --endian and --offset',
-      },
-    );
+export function parseSequence(text: string): ParsedSequence {
+  try {
+    return { nodes: parseText('Sequence', text, 'usage'), text: text.trim() };
+  } catch (error) {
+    throw withPlace(error, { file: '--type' });
   }
+}
+
+/** Records of one type, whatever characters its name has. */
+export function sequenceOfType(name: string): ParsedSequence {
+  return { nodes: [{ kind: 'records', choices: [{ name, count: null }] }], text: name };
+}
+
+/** The types that it names, each once, but for `bytes[]` and `chars[]`. */
+export function namesInSequence({ nodes }: ParsedSequence): string[] {
+  const namesIn = (node: SequenceNode): string[] =>
+    node.kind === 'group'
+      ? node.items.flatMap(namesIn)
+      : node.choices.flatMap(({ name, count }) => (count !== null && FILLER_NAMES.includes(name) ? [] : name));
+  return [...new Set(nodes.flatMap(namesIn))];
 }

@@ -3,7 +3,6 @@ import { parse } from '../generated/dump.js';
 import { type ErrorCode, StructdumpError } from '../support/errors.js';
 import { limitError } from '../support/limits.js';
 import type { Expression } from './expression.js';
-import type { HintWord } from './hints.js';
 import type { EnumValue, Target } from './types.js';
 
 /** Indexes into the line. */
@@ -24,14 +23,27 @@ export interface PathNode extends Span {
 }
 
 export type NumberNode = Span & { readonly negative: boolean } & (
-    | { readonly kind: 'integer'; readonly magnitude: bigint }
+    | {
+        readonly kind: 'integer';
+        readonly magnitude: bigint;
+        /** Written in hex, octal or binary, and so the number as it is stored, whatever its style. */
+        readonly isBits?: boolean;
+        /** How its digits are laid out, as in `12 like "000 "`. */
+        readonly like?: TextParts;
+      }
     | { readonly kind: 'decimal'; readonly digits: string }
     | { readonly kind: 'hex-float'; readonly digits: string; readonly exponent: number }
   );
 
 export type WordNode = Span & { readonly kind: 'word'; readonly text: string };
-export type BytesNode = Span & { readonly kind: 'bytes'; readonly hex: string };
-export type ReferenceNode = Span & { readonly kind: 'reference'; readonly id: string; readonly steps: readonly Step[] };
+export type BytesNode = Span & { readonly kind: 'bytes'; readonly hex: string; readonly isAddress?: boolean };
+export type ReferenceNode = Span & {
+  readonly kind: 'reference';
+  readonly id: string;
+  readonly steps: readonly Step[];
+  /** The bits beside the address, under a `mask` hint. */
+  readonly tag?: bigint;
+};
 
 /** A number is one raw code unit. */
 export type TextParts = readonly (string | number)[];
@@ -55,22 +67,35 @@ export interface TypeNode {
   readonly suffixes: readonly ('*' | readonly (number | null)[])[];
 }
 
-export interface SequenceNode {
+/** What stands in the brackets after a type or a group; null where there are none. */
+export type CountNode = Expression | { readonly until: Expression } | 'all' | null;
+
+export interface ChoiceNode {
   readonly name: string;
-  readonly count: Expression | 'all' | null;
+  readonly count: CountNode;
 }
 
-export interface MemberLine {
+export type SequenceNode =
+  | { readonly kind: 'records'; readonly choices: readonly ChoiceNode[] }
+  | { readonly kind: 'group'; readonly items: readonly SequenceNode[]; readonly count: CountNode };
+
+interface HintedLine {
+  /** The hint words, not yet parsed. */
+  readonly hints: string;
+  /** Those that named constants of the header, as the user wrote them. */
+  readonly written: string | null;
+}
+
+export interface MemberLine extends HintedLine {
   readonly kind: 'member';
   readonly name: string | null;
   readonly type: TypeNode;
   readonly width: number | null;
   readonly offset: number | null;
   readonly bit: number | null;
-  readonly words: readonly string[];
 }
 
-export interface RecordLine {
+export interface RecordLine extends HintedLine {
   readonly kind: 'record';
   readonly keyword: 'struct' | 'union';
   readonly name: string;
@@ -87,20 +112,26 @@ export interface EnumLine {
 
 export type DeclarationLine =
   | { readonly kind: 'target'; readonly target: Target }
-  | { readonly kind: 'types'; readonly items: readonly SequenceNode[] }
+  | { readonly kind: 'types'; readonly items: readonly SequenceNode[]; readonly written: string | null }
   | EnumLine
   | RecordLine
   | MemberLine;
 
 export type BinaryKind = 'raw' | 'image' | 'pack';
-export type ImageFormatName = 'flat' | 'ihex' | 'srec' | 'core' | 'elf';
+export type ImageFormatName = string;
+
+/**
+ * The bytes of a raw file that are in no record: before the first, after the last, the padding that follows one,
+ * such padding where the file ends before it does, and erased space.
+ */
+export type Outside = 'head' | 'tail' | 'pad' | 'unpadded' | 'erased';
 
 export type SectionLine = Span & { readonly kind: 'section'; readonly label: string; readonly id: string | null };
 export type AssignmentLine = { readonly kind: 'assignment'; readonly path: PathNode; readonly value: ValueNode };
 
 export interface HiddenLine extends Span {
   readonly kind: 'hidden';
-  readonly where: bigint | 'head' | 'tail';
+  readonly where: bigint | Outside;
   readonly bytes: BytesNode;
   readonly times: number;
 }
@@ -122,14 +153,43 @@ export type Line =
   | HiddenLine
   | TrailerLine;
 
+export interface SelectNode {
+  readonly selector: readonly string[];
+  readonly cases: readonly { readonly label: bigint | string; readonly arm: string }[];
+}
+
+export interface ChecksumNode {
+  readonly algorithm: string;
+  readonly from: readonly string[] | null;
+  readonly to: readonly string[] | null;
+}
+
+/** What the argument of a hint can be. */
+export interface ArgumentTrees {
+  Expression: Expression;
+  Select: SelectNode;
+  Checksum: ChecksumNode;
+  TypeReference: string;
+  Ratio: readonly [numerator: string, denominator: string];
+  Signed: bigint;
+}
+
 interface Trees {
   Line: Line;
-  HintLine: { readonly path: readonly string[]; readonly words: readonly HintWord[] } | null;
-  HintWords: readonly HintWord[];
+  /** The hint words begin at `start`. */
+  HintLine: { readonly path: readonly string[]; readonly start: number } | null;
   Sequence: readonly SequenceNode[];
+  Expression: Expression;
   Value: ValueNode;
   Path: PathNode;
   TypeText: TypeNode;
+}
+
+/** What peggy returns as a library, when it need not reach the end of the text. */
+interface PartialParse {
+  readonly peg$result: unknown;
+  readonly peg$FAILED: unknown;
+  readonly peg$currPos: number;
 }
 
 interface GrammarError extends Error {
@@ -145,7 +205,7 @@ export function spanPlace({ start, end }: Span): { column: number; length: numbe
 const SHAPES: Readonly<Record<keyof Trees, string>> = {
   Line: 'a line is [Type], member = value, or a # comment',
   HintLine: "a hint is written 'TYPE.MEMBER WORDS', as in 'packet.data count=length'",
-  HintWords: 'hint words are written as in count=length',
+  Expression: 'an expression is written as in C, such as kind == 2 && level > 0',
   Sequence: "--type takes a name or a sequence, as in 'header, entry[header.count]'",
   Value: 'a value is a number, a name, a "string", x"hex bytes" or a [list]',
   Path: 'a path is written as in net.hosts[2].port',
@@ -157,17 +217,37 @@ export function parseText<Rule extends keyof Trees>(rule: Rule, text: string, co
   try {
     return parse(text, { startRule: rule }) as Trees[Rule];
   } catch (error) {
-    if (error instanceof RangeError) throw limitError('nesting', { excerpt: text });
-    if (!(error instanceof SyntaxError)) throw error;
-    const { location, expected, message } = error as unknown as GrammarError;
-    const [start, end] = [location.start.offset, location.end.offset];
-    const found = text.codePointAt(start);
-    const surprise = found === undefined ? 'the line ends too soon' : `unexpected ${nameCharacter(found)}`;
-    throw new StructdumpError(code, expected === null ? message : surprise, {
-      place: { excerpt: text, ...spanPlace({ start, end }) },
-      help: expected === null ? undefined : SHAPES[rule],
-    });
+    throw explained(error, text, code, SHAPES[rule]);
   }
+}
+
+/** Reads as much as the rule takes from `start` on; undefined if that is nothing. */
+export function parseArgument<Rule extends keyof ArgumentTrees>(
+  rule: Rule,
+  text: string,
+  start: number,
+  code: ErrorCode,
+): { readonly tree: ArgumentTrees[Rule]; readonly end: number } | undefined {
+  try {
+    const result = parse(text, { startRule: rule, peg$library: true, peg$currPos: start }) as PartialParse;
+    const tree = result.peg$result as ArgumentTrees[Rule];
+    return tree === result.peg$FAILED ? undefined : { tree, end: result.peg$currPos };
+  } catch (error) {
+    throw explained(error, text, code);
+  }
+}
+
+function explained(error: unknown, text: string, code: ErrorCode, shape?: string): unknown {
+  if (error instanceof RangeError) return limitError('nesting', { excerpt: text });
+  if (!(error instanceof SyntaxError)) return error;
+  const { location, expected, message } = error as unknown as GrammarError;
+  const [start, end] = [location.start.offset, location.end.offset];
+  const found = text.codePointAt(start);
+  const surprise = found === undefined ? 'the line ends too soon' : `unexpected ${nameCharacter(found)}`;
+  return new StructdumpError(code, expected === null ? message : surprise, {
+    place: { excerpt: text, ...spanPlace({ start, end }) },
+    help: expected === null ? undefined : shape,
+  });
 }
 
 function nameCharacter(point: number): string {

@@ -1,6 +1,6 @@
 /** The resolved type model: C types with every size and offset decided. Sizes and offsets are in bytes. */
 import type { Place } from '../support/errors.js';
-import type { MemberHints } from './hints.js';
+import type { MemberHints, TypeHints } from './hints.js';
 
 export type Endian = 'little' | 'big';
 
@@ -77,7 +77,7 @@ export interface BitRange {
 export interface ImpliedHint {
   /** One hint word or more, as in `scale=0.1 unit=degC`. */
   readonly words: string;
-  /** Where they stand, if that is known. */
+  /** Where they stand, in a comment or a dump. Words with no place come from an attribute, which `plain` leaves. */
   readonly place?: Place;
 }
 
@@ -109,6 +109,8 @@ export interface Member {
   readonly initial?: Initial;
   /** Set only in a `Schema`. */
   readonly hints?: MemberHints;
+  /** Those of its hints that named constants of the header, as they were written. */
+  readonly writtenHints?: string;
 }
 
 export interface RecordType {
@@ -125,6 +127,9 @@ export interface RecordType {
   readonly impliedHints?: readonly ImpliedHint[];
   /** What the header says about it, without comment marks and hints. */
   readonly comment?: string;
+  /** Set only in a `Schema`. */
+  readonly hints?: TypeHints;
+  readonly writtenHints?: string;
   /** Set on a copy that carries hints for one use of a type: the type it is a copy of. */
   readonly like?: RecordType;
   /** Set on a union of a pack, which starts with the index of its live member. */
@@ -173,4 +178,18 @@ export function arrayOf(element: Type, length: number | undefined): ArrayType {
 export function innermost(type: Type): Exclude<Type, ArrayType> {
   while (type.kind === 'array') type = type.element;
   return type;
+}
+
+export function replaceInnermost(type: Type, replacement: Type): Type {
+  return type.kind === 'array' ? { ...type, element: replaceInnermost(type.element, replacement) } : replacement;
+}
+
+/** Whether it is an array of one-byte integers, which can hold a string. */
+export function isByteArray(type: Type): type is ArrayType & { readonly element: IntType } {
+  return type.kind === 'array' && type.element.kind === 'int' && type.element.size === 1;
+}
+
+/** The offset after the member's last byte. */
+export function endOf({ offset, type, bits }: Member): number {
+  return offset + (bits === undefined ? type.size : Math.ceil((bits.start + bits.width) / 8));
 }

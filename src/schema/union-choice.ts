@@ -1,6 +1,7 @@
 /** Which member stands for a union when no `select` hint says. */
+import type { MemberHints } from './hints.js';
 import { portableScalar } from './spelling.js';
-import { innermost, type Member, type RecordType, type Type } from './types.js';
+import { innermost, isByteArray, isRecord, type Member, type RecordType, type Type } from './types.js';
 
 interface Weight {
   readonly leaves: number;
@@ -59,7 +60,21 @@ export function widestArm(union: RecordType): number {
   return bestArm(union, (member) => (hasValues(member) ? (member.bits?.width ?? member.type.size * 8) : 0));
 }
 
-/** The member that a pack keeps. A pack has no `~` lines, so it takes the one whose values cover the most. */
+/** A pack has no `~` lines, so it takes the one whose values cover the most. */
 export function fullestArm(union: RecordType): number {
   return bestArm(union, (member) => weighMember(member).bits);
+}
+
+/** The member that a pack keeps. `hints` are those of the member that the union is. */
+export function keptArm(union: RecordType, hints: MemberHints | undefined): number {
+  return hints?.show ?? union.hints?.show ?? fullestArm(union);
+}
+
+/** The widest struct in a union that would be shown as bytes; undefined for any other record. */
+export function namedArm(union: RecordType): number | undefined {
+  if (union.kind !== 'union' || union.members.length === 0 || !isByteArray(union.members[widestArm(union)].type))
+    return undefined;
+  const size = ({ type }: Member): number => (isRecord(innermost(type)) && weigh(type).leaves > 0 ? type.size : 0);
+  const arm = bestArm(union, size);
+  return size(union.members[arm]) > 0 ? arm : undefined;
 }

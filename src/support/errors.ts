@@ -30,6 +30,7 @@ export const ERROR_CODES = [
   'value-range',
   'string-length',
   'count-mismatch',
+  'no-choice',
   'undefined-id',
   'repeated-id',
   'reference-type',

@@ -2,7 +2,8 @@
 import type { ObjectType } from '../schema/fields.js';
 import { isRecord } from '../schema/types.js';
 
-export const TEXT_VERSION = 1;
+/** The newest version that we read. A dump has the oldest that can hold it. */
+export const TEXT_VERSION = 2;
 
 /** What a section that is not a struct calls its one member. */
 const VALUE_MEMBER = 'value';

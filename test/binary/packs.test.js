@@ -69,7 +69,7 @@ describe('a pack', () => {
   });
 
   it('of a newer version says so', () =>
-    expect(thrownBy(() => toText(packHeader(2)))).toMatchObject({ code: 'version', help: 'upgrade structdump' }));
+    expect(thrownBy(() => toText(packHeader(3)))).toMatchObject({ code: 'version', help: 'upgrade structdump' }));
 
   it.each([
     ['a pointer to nothing', '00000000 10000000 0000000000000000 05000000 00000000'],

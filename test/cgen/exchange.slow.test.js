@@ -86,7 +86,7 @@ describe.each(TOOLCHAINS)('$name', (toolchain) => {
     it.each([FLOATS, TEXTS])('writes random $name as the command does, and reads them back', (type) => {
       const random = seededRandom(2);
       const schema = schemaFor(type, toolchain);
-      const { size } = schema.schema.sequence[0].type;
+      const { size } = schema.schema.roots[0];
       const records = Array.from({ length: 30 }, (_, i) =>
         i % 2 ? lifelikeBytes(size, random) : Buffer.alloc(size).map(() => random(256)),
       );

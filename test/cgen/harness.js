@@ -99,7 +99,7 @@ export function useDriver(toolchain, types, { generatedFor = SANITIZED, flags = 
   beforeAll(() => {
     folder = mkdtempSync(join(tmpdir(), 'structdump-'));
     const sources = generateInto(folder, types, generatedFor);
-    const list = types.map((each) => `X(${each.name}, ${schemaFor(each, generatedFor).schema.sequence[0].type.cName})`);
+    const list = types.map((each) => `X(${each.name}, ${schemaFor(each, generatedFor).schema.roots[0].cName})`);
     const includes = types.map(({ name }) => `#include "${name}_dump.h"\n`);
     writeFileSync(join(folder, 'types.h'), `${includes.join('')}#define TYPES(X) ${list.join(' ')}\n`);
     const allocator = ['-DSTRUCTDUMP_MALLOC=test_malloc', '-DSTRUCTDUMP_FREE=test_free'];

@@ -37,7 +37,7 @@ describe.each(TOOLCHAINS)('$name', (toolchain) => {
       const records = types.flatMap((type) => {
         const schema = schemaFor(type, toolchain);
         return Array.from({ length: 4 }, () => {
-          const input = lifelikeBytes(schema.schema.sequence[0].type.size, random);
+          const input = lifelikeBytes(schema.schema.roots[0].size, random);
           return { type, input, from: 'memory', to: 'pack', pack: attempt(() => packOf(input, schema)) };
         });
       });

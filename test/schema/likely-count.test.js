@@ -22,7 +22,7 @@ it.each([
   ['void (*hook)(void); int count;', undefined],
 ])('in { %s }, the count of the first pointer or array is %s', (members, expected) => {
   const source = `struct node { struct node *next; }; struct s { ${members} };`;
-  const record = new LoadedSchema({ file: 'test.h', source, type: 's' }).schema.sequence[0].type;
+  const record = new LoadedSchema({ file: 'test.h', source, type: 's' }).schema.roots[0];
   const subject = record.members.find(({ type }) => type.kind === 'pointer' || type.kind === 'array');
   const found = likelyCount(record, subject);
   expect(found && `${found.name} ${found.evidence}`).toBe(expected);

@@ -47,7 +47,7 @@ describe('a bad line is named with its place and its cause', () => {
     ['int a;', '[s]\na = 1\n[t]\n', 'wrong-section', 3, 'no section of type t'],
     ['int a;', '[s]\na = 1\n~4 = x"01"\n', 'value-range', 3, 'outside'],
     ['int a;', '[s]\na = 1\n%end\n', 'preamble', 3, '%structdump'],
-    ['int a;', '%structdump 2\n%novel\n', 'version', 1, 'newer'],
+    ['int a;', '%structdump 3\n%novel\n', 'version', 1, 'newer'],
   ])('%s with %j', (members, text, code, line, words) => {
     const error = thrownBy(() => fromText(text, schemaWith(members)));
     expect(error).toMatchObject({ code, place: { line } });

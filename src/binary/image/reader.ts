@@ -2,7 +2,7 @@
 import type { Schema } from '../../schema/schema.js';
 import type { Warn } from '../../support/errors.js';
 import { plural } from '../../support/words.js';
-import { ChecksumReport } from '../checksums.js';
+import { RecordChecks } from '../record-checks.js';
 import { Graph, type GraphObject } from '../graph.js';
 import { explainedBits } from '../hidden-bytes.js';
 import type { Memory } from '../memory.js';
@@ -55,9 +55,9 @@ export function readImage(schema: Schema, memory: Memory, start: Start, warn: Wa
       help: 'an edit must be made in both, and a pack holds them as separate copies',
     });
   }
-  const checksums = new ChecksumReport(false);
+  const checksums = new RecordChecks(false);
   for (const { type, at, size } of graph.objects)
-    if (type.plan.checksums.length > 0) checksums.check(type.plan, graph.heap, at, size, {});
+    if (checksums.isNeededFor(type.plan)) checksums.check(type.plan, graph.heap, at, size, {});
   checksums.report(warn);
   graph.addressOf = ({ index }) => space.addressAt(positions[index]);
   return { graph, addressOf: graph.addressOf };

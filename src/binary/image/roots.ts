@@ -1,6 +1,6 @@
 /** Finds the records of an image, which lie one after another from its root. */
 import type { Schema } from '../../schema/schema.js';
-import { SequenceCursor } from '../../schema/sequence.js';
+import { Framer } from '../framing/framer.js';
 import { StructdumpError, type Warn, type Warning } from '../../support/errors.js';
 import { hex, plural } from '../../support/words.js';
 import type { Memory } from '../memory.js';
@@ -42,17 +42,18 @@ export function findRoots(
   warn: Warn,
 ): Region[] {
   const roots: Region[] = [];
-  const cursor = new SequenceCursor(schema, 1);
+  const cursor = new Framer(schema, 1);
   const gaps: Warning[] = [];
-  for (let address: bigint | undefined = start.address; cursor.type !== undefined && address !== undefined;) {
-    const { plan, label } = cursor.type;
+  for (let address: bigint | undefined = start.address; cursor.due.length > 0 && address !== undefined;) {
+    const [type] = cursor.due;
+    const { plan, label } = type;
     const position = space.locate(address);
-    const root = position === undefined ? undefined : discovery.regionAt(cursor.type, position);
+    const root = position === undefined ? undefined : discovery.regionAt(type, position);
     if (root !== undefined) {
       roots.push(root);
-      cursor.advance(1, discovery.heap.bytes, root.at);
+      cursor.admit(type, discovery.heap, root.at, root.size);
       address += BigInt(root.size);
-    } else if (cursor.remaining === Infinity && roots.length > 0) {
+    } else if (cursor.position.step?.remaining === Infinity && roots.length > 0) {
       address = start.crossesGaps
         ? afterGap(space, address, plan.flexible ? undefined : plan.size, (gap) => gaps.push(gap))
         : undefined;

@@ -2,7 +2,7 @@
 import { type ByteSink, viewOf } from '../../support/byte-buffer.js';
 import { StructdumpError, type Warn } from '../../support/errors.js';
 import { hex } from '../../support/words.js';
-import { ChecksumReport } from '../checksums.js';
+import { FIX_CHECKSUMS_HELP, RecordChecks } from '../record-checks.js';
 import type { Graph } from '../graph.js';
 import { explainedBits } from '../hidden-bytes.js';
 import type { ImageFormat, LoadedSegment, Placement, RecordSink } from '../record-sink.js';
@@ -11,8 +11,6 @@ import { storedImage } from './moves.js';
 import { memberName, writePointers } from './pointer-values.js';
 import { findLoaded } from './segments.js';
 
-export const FIX_CHECKSUMS_HELP = 'after an edit, add --fix-checksums to recompute it';
-
 export interface ImageWriterOptions {
   readonly fixChecksums?: boolean;
   readonly warn: Warn;
@@ -20,7 +18,7 @@ export interface ImageWriterOptions {
   readonly takeImage?: (segments: readonly LoadedSegment[], format: ImageFormat) => void;
 }
 
-function writeObjects(graph: Graph, placement: Placement, checksums: ChecksumReport): void {
+function writeObjects(graph: Graph, placement: Placement, checksums: RecordChecks): void {
   const { heap } = graph;
   const { hidden } = placement;
   const written = hidden.map(({ bytes }) => new Uint8Array(bytes.length));
@@ -49,7 +47,7 @@ function writeObjects(graph: Graph, placement: Placement, checksums: ChecksumRep
       taken[at + i] |= mask[i];
     }
     // A checksum covers padding and addresses too, which only the image has.
-    if (type.plan.checksums.length > 0) checksums.check(type.plan, { bytes, view: viewOf(bytes) }, at, size, {});
+    if (checksums.isNeededFor(type.plan)) checksums.check(type.plan, { bytes, view: viewOf(bytes) }, at, size, {});
   }
 }
 
@@ -74,7 +72,7 @@ export function imageWriter(
     records: refuse,
     outside: refuse,
     graph(graph, placement = refuse()) {
-      const checksums = new ChecksumReport(fixChecksums);
+      const checksums = new RecordChecks(fixChecksums);
       writeObjects(graph, placement, checksums);
       checksums.report(warn, FIX_CHECKSUMS_HELP);
       const image = storedImage(format, placement.hidden);

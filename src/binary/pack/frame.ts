@@ -1,5 +1,5 @@
 /** Checks the objects in one frame of a pack, and links them into a graph. */
-import { type Field, holdsUnions, lengthOf, type ObjectType } from '../../schema/fields.js';
+import { type Field, holdsUnions, type ObjectType, usedLength } from '../../schema/fields.js';
 import { findSubobject } from '../../schema/subobjects.js';
 import type { ByteBuffer } from '../../support/byte-buffer.js';
 import { StructdumpError } from '../../support/errors.js';
@@ -16,7 +16,7 @@ function invalid(message: string): StructdumpError {
   });
 }
 
-function checkUnions(fields: readonly Field[], view: DataView, base: number, rest: number): void {
+function checkUnions(fields: readonly Field[], view: DataView, base: number, extraBytes: number): void {
   for (const field of fields) {
     if (field.kind === 'union') {
       const arm = shownArm(field, view, base);
@@ -24,7 +24,7 @@ function checkUnions(fields: readonly Field[], view: DataView, base: number, res
         throw invalid(`the union ${field.path} holds the wrong member`);
       checkUnions(field.arms[arm], view, base, 0);
     } else if (field.kind === 'repeat') {
-      for (let i = 0; i < lengthOf(field, rest); i++)
+      for (let i = 0; i < usedLength(field, view, base, extraBytes); i++)
         checkUnions(field.fields, view, base + field.offset + i * field.stride, 0);
     }
   }
@@ -32,7 +32,11 @@ function checkUnions(fields: readonly Field[], view: DataView, base: number, res
 
 function hasRightSize({ shape, plan, element }: ObjectType, source: Bytes, at: number, size: number): boolean {
   if (size < plan.size) return false;
-  if (shape === 'single') return size === measure(plan, source.view, at);
+  const { flexible } = plan;
+  // The framer checks a length that the record alone does not give.
+  if (shape === 'single' && flexible && !(flexible.count ?? flexible.until))
+    return (size - plan.size) % flexible.field.stride === 0;
+  if (shape === 'single') return size === measure(plan, source.view, at, at + size);
   const length = size / element.size;
   return (
     Number.isInteger(length) && (shape === 'array' || stringLength(source, at, element.size, length) === length - 1)

@@ -9,14 +9,15 @@ import type {
   ScalarField,
   UnionField,
 } from '../../schema/fields.js';
-import { rangeOf, readField, writeField } from '../../schema/integers.js';
+import { usedLength } from '../../schema/fields.js';
+import { pointerTag, rangeOf, readField, writeField, writePointerTag } from '../../schema/integers.js';
 import { objectTypesOf } from '../../schema/object-types.js';
 import type { Schema } from '../../schema/schema.js';
 import { type ByteBuffer, copyBytes } from '../../support/byte-buffer.js';
 import { StructdumpError } from '../../support/errors.js';
 import { convertFloat } from '../floats.js';
 import { markFields } from '../hidden-bytes.js';
-import { type Bytes, selectedArm, shownArm, stringLength } from '../walk.js';
+import { type Bytes, selectedArm, shownArm, stringLength, stringsEnd } from '../walk.js';
 
 /** What the caller decides: pointers, and what to do about values that a pack cannot hold. */
 export interface CopyEvents {
@@ -73,7 +74,8 @@ function compileCopy(schema: Schema, native: ObjectType): PortableCopy {
 
 function isVerbatim(native: ScalarField, portable: ScalarField): boolean {
   const [a, b] = [native.type, portable.type];
-  if (native.bits !== undefined || a.size !== b.size || !(native.little || a.size === 1)) return false;
+  if (native.bits !== undefined || a.size !== b.size || !(native.little === portable.little || a.size === 1))
+    return false;
   if (a.kind === 'float' || b.kind === 'float')
     return a.kind === 'float' && b.kind === 'float' && a.format === b.format;
   return a.signed === b.signed || a.kind === 'int';
@@ -82,7 +84,14 @@ function isVerbatim(native: ScalarField, portable: ScalarField): boolean {
 /** The size of a field whose bytes are the same in both layouts. */
 function verbatimSize(native: Field, portable: Field): number | undefined {
   if (native.kind === 'scalar') return isVerbatim(native, portable as ScalarField) ? native.type.size : undefined;
-  if (native.kind !== 'run' || native.form === 'string' || native.length === 'flexible') return undefined;
+  if (
+    native.kind !== 'run' ||
+    native.form === 'string' ||
+    native.form === 'strings' ||
+    native.length === 'flexible' ||
+    native.count
+  )
+    return undefined;
   return isVerbatim(native.element, (portable as RunField).element) ? native.length * native.stride : undefined;
 }
 
@@ -109,7 +118,11 @@ function compileField(native: Field, portable: Field): Step {
     case 'scalar':
       return compileScalar(native, portable as ScalarField, native.path);
     case 'pointer':
-      return (job, from, to) => job.events.pointer(native, from, to + portable.offset);
+      return ({ source, output, events }, from, to) => {
+        events.pointer(native, from, to + portable.offset);
+        if (native.mask)
+          writePointerTag(portable as PointerField, output.view, to, pointerTag(native, source.view, from));
+      };
     case 'run':
       return compileRun(native, portable as RunField);
     case 'union':
@@ -118,9 +131,10 @@ function compileField(native: Field, portable: Field): Step {
       const { fields, offset, stride } = portable as RepeatField;
       const element = compileFields(native.fields, fields);
       return (job, from, to) => {
-        const length = native.length === 'flexible' ? job.length : native.length;
+        const length = usedLength(native, job.source.view, from, job.length * native.stride);
         for (let i = 0; i < length; i++)
           element(job, from + native.offset + i * native.stride, to + offset + i * stride);
+        noteDropped(job, native, from, length);
       };
     }
   }
@@ -150,14 +164,23 @@ function compileRun(native: RunField, portable: RunField): Step {
     : compileScalar(native.element, portable.element, native.path);
   return (job, from, to) => {
     const [start, target] = [from + native.offset, to + portable.offset];
-    const whole = native.length === 'flexible' ? job.length : native.length;
-    const length = native.form === 'string' ? stringLength(job.source, start, stride, whole) : whole;
+    let length = usedLength(native, job.source.view, from, job.length * stride);
+    if (native.form === 'string') length = stringLength(job.source, start, stride, length);
+    if (native.form === 'strings') length = stringsEnd(job.source, start, length);
     if (element === undefined) copyBytes(job.source.bytes, start, job.output.bytes, target, length * stride);
     else for (let i = 0; i < length; i++) element(job, start + i * stride, target + i * portable.stride);
-    let after = 0;
-    for (let at = start + length * stride; at < start + whole * stride; at++) after |= job.source.bytes[at];
-    if (after !== 0) job.events.droppedBytes();
+    noteDropped(job, native, from, length);
   };
+}
+
+/** Looks at the elements of a fixed array after the `length` that were copied. */
+function noteDropped({ source, events }: Job, array: RunField | RepeatField, from: number, length: number): void {
+  if (array.length === 'flexible') return;
+  const start = from + array.offset;
+  let after = 0;
+  for (let at = start + length * array.stride; at < start + array.length * array.stride; at++)
+    after |= source.bytes[at];
+  if (after !== 0) events.droppedBytes();
 }
 
 function compileUnion(native: UnionField, portable: UnionField): Step {
@@ -168,7 +191,8 @@ function compileUnion(native: UnionField, portable: UnionField): Step {
     const kept = native.tagged ? shown : (selectedArm(native, source.view, from) ?? native.fullest);
     job.output.view.setUint16(to + portable.offset, kept, true);
     arms[kept](job, from, to);
-    if (kept === shown) return;
+    if (kept === shown && (native.tagged || !native.isPartial || selectedArm(native, source.view, from) !== undefined))
+      return;
     const start = from + native.offset;
     const mask = new Uint8Array(native.size);
     markFields(native.arms[kept], source, from, 0, mask, start);

@@ -2,12 +2,13 @@
 import { parsePortable } from '../../schema/declarations.js';
 import type { ObjectType } from '../../schema/fields.js';
 import { objectTypesOf } from '../../schema/object-types.js';
-import { SequenceCursor } from '../../schema/sequence.js';
 import { ByteBuffer, type ByteConsumer } from '../../support/byte-buffer.js';
 import { decodeText } from '../../support/encoding.js';
-import { StructdumpError, withPlace } from '../../support/errors.js';
+import { StructdumpError, type Warn, withPlace } from '../../support/errors.js';
 import { checkLimit } from '../../support/limits.js';
 import { plural } from '../../support/words.js';
+import { Framer } from '../framing/framer.js';
+import { RecordChecks } from '../record-checks.js';
 import { comesAsGraphs, type OpenSink, type RecordSink } from '../record-sink.js';
 import { crc32 } from './crc32.js';
 import {
@@ -23,7 +24,8 @@ import { FrameDecoder } from './frame.js';
 
 interface OpenPack {
   readonly sink: RecordSink;
-  readonly cursor: SequenceCursor;
+  readonly framer: Framer;
+  readonly checks: RecordChecks;
   readonly decoder: FrameDecoder;
   readonly asGraphs: boolean;
   records: number;
@@ -35,7 +37,10 @@ export class PackReader implements ByteConsumer {
   private position = 0;
   private state: 'header' | 'schema' | OpenPack = 'header';
 
-  constructor(private readonly open: OpenSink) {}
+  constructor(
+    private readonly open: OpenSink,
+    private readonly warn: Warn,
+  ) {}
 
   write(bytes: Uint8Array): void {
     this.pending.append(bytes);
@@ -51,8 +56,13 @@ export class PackReader implements ByteConsumer {
     this.position += at;
   }
 
+  skip(): number {
+    return typeof this.state === 'object' && this.state.sink.isDone?.() ? Infinity : 0;
+  }
+
   end(): void {
     const { state, pending } = this;
+    if (typeof state === 'object' && state.sink.isDone?.()) return state.sink.end();
     if (state === 'header' && pending.length === 0 && this.position > 0) return;
     const where =
       typeof state === 'string'
@@ -122,29 +132,34 @@ export class PackReader implements ByteConsumer {
     const lines = decodeText(this.pending.bytes.subarray(start, end), 'the schema of the pack').split('\n');
     const contents = { kind: 'pack', schema: parsePortable(lines.filter((line) => line !== '')) } as const;
     const decoder = new FrameDecoder(objectTypesOf(contents.schema).all);
-    const cursor = new SequenceCursor(contents.schema);
-    this.state = { sink: this.open(contents), cursor, decoder, asGraphs: comesAsGraphs(contents), records: 0 };
+    const [framer, checks] = [new Framer(contents.schema), new RecordChecks(false)];
+    this.state = { sink: this.open(contents), framer, checks, decoder, asGraphs: comesAsGraphs(contents), records: 0 };
   }
 
   private readRecord(pack: OpenPack, start: number, end: number): void {
     const { pending } = this;
     const at = start + OBJECT_HEADER_SIZE;
     const type = pack.decoder.checkObject(pending, start, end);
-    if (type !== pack.cursor.type) throw unexpected(type);
+    if (!pack.framer.allows(type)) throw unexpected(type);
+    const { position } = this;
+    const size = pending.view.getUint32(start + 4, true);
     // A lone object with no pointers has been checked in full; anything else is checked as a graph.
-    const isPlain = type.plan.pointers.length === 0 && pending.view.getUint32(start + 4, true) === end - at;
+    const isPlain = type.plan.pointers.length === 0 && size === end - at;
     const graph = pack.asGraphs || !isPlain ? pack.decoder.decode(pending, start, end) : undefined;
+    if (pack.checks.isNeededFor(type.plan)) pack.checks.check(type.plan, pending, at, size, { offset: position + at });
+    if (graph !== undefined) graph.addressOf = (object) => BigInt(position + object.at);
     if (pack.asGraphs && graph !== undefined) pack.sink.graph(graph);
-    else pack.sink.records(type, pending, at, end - at, 1);
-    pack.cursor.advance(1, pending.bytes, at);
+    else pack.sink.records(type, pending, at, size, 1, position + at);
+    pack.framer.admit(type, pending, at, size);
     pack.records++;
   }
 
   private close(pack: OpenPack): void {
-    const shortfall = pack.cursor.shortfall();
+    const shortfall = pack.framer.shortfall();
     if (shortfall !== undefined) throw new StructdumpError('count-mismatch', shortfall);
     this.state = 'header';
     pack.sink.end();
+    pack.checks.report(this.warn);
   }
 }
 

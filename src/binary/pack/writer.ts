@@ -1,10 +1,11 @@
 /** Writes records and graphs as a pack. */
-import { describePortable } from '../../schema/describe.js';
+import { describePortable, formatVersion } from '../../schema/describe.js';
 import type { ObjectType, PointerField } from '../../schema/fields.js';
-import { readField } from '../../schema/integers.js';
+import { pointerAddress } from '../../schema/integers.js';
 import { checkPackable } from '../../schema/packable.js';
 import type { Schema } from '../../schema/schema.js';
 import { findSubobject, type Subobject, subobjectAt } from '../../schema/subobjects.js';
+import type { Outside } from '../../schema/syntax.js';
 import { ByteBuffer, type ByteSink } from '../../support/byte-buffer.js';
 import type { StructdumpError, Warn } from '../../support/errors.js';
 import { checkLimit } from '../../support/limits.js';
@@ -14,7 +15,7 @@ import { type Graph, type GraphObject, type Link, linkAt, reachableFrom } from '
 import type { RecordSink } from '../record-sink.js';
 import type { Bytes } from '../walk.js';
 import { crc32 } from './crc32.js';
-import { CRC_SIZE, FRAME_HEADER_SIZE, OBJECT_HEADER_SIZE, PACK_MAGIC, PACK_VERSION } from './format.js';
+import { CRC_SIZE, FRAME_HEADER_SIZE, OBJECT_HEADER_SIZE, PACK_MAGIC } from './format.js';
 import { type CopyEvents, type PortableCopy, portableCopies } from './portable-copy.js';
 
 const FLUSH_SIZE = 1 << 18;
@@ -34,14 +35,16 @@ export class PackWriter implements RecordSink, CopyEvents {
     schema: Schema,
     private readonly output: ByteSink,
     private readonly warn: Warn,
+    /** The same types, with the hints that the pack is to carry. */
+    shown = schema,
   ) {
     const { buffer } = this;
     checkPackable(schema);
     this.copyOf = portableCopies(schema);
     buffer.append(PACK_MAGIC);
-    this.appendWord(PACK_VERSION);
+    this.appendWord(formatVersion(shown, 'pack'));
     this.appendWord(crc32(buffer.view, 0, buffer.length));
-    const text = Buffer.from(describePortable(schema).join('\n') + '\n');
+    const text = Buffer.from(describePortable(shown).join('\n') + '\n');
     checkLimit('schemaSize', text.length);
     const start = buffer.extend(FRAME_HEADER_SIZE);
     buffer.append(text);
@@ -77,8 +80,8 @@ export class PackWriter implements RecordSink, CopyEvents {
       this.warn({ message: 'objects that several records share were copied into the frame of each' });
   }
 
-  outside(): void {
-    this.droppedBytes();
+  outside(where: Outside): void {
+    if (where !== 'erased') this.droppedBytes();
   }
 
   pointer(field: PointerField, base: number, portableSlot: number): void {
@@ -86,7 +89,7 @@ export class PackWriter implements RecordSink, CopyEvents {
     if (link !== undefined) {
       this.buffer.view.setUint32(portableSlot, this.numbers[link.target.index], true);
       this.buffer.view.setUint32(portableSlot + 4, this.portableOffset(link), true);
-    } else if (readField(field, this.source.view, base) !== 0n) {
+    } else if (pointerAddress(field, this.source.view, base) !== 0n) {
       const name = `${this.label}.${field.path || '[]'}`;
       this.nulled.set(name, (this.nulled.get(name) ?? 0) + 1);
     }

@@ -58,7 +58,7 @@ export function areCompatible(a: Schema, b: Schema): boolean {
   return (
     keepsNumbers &&
     a.sequence.length === b.sequence.length &&
-    a.sequence.every(({ type }, index) => agree(typesOfA.root(type), typesOfB.root(b.sequence[index].type))) &&
+    a.roots.every((type, index) => agree(typesOfA.root(type), typesOfB.root(b.roots[index]))) &&
     [...typesOfA.pointedTo].every((type) => agree(type, typesOfB.labelled(type.label)))
   );
 }

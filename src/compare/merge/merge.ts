@@ -1,5 +1,5 @@
 /** A three-way merge of binaries. Wherever the right result is in doubt, it gives a conflict instead. */
-import { type ChecksumSite, recomputeChecksums } from '../../binary/checksums.js';
+import { type ChecksumSlot, recomputeChecksums } from '../../binary/checksums.js';
 import { plural } from '../../support/words.js';
 import { formatBytes } from '../../text/values/format.js';
 import type { Document, Listing } from '../../document/document.js';
@@ -34,7 +34,7 @@ export function refusal(reason: string): MergeResult {
 function updateChecksums({ item, ours, theirs }: Merged): void {
   const { plan } = item.type;
   if (plan.checksums.length === 0 || item === ours || item === theirs) return;
-  const isAsIn = (side: Item | undefined, { field, slot, start, end }: ChecksumSite): boolean => {
+  const isAsIn = (side: Item | undefined, { field, slot, start, end }: ChecksumSlot): boolean => {
     const agrees = (from: number, to: number): boolean =>
       side !== undefined && sameBytes(side.bytes.subarray(from, to), item.bytes.subarray(from, to));
     return agrees(slot, slot + field.type.size) && agrees(start, end === item.size ? Infinity : end);

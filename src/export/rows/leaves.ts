@@ -60,7 +60,10 @@ export class LeafWriter {
   scalar(field: ScalarField): Put {
     const { type, style } = field;
     if (type.kind === 'float') return this.float(field, type);
-    const isNumber = style === 'plain' ? type.kind === 'int' && type.role === 'number' : typeof style === 'string';
+    const isNumber =
+      style.kind === 'plain'
+        ? type.kind === 'int' && type.role === 'number'
+        : style.kind === 'hex' || style.kind === 'time';
     if (isNumber) return isWide(field) ? this.wideInteger(field) : this.integer(field);
     if (isWide(field)) return (base) => this.write(this.named(field, base));
     const read = integerReader(field);
@@ -98,7 +101,7 @@ export class LeafWriter {
     const { type, style } = field;
     const { view } = this.row.source;
     const text = formatScalar(field, view, base);
-    if (style !== 'plain') return this.dialect.flags(text === '0' ? [] : text.split(' | '));
+    if (style.kind !== 'plain') return this.dialect.flags(text === '0' ? [] : text.split(' | '));
     if (type.kind !== 'int') return this.quoted(text);
     if (type.role === 'bool') return text;
     const parts = decodeUnits(characterUnits(field, view, base), type.size);

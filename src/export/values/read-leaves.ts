@@ -4,7 +4,8 @@ import { type Bytes, stringLength } from '../../binary/walk.js';
 import type { RunField, ScalarField } from '../../schema/fields.js';
 import { readField } from '../../schema/integers.js';
 import type { FloatFormat } from '../../schema/types.js';
-import { enumName, formatScalar } from '../../text/values/format.js';
+import { enumName } from '../../schema/value-style.js';
+import { formatScalar } from '../../text/values/format.js';
 import { unitsAt } from '../../text/values/strings.js';
 import { characterUnits, integerReader, isWide } from '../numbers.js';
 import { countOf } from '../shape.js';
@@ -35,7 +36,8 @@ export function scalarReader(field: ScalarField): Read {
   const { type, style } = field;
   if (type.kind === 'float') return floatReader(field, type.format);
   const read = isWide(field) ? (view: DataView, base: number) => readField(field, view, base) : integerReader(field);
-  if (style !== 'plain' || (type.kind === 'int' && type.role === 'number')) return ({ view }, base) => read(view, base);
+  if (style.kind !== 'plain' || (type.kind === 'int' && type.role === 'number'))
+    return ({ view }, base) => read(view, base);
   return ({ view }, base) => {
     const value = read(view, base);
     if (type.kind === 'enum') return enumName(type, BigInt(value)) ?? value;

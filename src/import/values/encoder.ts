@@ -1,11 +1,11 @@
 /** Turns JavaScript values into a raw file or a pack. */
-import { ChecksumReport } from '../../binary/checksums.js';
+import { RecordChecks } from '../../binary/record-checks.js';
 import { PackWriter } from '../../binary/pack/writer.js';
-import { rawWriter } from '../../binary/raw.js';
+import { rawWriter } from '../../binary/raw-writer.js';
 import { portableSchema } from '../../schema/declarations.js';
 import { checkPackable } from '../../schema/packable.js';
 import type { Schema } from '../../schema/schema.js';
-import { SequenceCursor } from '../../schema/sequence.js';
+import { Framer } from '../../binary/framing/framer.js';
 import { joinPath } from '../../schema/syntax.js';
 import type { ByteSink } from '../../support/byte-buffer.js';
 import { StructdumpError } from '../../support/errors.js';
@@ -46,16 +46,16 @@ export function encodeValues(
   if (kind === 'pack') checkPackable(native);
   // In the layout of a pack, a union keeps whichever member is given.
   const schema = kind === 'pack' ? portableSchema(native) : native;
-  const sink = kind === 'pack' ? new PackWriter(schema, output, warn) : rawWriter(output);
+  const sink = kind === 'pack' ? new PackWriter(schema, output, warn) : rawWriter(schema, output, request);
   if (memberOf(records[0], '@graph') !== undefined)
     return encodeRows(records, { schema, kind: kind ?? 'raw', sink }, request);
-  const cursor = new SequenceCursor(schema);
+  const cursor = new Framer(schema);
   const leniency = new Leniency(request);
   const drafter = new Drafter(leniency);
-  const checksums = new ChecksumReport(fixChecksums);
+  const checksums = new RecordChecks(fixChecksums);
 
   function add(record: unknown, path: string): void {
-    const { type } = cursor;
+    const type = cursor.due.find(({ label }) => label === memberOf(record, '@type')) ?? cursor.due.at(0);
     if (type === undefined) {
       throw new StructdumpError('count-mismatch', 'the type sequence ends before this record', {
         help: 'change the count and the records together',
@@ -67,12 +67,12 @@ export function encodeValues(
     if (kind === 'pack' && type.plan.pointers.length > 0) {
       const graph = graphOf(record, type, leniency);
       sink.graph(graph);
-      return cursor.advance(1, graph.heap.bytes, graph.roots[0].at);
+      return void cursor.admit(type, graph.heap, graph.roots[0].at, graph.roots[0].size);
     }
     const { data } = drafter.draftOf(record, type, 0);
-    if (type.plan.checksums.length > 0) checksums.check(type.plan, data, 0, data.length, { path });
+    if (checksums.isNeededFor(type.plan)) checksums.check(type.plan, data, 0, data.length, { path });
+    cursor.admit(type, data, 0, data.length);
     sink.records(type, data, 0, data.length, 1);
-    cursor.advance(1, data.bytes, 0);
   }
 
   for (let index = 0; index < records.length; index++) {

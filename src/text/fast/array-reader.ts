@@ -22,8 +22,11 @@ interface Step {
 }
 
 function isWorthwhile({ site, field }: Visited): boolean {
-  if (site.isInUnion || (field.length !== 'flexible' && field.length < FEWEST_ELEMENTS)) return false;
-  return field.kind === 'run' ? field.form !== 'string' : field.stride <= LARGEST_ELEMENT && field.fields.length > 0;
+  if (site.isInUnion || field.count !== undefined || (field.length !== 'flexible' && field.length < FEWEST_ELEMENTS))
+    return false;
+  return field.kind === 'run'
+    ? ROW_LENGTHS[field.form] < Infinity && field.pad === undefined
+    : field.stride <= LARGEST_ELEMENT && field.fields.length > 0;
 }
 
 export class ArrayReader {

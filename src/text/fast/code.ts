@@ -3,8 +3,17 @@
  * the numbers that their bytes make, and all else as a constant.
  */
 import { shownArm } from '../../binary/walk.js';
-import type { PointerField, RepeatField, RunField, ScalarField, UnionField } from '../../schema/fields.js';
-import { isSigned, readField, storageOf } from '../../schema/integers.js';
+import {
+  type ArrayField,
+  type PointerField,
+  type RepeatField,
+  type RunField,
+  usedLength,
+} from '../../schema/fields.js';
+import type { ScalarField, UnionField } from '../../schema/fields.js';
+import { isSigned, rangeOf, readField, storageOf } from '../../schema/integers.js';
+import type { FixedPoint } from '../../schema/value-style.js';
+import { runGeneratedCode } from '../../support/generated-code.js';
 import { ROW_LENGTHS } from '../values/format.js';
 
 /** The engine optimises only functions of modest size. */
@@ -60,11 +69,28 @@ export function literalPieces(bytes: Buffer): { type: string; at: number; value:
   });
 }
 
-/** Whether the field's values are shown by name or in quotes, rather than as numbers. */
-export function isNamed({ type, style }: ScalarField): boolean {
-  return style === 'plain'
-    ? type.kind === 'enum' || (type.kind === 'int' && type.role !== 'number')
-    : typeof style !== 'string';
+/** The field's fixed point, if all its values then stay exact in a double. */
+export function fixedPointOf(field: ScalarField): FixedPoint | undefined {
+  const { fixedPoint } = field.style;
+  if (fixedPoint === undefined || !fitsWord(field)) return undefined;
+  const most = (Number(rangeOf(field)[1]) + 1) * Math.abs(fixedPoint.multiplier) + Math.abs(fixedPoint.offset);
+  return most < 1e15 ? fixedPoint : undefined;
+}
+
+/** Whether the field's text is asked for once for each value and then remembered, as there is no quicker way to it. */
+export function isRemembered(field: ScalarField): boolean {
+  const { type, style } = field;
+  if (style.kind === 'plain') return type.kind === 'enum' || (type.kind === 'int' && type.role !== 'number');
+  return style.kind !== 'hex' && style.kind !== 'time' && fixedPointOf(field) === undefined;
+}
+
+export function hasRemark({ style }: ScalarField): boolean {
+  return (style.remark ?? style.unit) !== undefined;
+}
+
+/** Source for how many elements an array has in use: `m` where it has a count, which `Code.counted` declares. */
+export function lengthSource({ length, count }: ArrayField): string {
+  return length === 'flexible' ? 'n' : count === undefined ? `${length}` : 'm';
 }
 
 /** Source for the high and the low half of an integer of 33 to 64 bits; undefined for any other field. */
@@ -162,7 +188,7 @@ export class Code {
   /** Source that runs `line` for each row of a run. `slice` is what its path ends with. */
   rows(run: RunField, base: string, line: (slice: PathParts, at: string, count: string) => string): string {
     const perRow = ROW_LENGTHS[run.form];
-    const [start, length] = [`${base} + ${run.offset}`, run.length === 'flexible' ? 'n' : `${run.length}`];
+    const [start, length] = [`${base} + ${run.offset}`, lengthSource(run)];
     const whole = (): string => line([], start, length);
     if (run.length !== 'flexible' && run.length <= perRow) return whole();
     const slice = ['[', { variable: 'first' }, '..', { variable: 'last' }, ']'];
@@ -170,18 +196,24 @@ export class Code {
       const count = Math.min(${perRow}, ${length} - first), last = first + count - 1;
       ${line(slice, `${start} + first * ${run.stride}`, 'count')}
     }`;
-    return run.length === 'flexible' ? `if (n <= ${perRow}) {\n${whole()}\n} else ${wrapped}` : wrapped;
+    return length !== `${run.length}` ? `if (${length} <= ${perRow}) {\n${whole()}\n} else ${wrapped}` : wrapped;
   }
 
-  loop({ offset, length, stride }: RepeatField, outer: Scope, { index, base }: ElementScope, body: string): string {
+  counted(field: ArrayField, base: string, body: string): string {
+    if (field.count === undefined) return body;
+    return `{ const m = ${this.constant(usedLength)}(${this.constant(field)}, v, ${base}, 0);\n${body} }`;
+  }
+
+  loop(repeat: RepeatField, outer: Scope, { index, base }: ElementScope, body: string): string {
+    const { offset, stride } = repeat;
     const start = `let ${index} = 0, ${base} = ${outer.base} + ${offset}`;
-    return `for (${start}; ${index} < ${length === 'flexible' ? 'n' : length}; ${index}++, ${base} += ${stride}) {\n${body}\n}`;
+    return `for (${start}; ${index} < ${lengthSource(repeat)}; ${index}++, ${base} += ${stride}) {\n${body}\n}`;
   }
 
   build<F>(parameters: string, body: string): F {
     const constants = [...this.constants.values()].map((name, index) => `const ${name} = constants[${index}];`);
     const main = `return function (${parameters}) {\nlet x, q;\n${body}\n};`;
     const source = ['"use strict";', ...constants, ...this.functions, main].join('\n');
-    return new Function('constants', source)([...this.constants.keys()]) as F;
+    return runGeneratedCode<F>(source, [...this.constants.keys()]);
   }
 }

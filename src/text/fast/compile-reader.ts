@@ -6,12 +6,16 @@
 import { selectedArm } from '../../binary/walk.js';
 import type { Field, PointerField, RepeatField, RunField, ScalarField, UnionField } from '../../schema/fields.js';
 import { isSigned, rangeOf, storageOf } from '../../schema/integers.js';
+import type { FixedPoint } from '../../schema/value-style.js';
 import {
   Code,
   elementScope,
   fitsWord,
   halvesOf,
-  isNamed,
+  fixedPointOf,
+  hasRemark,
+  isRemembered,
+  lengthSource,
   literalPieces,
   mergeText,
   type PathParts,
@@ -19,7 +23,7 @@ import {
 } from './code.js';
 import type { Scope } from './code.js';
 import type { ReaderRuntime } from './reader-runtime.js';
-import { takeFloat32, takeFloat64, takeHex, takeInteger, takeInteger64, taken } from './take-numbers.js';
+import { takeFixed, takeFloat32, takeFloat64, takeHex, takeInteger, takeInteger64, taken } from './take-numbers.js';
 
 export type CompiledReader = (runtime: ReaderRuntime, p: number, at: number, length: number) => number;
 
@@ -63,22 +67,40 @@ class ReaderCompiler {
     const path = pathWith(scope, field.path);
     switch (field.kind) {
       case 'scalar':
-        return this.line(
-          scope,
-          path,
-          this.scalar(field, scope.base) + (field.style === 'time' ? 'p = s.remark(p);' : ''),
-        );
+        return this.line(scope, path, this.scalar(field, scope.base) + this.remark(field));
       case 'pointer':
         return this.line(scope, path, this.pointer(field, scope.base));
       case 'run':
-        return this.code.rows(field, scope.base, (slice, at, count) =>
-          this.line(scope, [...path, ...slice], this.row(field, at, count)),
-        );
-      case 'repeat':
-        return this.repeat(field, scope, path);
+      case 'repeat': {
+        // A count must have been read by now.
+        if (field.count?.comesFirst === false) return FAIL;
+        const lines = field.kind === 'run' ? this.run(field, scope, path) : this.repeat(field, scope, path);
+        return this.code.counted(field, scope.base, lines);
+      }
       case 'union':
         return this.union(field, scope);
     }
+  }
+
+  private remark(field: ScalarField): string {
+    return hasRemark(field) ? 'p = s.remark(p);' : '';
+  }
+
+  private run(run: RunField, scope: Scope, path: PathParts): string {
+    if (run.form === 'strings') return this.strings(run, scope, path);
+    return this.code.rows(run, scope.base, (slice, at, count) =>
+      this.line(scope, [...path, ...slice], this.row(run, at, count)),
+    );
+  }
+
+  /** Each line is tried in a function of its own, since only the text can tell how many there are. */
+  private strings(run: RunField, scope: Scope, path: PathParts): string {
+    const [start, constant] = [`${scope.base} + ${run.offset}`, this.code.constant({ ...run, form: 'string' })];
+    const string = `${this.step(`s.string(p, ${constant}, e, end - e)`)} if (b[e] === 0) ${FAIL}`;
+    return `{ let k = 0, e = ${start}; const end = e + ${run.length};
+      const next = (p) => { ${this.line(scope, [...path, '[', { variable: 'k' }, ']'], string)} return p; };
+      for (; e < end && (q = next(p)) >= 0; p = q, k++, e++) while (e < end && b[e] !== 0) e++;
+      if (k === 0) { ${this.line(scope, path, this.literal('[]'))} } }`;
   }
 
   private step(call: string): string {
@@ -140,6 +162,13 @@ class ReaderCompiler {
     return `${call(takeInteger)} && ${this.low} >= ${least} && ${this.low} <= ${most}`;
   }
 
+  private takeFixed(field: ScalarField, { multiplier, offset, places }: FixedPoint): string {
+    const [least, most] = rangeOf(field);
+    const { low } = this;
+    return `(q = ${this.code.constant(takeFixed)}(w, p, ${places})) >= 0 && (x = ${low} - ${offset}) % ${multiplier} === 0
+      && (${low} = x / ${multiplier}) >= ${least} && ${low} <= ${most}`;
+  }
+
   private scalar(field: ScalarField, base: string): string {
     const { type, little, offset } = field;
     const slowly = this.step(`s.scalar(p, ${this.code.constant(field)}, ${base})`);
@@ -149,9 +178,10 @@ class ReaderCompiler {
       const store = `v.setFloat${type.size * 8}(${base} + ${offset}, ${this.low}, ${little});`;
       return `if ((q = ${this.code.constant(take)}(w, p)) >= 0) { p = q; ${store} } else ${slowly}`;
     }
-    const test = this.take(field, field.style === 'hex');
+    const fixed = fixedPointOf(field);
+    const test = fixed === undefined ? this.take(field, field.style.kind === 'hex') : this.takeFixed(field, fixed);
     if (test === undefined) return slowly;
-    if (!isNamed(field)) return `if (${test}) { p = q; ${this.store(field, base)} } else ${slowly}`;
+    if (!isRemembered(field)) return `if (${test}) { p = q; ${this.store(field, base)} } else ${slowly}`;
     return `${this.step(`s.remembered(p, ${this.code.constant(new Map())}, ${this.code.constant(field)})`)} ${this.store(field, base)}`;
   }
 
@@ -172,14 +202,14 @@ class ReaderCompiler {
         ${this.scalar(run.element, 'e')}
         if ((e += ${run.stride}) < end) { ${this.literal(', ')} }
       }
-      ${this.literal(']')}`;
+      ${this.literal(']')} ${this.remark(run.element)}`;
   }
 
   private repeat(repeat: RepeatField, scope: Scope, path: PathParts): string {
     const inner = elementScope(scope, repeat.path);
     const loop = this.code.loop(repeat, scope, inner, this.fields(repeat.fields, inner));
-    return repeat.length === 'flexible'
-      ? `if (n === 0) { ${this.line(scope, path, this.literal('[]'))} }\n${loop}`
+    return lengthSource(repeat) !== `${repeat.length}`
+      ? `if (${lengthSource(repeat)} === 0) { ${this.line(scope, path, this.literal('[]'))} }\n${loop}`
       : loop;
   }
 

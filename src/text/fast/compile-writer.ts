@@ -3,14 +3,25 @@
  * position in it, `b` and `v` are the object's bytes, and `n` is the length of the field that varies.
  */
 import { gapsAround } from '../../binary/hidden-bytes.js';
-import type { Field, Plan, PointerField, RepeatField, RunField, ScalarField } from '../../schema/fields.js';
+import { splitStrings } from '../../binary/walk.js';
+import type { ArrayField, Field, Plan, PointerField, RepeatField, RunField, ScalarField } from '../../schema/fields.js';
 import { isSigned, storageOf } from '../../schema/integers.js';
 import { isIndexed } from '../format.js';
 import { FULL, LONGEST_PART } from '../write/text-output.js';
-import { Code, elementScope, fitsWord, halvesOf, isNamed, literalPieces, loadWord, mergeText } from './code.js';
-import { type PathParts, pathWith, type Scope } from './code.js';
+import { Code, elementScope, fitsWord, halvesOf, isRemembered, literalPieces, loadWord, mergeText } from './code.js';
+import { fixedPointOf, hasRemark, lengthSource, type PathParts, pathWith, type Scope } from './code.js';
 import { putFloat32, putFloat64 } from './put-floats.js';
-import { putBytes, putHex, putInt32, putInt64, putNatural, putShort, putSmall, putUint64 } from './put-integers.js';
+import {
+  putBytes,
+  putFixed,
+  putHex,
+  putInt32,
+  putInt64,
+  putNatural,
+  putShort,
+  putSmall,
+  putUint64,
+} from './put-integers.js';
 import type { WriterRuntime } from './writer-runtime.js';
 
 export type CompiledWriter = (runtime: WriterRuntime, at: number, length: number) => void;
@@ -52,14 +63,21 @@ class WriterCompiler {
       case 'pointer':
         return this.pointer(field, scope, path);
       case 'run':
-        return this.run(field, scope, path);
+        return this.counted(field, scope, this.run(field, scope, path));
       case 'repeat':
-        return this.repeat(field, scope, path);
+        return this.counted(field, scope, this.repeat(field, scope, path));
       case 'union':
         return this.code.chooseArm(field, scope.base, (arm) =>
           this.fields(field.arms[arm], scope, field.offset, field.offset + field.size),
         );
     }
+  }
+
+  /** The elements that are not in use are a gap. */
+  private counted(field: ArrayField, { base }: Scope, lines: string): string {
+    const { offset, stride, length, count } = field;
+    const gap = count === undefined ? '' : `s.gap(${base} + ${offset} + m * ${stride}, (${length} - m) * ${stride});`;
+    return this.code.counted(field, base, lines + gap);
   }
 
   private put(helper: unknown, values: string): string {
@@ -92,7 +110,7 @@ class WriterCompiler {
     }
     const halves = halvesOf(field, base);
     if (halves === undefined && !fitsWord(field)) return `o = ${slowly};`;
-    if (isNamed(field)) {
+    if (isRemembered(field)) {
       if (halves !== undefined) {
         const texts = this.code.constant(new Map());
         return `o = ${halves[0]} === 0 ? s.remembered(o, ${texts}, ${halves[1]}, ${this.code.constant(field)}, ${base}) : ${slowly};`;
@@ -100,7 +118,13 @@ class WriterCompiler {
       const value = loadWord(field, base, true);
       return `o = s.remembered(o, ${this.code.constant(new Map())}, ${value}, ${this.code.constant(field)}, ${base});`;
     }
-    if (style === 'hex') return this.hex(field, base, `o = ${slowly};`);
+    const fixed = fixedPointOf(field);
+    if (fixed !== undefined)
+      return this.put(
+        putFixed,
+        `${this.code.numberOf(field, base)} * ${fixed.multiplier} + ${fixed.offset}, ${fixed.places}`,
+      );
+    if (style.kind === 'hex') return this.hex(field, base, `o = ${slowly};`);
     if (halves !== undefined) return this.put(type.signed ? putInt64 : putUint64, halves.join(', '));
     const value = loadWord(field, base, type.signed);
     const { width } = storageOf(field);
@@ -118,7 +142,10 @@ class WriterCompiler {
   }
 
   private remark(field: ScalarField, base: string): string {
-    return field.style === 'time' ? `o = s.remark(o, ${this.code.numberOf(field, base)});` : '';
+    const { kind, remark, unit } = field.style;
+    if (remark === undefined) return unit === undefined ? '' : this.literal(`  # ${unit}`);
+    if (kind === 'time' && unit === undefined) return `o = s.date(o, ${this.code.numberOf(field, base)});`;
+    return `o = s.remark(o, ${this.code.constant(field)}, ${base}, 1, 0);`;
   }
 
   private pointer(field: PointerField, scope: Scope, path: PathParts): string {
@@ -140,16 +167,27 @@ class WriterCompiler {
     const site = `${this.code.constant(run)}, ${at}, ${count}`;
     if (run.form === 'bytes')
       return `${this.literal('x"')} ${this.put(putBytes, `b, ${at}, ${count}`)} t.setUint8(o++, 34);`;
-    if (run.form !== 'list') return `o = s.${run.stride === 1 ? 'string' : 'row'}(o, ${site});`;
+    if (run.form !== 'list')
+      return `o = s.${run.stride === 1 && run.pad === undefined ? 'string' : 'row'}(o, ${site});`;
     return `t.setUint8(o++, 91);
       for (let e = ${at}, end = e + ${count} * ${run.stride}; e < end; ) {
         ${this.scalar(run.element, 'e')}
         if ((e += ${run.stride}) < end) { t.setUint16(o, 0x202c, true); o += 2; }
       }
-      t.setUint8(o++, 93);`;
+      t.setUint8(o++, 93);
+      ${hasRemark(run.element) ? `o = s.remark(o, ${this.code.constant(run.element)}, ${at}, ${count}, ${run.stride});` : ''}`;
+  }
+
+  private strings(run: RunField, scope: Scope, path: PathParts): string {
+    const line = this.line(scope, [...path, '[', { variable: 'k' }, ']'], this.row(run, 'all[k].at', 'all[k].length'));
+    return `{ const all = ${this.code.constant(splitStrings)}(s.source, ${scope.base} + ${run.offset}, ${run.length});
+      if (all.length === 0) { ${this.line(scope, path, this.literal('[]'))} }
+      for (let k = 0; k < all.length; k++) { ${line} }
+      s.hidden = 1; }`;
   }
 
   private run(run: RunField, scope: Scope, path: PathParts): string {
+    if (run.form === 'strings') return this.strings(run, scope, path);
     return this.code.rows(run, scope.base, (slice, at, count) =>
       this.line(scope, [...path, ...slice], this.row(run, at, count)),
     );
@@ -158,8 +196,8 @@ class WriterCompiler {
   private repeat(repeat: RepeatField, scope: Scope, path: PathParts): string {
     const inner = elementScope(scope, repeat.path);
     const loop = this.code.loop(repeat, scope, inner, this.fields(repeat.fields, inner, 0, repeat.stride));
-    return repeat.length === 'flexible'
-      ? `if (n === 0) { ${this.line(scope, path, this.literal('[]'))} }\n${loop}`
+    return lengthSource(repeat) !== `${repeat.length}`
+      ? `if (${lengthSource(repeat)} === 0) { ${this.line(scope, path, this.literal('[]'))} }\n${loop}`
       : loop;
   }
 }

@@ -32,7 +32,9 @@ export function migration(old: Plan, plan: Plan): Migration | undefined {
 
 function canBeDropped(field: Field): boolean {
   return (
-    !holdsUnions([field]) && !allLeaves([field]).some((leaf) => leaf.kind === 'pointer' && leaf.follow !== undefined)
+    !('count' in field && field.count) &&
+    !holdsUnions([field]) &&
+    !allLeaves([field]).some((leaf) => leaf.kind === 'pointer' && leaf.follow !== undefined)
   );
 }
 
@@ -72,9 +74,11 @@ function migrateField(old: Field, field: Field, beyond: number): Field | undefin
   if (old.kind !== field.kind) return undefined;
   if (field.kind !== 'run' && field.kind !== 'repeat') return field;
   const { length } = old as RunField | RepeatField;
+  if (field.count !== undefined || (old as RunField).count !== undefined) return undefined;
   if (field.kind === 'run' && (field.form === 'string' || length === field.length)) return field;
   if (length > field.length || (length < field.length && holdsUnions([field]))) return undefined;
-  if (field.kind === 'run') return field.form === 'chars' ? undefined : { ...field, length };
+  if (field.kind === 'run')
+    return field.form === 'chars' || field.form === 'strings' ? undefined : { ...field, length };
   const fields = migrate((old as RepeatField).fields, field.fields, beyond);
   return fields && (fields === field.fields && length === field.length ? field : { ...field, length, fields });
 }

@@ -1,12 +1,13 @@
 /** Integers straight into text. Each function writes at `o`, may scribble a few bytes past its end, and returns the end. */
-import { endianness } from 'node:os';
+import { IS_BIG_ENDIAN_HOST } from '../../support/typed-arrays.js';
+import { EXACT_POWERS } from './powers-of-ten.js';
 
 const TWO_DIGITS = Array.from({ length: 100 }, (_, value) => `${value}`.padStart(2, '0'));
 
 /** The four ASCII digits of 0 to 9999, first digit in the low byte. Joining strings starts faster than a loop. */
 const QUADS = new Int32Array(10_000);
 Buffer.from(QUADS.buffer).write(TWO_DIGITS.map((first) => first + TWO_DIGITS.join(first)).join(''), 'latin1');
-if (endianness() === 'BE') Buffer.from(QUADS.buffer).swap32();
+if (IS_BIG_ENDIAN_HOST) Buffer.from(QUADS.buffer).swap32();
 
 function pair(value: number): number {
   return QUADS[value] >> 16;
@@ -103,6 +104,20 @@ export function putInt32(text: DataView, o: number, value: number): number {
   const magnitude = ((value ^ sign) - sign) | 0;
   text.setUint8(o, 0x2d);
   return magnitude < 0 ? putUint64(text, o + 1, 0, magnitude) : putNatural(text, o - sign, magnitude);
+}
+
+/** `scaled / 10^places`, with a point and no needless zeros. `scaled` is under 10^15. */
+export function putFixed(text: DataView, o: number, scaled: number, places: number): number {
+  if (scaled < 0) text.setUint8(o++, 0x2d);
+  const unit = EXACT_POWERS[places];
+  const whole = Math.floor(Math.abs(scaled) / unit);
+  const fraction = Math.abs(scaled) - whole * unit;
+  o = putUint64(text, o, Math.floor(whole / 0x100000000), whole | 0);
+  text.setUint8(o++, 0x2e);
+  if (places <= 8) return putTrimmed(text, o, (fraction * EXACT_POWERS[8 - places]) | 0);
+  const first = Math.floor(fraction / EXACT_POWERS[places - 8]);
+  const second = (fraction - first * EXACT_POWERS[places - 8]) * EXACT_POWERS[16 - places];
+  return second === 0 ? putTrimmed(text, o, first | 0) : putTrimmed(text, putEight(text, o, first | 0), second | 0);
 }
 
 /** The low `digits` hex digits of a 32-bit pattern. */

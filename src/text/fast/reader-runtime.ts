@@ -2,7 +2,6 @@
  * What compiled readers call for all that is not a number. Each method reads at `p` and returns the end, or -1 where
  * the text is not what the writer would have written. None raises an error: that is left to the plain route.
  */
-import { isUtf8 } from 'node:buffer';
 import { type Bytes, stringLength } from '../../binary/walk.js';
 import type { PointerField, RunField, ScalarField } from '../../schema/fields.js';
 import { writeField, writeUnit } from '../../schema/integers.js';
@@ -10,6 +9,7 @@ import { parseText, type ValueNode } from '../../schema/syntax.js';
 import { ByteBuffer, viewOf } from '../../support/byte-buffer.js';
 import { asBuffer } from '../../support/encoding.js';
 import { StructdumpError } from '../../support/errors.js';
+import { isUtf8 } from '../../support/host.js';
 import { type InlineObject, NO_STEPS, type PendingPointer } from '../read/draft.js';
 import { addressValue, type Destination, scalarValue, unitsValue } from '../values/interpret.js';
 import { LeafObject } from './leaf-object.js';
@@ -29,13 +29,11 @@ const IN_ID = tableOf(/[\w$-]/);
 const IN_STRING = tableOf(/[ !#-[\]-\xff]/);
 const IN_SCALAR = tableOf(/[ -+\--\\^-\xff]/);
 
-const NOWHERE: Destination = {
-  path: '',
-  line: '',
-  rounded() {
-    throw new StructdumpError('value-range', 'a warning is due');
-  },
-};
+function leaveToPlainRoute(): never {
+  throw new StructdumpError('value-range', 'a warning is due');
+}
+
+const NOWHERE: Destination = { path: '', line: '', rounded: leaveToPlainRoute, doubt: leaveToPlainRoute };
 
 export class ReaderRuntime {
   text: Buffer = Buffer.alloc(0);
@@ -71,12 +69,13 @@ export class ReaderRuntime {
     return p;
   }
 
-  /** Skips the comment after a time. */
+  /** Skips the comment after a value. */
   remark(p: number): number {
     const { text } = this;
     if (this.textView.getInt32(p, true) !== 0x20232020) return p;
-    while (text[p] >= 0x20 && text[p] < 0x7f) p++;
-    return p;
+    let [end, all] = [p, 0];
+    for (; text[end] >= 0x20; end++) all |= text[end];
+    return all < 0x80 || isUtf8(text.subarray(p, end)) ? end : p;
   }
 
   /** Gives one value to the grammar, and its tree to `use`. */
@@ -93,7 +92,11 @@ export class ReaderRuntime {
   private scalarEnd(p: number): number {
     const { text } = this;
     if (text[p] === 0x27 && text[p + 1] >= 0x20) p += 2;
-    while (IN_SCALAR[text[p]] === 1 && !(text[p] === 0x20 && text[p + 1] === 0x20)) p++;
+    while (IN_SCALAR[text[p]] === 1 && !(text[p] === 0x20 && text[p + 1] === 0x20)) {
+      if (text[p++] !== 0x22) continue;
+      for (; text[p] >= 0x20 && text[p] !== 0x22; p++) if (text[p] === 0x5c && text[p + 1] >= 0x20) p++;
+      if (text[p] === 0x22) p++;
+    }
     return p;
   }
 
@@ -163,7 +166,9 @@ export class ReaderRuntime {
         bytes[at + length] = byte;
         all |= byte;
       }
-      const isWhole = text[p + 1 + length] === 0x22 && (length === count || run.form === 'string');
+      if (run.pad !== undefined) bytes.fill(run.pad, at + length, at + count);
+      const isWhole =
+        text[p + 1 + length] === 0x22 && (length === count || run.form === 'string' || run.pad !== undefined);
       if (isWhole && (all < 0x80 || isUtf8(bytes.subarray(at, at + length)))) return p + length + 2;
     }
     return this.escapedString(p, run, at, count);
@@ -173,8 +178,12 @@ export class ReaderRuntime {
     return this.parsed(p, this.lineEnd(p), (node) => {
       const units = node.kind === 'string' ? unitsValue(run, node, count, NOWHERE) : undefined;
       // What follows a NUL is given here, so that a `~` line must not touch it.
-      if (units === undefined || (run.form === 'string' ? Array.from(units).includes(0) : units.length < count))
+      if (
+        units === undefined ||
+        (run.form === 'string' ? Array.from(units).includes(0) : units.length < count && run.pad === undefined)
+      )
         return false;
+      if (run.pad !== undefined) this.target.bytes.fill(run.pad, at, at + count);
       for (let i = 0; i < units.length; i++) {
         writeUnit(this.target.view, at + i * run.stride, run.stride, run.element.little, units[i]);
       }

@@ -25,7 +25,7 @@ interface Compiled {
    */
   isUntried: boolean;
   readonly fixed: CompiledReader;
-  readonly rest: CompiledReader | undefined;
+  readonly flexible: CompiledReader | undefined;
 }
 
 export interface SectionTypes {
@@ -35,6 +35,8 @@ export interface SectionTypes {
   hiddenUse(type: ObjectType): HiddenUse;
   /** Whether the plain route has warned that `~` lines are dropped. */
   readonly hasDroppedHidden: boolean;
+  /** Whether the bytes between records are kept. */
+  readonly hasOutside: boolean;
 }
 
 export class SectionReader {
@@ -71,7 +73,7 @@ export class SectionReader {
       runtime.line++;
       const next = this.members(current, start, at, limit);
       const follower = runtime.text[next];
-      const isMatch = next >= 0 && (follower === 0x5b || follower === 0x25 || next === end);
+      const isMatch = next >= 0 && (follower === 0x5b || follower === 0x25 || next === end || this.startsOutside(next));
       const isWhole = isMatch && !current.isUntried;
       if (isMatch) current.isUntried = false;
       if (isWhole) collector.add(header, at, runtime.pointers);
@@ -84,6 +86,11 @@ export class SectionReader {
       p = next;
     }
     return p;
+  }
+
+  /** Whether a line such as `~pad` starts here, which ends the section before it. */
+  private startsOutside(p: number): boolean {
+    return this.runtime.text[p] === 0x7e && this.runtime.text[p + 1] >= 0x61 && this.types.hasOutside;
   }
 
   private header(p: number): number {
@@ -119,13 +126,22 @@ export class SectionReader {
     const options = { isPrefixed: prefix !== '', isLinked: this.collector.isLinked };
     const changed = former && migration(former.plan, plan);
     const fixed = compileReader(changed?.fields ?? fixedFields(plan), options);
-    const rest = plan.flexible && compileReader([plan.flexible.field], options);
+    const flexible = plan.flexible && compileReader([plan.flexible.field], options);
     const hidden = this.types.hiddenUse(type);
-    return { type, plan, prefix, hidden, spare: changed?.spare ?? 0, isUntried: changed !== undefined, fixed, rest };
+    return {
+      type,
+      plan,
+      prefix,
+      hidden,
+      spare: changed?.spare ?? 0,
+      isUntried: changed !== undefined,
+      fixed,
+      flexible,
+    };
   }
 
   private members(
-    { plan, prefix, hidden, spare, fixed, rest }: Compiled,
+    { type, plan, prefix, hidden, spare, fixed, flexible }: Compiled,
     p: number,
     at: number,
     limit: number,
@@ -138,15 +154,17 @@ export class SectionReader {
     if (spare > 0) buffer.extend(spare);
     p = fixed(runtime, p, at, 0);
     if (spare > 0) buffer.truncate(at + plan.size);
-    if (p >= 0 && rest !== undefined && plan.flexible !== undefined) {
-      const length = Number(plan.flexible.count?.evaluate(buffer.view, at) ?? -1);
+    if (p >= 0 && flexible !== undefined && plan.flexible !== undefined) {
+      const length = Number(
+        plan.flexible.count?.evaluate(buffer.view, at) ?? this.collector.framedLength?.(type, at) ?? -1,
+      );
       const size = length * plan.flexible.field.stride;
       // Each element takes at least a byte of text.
       if (length < 0 || length > limit - p || plan.size + size > LIMITS.recordSize.most) return -1;
       buffer.extend(size);
-      p = rest(runtime, p, at, length);
+      p = flexible(runtime, p, at, length);
     }
-    if (p >= 0 && runtime.text[p] === 0x7e) {
+    if (p >= 0 && runtime.text[p] === 0x7e && !this.startsOutside(p)) {
       const size = buffer.length - at;
       if (hidden === 'kept') {
         p = this.hidden.read(p, size);

@@ -67,6 +67,22 @@ export function takeInteger64(text: DataView, p: number, signed: boolean): numbe
   return isCanonical(text, start, p) ? p : -1;
 }
 
+/** A number with a point and up to `places` digits after it, times `10^places`. */
+export function takeFixed(text: DataView, p: number, places: number): number {
+  const minus = minusAt(text, p);
+  const start = p + minus;
+  let value = 0;
+  let digit = text.getUint8((p = start)) ^ 0x30;
+  for (; digit < 10; digit = text.getUint8(++p) ^ 0x30) value = value * 10 + digit;
+  if (digit !== POINT || !isCanonical(text, start, p)) return -1;
+  const point = ++p;
+  for (; (digit = text.getUint8(p) ^ 0x30) < 10; p++) value = value * 10 + digit;
+  if (p === point || p - point > places) return -1;
+  value *= EXACT_POWERS[places - (p - point)];
+  taken[0] = value * (1 - 2 * minus);
+  return value < 1e15 ? p : -1;
+}
+
 /** `0x` and up to 16 digits. */
 export function takeHex(text: DataView, p: number): number {
   if (text.getUint16(p, true) !== 0x7830) return -1;

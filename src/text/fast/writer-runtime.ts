@@ -1,7 +1,8 @@
 /** What compiled writers call for all that is not a number. Each method writes at `o`, and returns the end. */
 import type { Bytes } from '../../binary/walk.js';
 import type { PointerField, RunField, ScalarField } from '../../schema/fields.js';
-import { FIRST_TIME, formatRow, formatScalar, LAST_TIME } from '../values/format.js';
+import { FIRST_TIME, LAST_TIME } from '../../schema/hints/time.js';
+import { formatRemark, formatRow, formatScalar } from '../values/format.js';
 import { LONGEST_PART, Phrase, type TextOutput } from '../write/text-output.js';
 import { isPlainWord } from './plain-words.js';
 import { putTime } from './put-integers.js';
@@ -46,7 +47,11 @@ export class WriterRuntime {
     return this.out.putPhrase(o, text);
   }
 
-  remark(o: number, seconds: number): number {
+  remark(o: number, field: ScalarField, base: number, count: number, stride: number): number {
+    return this.out.putText(o, formatRemark(field, this.source.view, base, count, stride));
+  }
+
+  date(o: number, seconds: number): number {
     if (seconds < FIRST_TIME || seconds > LAST_TIME) return o;
     this.out.view.setInt32(o, 0x20232020, true);
     return putTime(this.out.view, o + 4, seconds);

@@ -1,9 +1,10 @@
 /** Reads what follows the preamble: sections, `~` lines and the trailer. */
+import { isFramed } from '../../binary/raw-writer.js';
 import type { Contents } from '../../binary/record-sink.js';
 import type { ObjectType } from '../../schema/fields.js';
 import { objectTypesOf } from '../../schema/object-types.js';
 import { type AssignmentLine, type HiddenLine, type SectionLine, spanPlace } from '../../schema/syntax.js';
-import type { TrailerLine } from '../../schema/syntax.js';
+import type { Outside, TrailerLine } from '../../schema/syntax.js';
 import { innermost, type RecordType } from '../../schema/types.js';
 import { StructdumpError } from '../../support/errors.js';
 import { suggest } from '../../support/suggest.js';
@@ -28,6 +29,10 @@ function hasFunctionPointer({ members }: RecordType): boolean {
   return members
     .map(({ type }) => innermost(type))
     .some((leaf) => leaf.kind === 'pointer' && leaf.target === 'function');
+}
+
+function refuseUnframed(where: Outside): never {
+  throw new StructdumpError('wrong-section', `a ~${where} line needs a type with a size=, align= or erased= hint`);
 }
 
 export class Body implements SectionTypes {
@@ -70,6 +75,10 @@ export class Body implements SectionTypes {
       : objectTypesOf(dump.schema).labelled(label);
   }
 
+  get hasOutside(): boolean {
+    return this.binding.kind === 'raw' && this.dump?.kind !== 'image';
+  }
+
   hiddenUse(type: ObjectType): HiddenUse {
     const { kind, isUnchanged } = this.binding;
     if (kind === 'image') return 'apart';
@@ -98,7 +107,7 @@ export class Body implements SectionTypes {
       if (this.binding.kind === 'image') this.trailer.add(syntax);
     } else if (this.section instanceof OpenSection) this.section.assign(syntax, text, line);
     else if (this.section === undefined) {
-      const { name } = this.binding.schema.sequence[0].type;
+      const { name } = this.binding.schema.roots[0];
       throw new StructdumpError('wrong-section', 'this value is in no section', {
         help: `put a line such as [${name}] before it`,
       });
@@ -162,15 +171,27 @@ export class Body implements SectionTypes {
     else this.dropHidden();
   }
 
-  private readOutside(where: 'head' | 'tail', syntax: HiddenLine): void {
+  /** Slots that have a count are filled again where the records end. Other erased space means nothing in a new layout. */
+  private dropErased(): void {
+    this.leniency.tell('the layout has changed, so erased space was left out, or moved after the records');
+  }
+
+  private readOutside(where: Outside, syntax: HiddenLine): void {
     const { sink, schema, isUnchanged } = this.binding;
     if (where === 'head' && this.part !== 'head')
       throw new StructdumpError('wrong-section', 'the ~head lines must come before the first section');
+    if (where !== 'tail' && this.part === 'tail')
+      throw new StructdumpError('wrong-section', 'only ~tail lines can follow a ~tail line');
+    if (where !== 'head' && where !== 'tail' && !isFramed(schema))
+      return this.dump === undefined || this.dump.schema === schema ? refuseUnframed(where) : this.dropHidden();
     this.endSection();
     this.collector.flush();
-    this.part = where;
-    const isSame = (): boolean => schema.sequence.every(({ type }) => isUnchanged(objectTypesOf(schema).root(type)));
-    if (where === 'tail' && !isSame()) return this.dropHidden();
+    this.part = where === 'head' || where === 'tail' ? where : 'records';
+    const isSame = (): boolean => schema.roots.every((type) => isUnchanged(objectTypesOf(schema).root(type)));
+    if (where === 'erased' && !isSame()) return this.dropErased();
+    if (where !== 'head' && !isSame()) return this.dropHidden();
+    if (where === 'erased') this.collector.erased?.(sizeOfHidden(syntax));
+    if (where === 'unpadded' && syntax.bytes.hex === '') sink.outside(where, new Uint8Array(0));
     let left = sizeOfHidden(syntax);
     const piece = new Uint8Array(
       Math.min(left, (syntax.bytes.hex.length / 2) * Math.ceil(2 ** 17 / syntax.bytes.hex.length)) || 0,

@@ -1,11 +1,12 @@
 /** Where the sections of a dump go once they have been read. */
+import { notDue } from '../../binary/framing/faults.js';
+import type { Framer } from '../../binary/framing/framer.js';
 import type { Contents, RecordSink } from '../../binary/record-sink.js';
 import type { ObjectType } from '../../schema/fields.js';
 import type { Schema } from '../../schema/schema.js';
-import type { SequenceCursor } from '../../schema/sequence.js';
 import type { BinaryKind } from '../../schema/syntax.js';
 import type { ByteBuffer } from '../../support/byte-buffer.js';
-import { type Place, StructdumpError } from '../../support/errors.js';
+import { type Place, StructdumpError, withPlace } from '../../support/errors.js';
 import { spellHeader } from '../format.js';
 import type { PendingPointer } from './draft.js';
 
@@ -18,6 +19,8 @@ export interface Binding {
   readonly aliases: ReadonlyMap<string, ObjectType>;
   /** Whether the type is laid out as it was in the dump, so that `~` lines still mean something. */
   isUnchanged(type: ObjectType): boolean;
+  /** The roots whose records come from a dump that knew them by other `expect` or `when` hints, or by another name. */
+  readonly newVersions?: ReadonlySet<ObjectType>;
 }
 
 /** `dump` is undefined for text with no preamble, and then `firstLabel` names its first section, if it has one. */
@@ -38,6 +41,10 @@ export interface Collector {
   begin(header: Header): void;
   /** The section lies in `buffer` from `at` on. */
   add(header: Header, at: number, pointers: readonly PendingPointer[]): void;
+  /** The length of the flexible array of the section at `at`, where the framing gives it. */
+  framedLength?(type: ObjectType, at: number): number | undefined;
+  /** Takes note of erased space, which goes to the sink by another way. */
+  erased?(size: number): void;
   flush(): void;
   /** No more sections come. */
   end(): void;
@@ -47,22 +54,13 @@ export function placeOf({ type, id, line }: Header): Place {
   return { line, excerpt: spellHeader(type.label, id) };
 }
 
-export function checkRecordType(cursor: SequenceCursor, header: Header): void {
-  if (header.type === cursor.type) return;
-  const shortfall = cursor.shortfall();
-  const due = cursor.type === undefined ? 'the type sequence has ended' : `a [${cursor.type.label}] is due`;
-  throw new StructdumpError(
-    'wrong-section',
-    `a [${header.type.label}] cannot start a record here: ${shortfall ?? due}`,
-    {
-      place: placeOf(header),
-      help: 'records must follow --type and its counts; an object that a pointer leads to needs an @id, and --kind pack',
-    },
-  );
+export function checkRecordType(framer: Framer, header: Header): void {
+  if (!framer.allows(header.type))
+    throw withPlace(notDue(header.type, framer.due, framer.position.shortfall()), placeOf(header));
 }
 
-export function checkSequenceEnd(cursor: SequenceCursor): void {
-  const shortfall = cursor.shortfall();
+export function checkSequenceEnd(framer: Framer): void {
+  const shortfall = framer.shortfall();
   if (shortfall === undefined) return;
   throw new StructdumpError('count-mismatch', shortfall, { help: 'change the count and the records together' });
 }

@@ -1,9 +1,10 @@
 /** Reads text as it arrives: whole sections by the compiled route where it can, and any other line by the grammar. */
-import { isUtf8 } from 'node:buffer';
 import { startsWithPackMagic } from '../../binary/pack/format.js';
 import { ByteBuffer, type ByteConsumer } from '../../support/byte-buffer.js';
 import { notUtf8Error } from '../../support/encoding.js';
 import { StructdumpError, withPlace } from '../../support/errors.js';
+import { canGenerateCode } from '../../support/generated-code.js';
+import { isUtf8 } from '../../support/host.js';
 import { checkLimit } from '../../support/limits.js';
 import { ReaderRuntime } from '../fast/reader-runtime.js';
 import { cutShort, DumpParser, type ParserOptions } from './dump-parser.js';
@@ -77,7 +78,7 @@ export class DumpReader implements ByteConsumer {
     const { runtime, parser } = this;
     runtime.setText(this.pending);
     for (let p = 0; p < limit;) {
-      const body = this.options.isPlain === true ? undefined : parser.body;
+      const body = this.options.isPlain === true || !canGenerateCode() ? undefined : parser.body;
       p = body?.readQuickly(p, limit, end) ?? p;
       if (p < limit) p = this.readLine(p, limit);
     }

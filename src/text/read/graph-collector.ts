@@ -1,7 +1,7 @@
 /** Gathers sections into graphs: one for each record, or one for the whole of an image. */
 import type { Contents } from '../../binary/record-sink.js';
 import { objectTypesOf } from '../../schema/object-types.js';
-import { SequenceCursor } from '../../schema/sequence.js';
+import { Framer } from '../../binary/framing/framer.js';
 import { ByteBuffer } from '../../support/byte-buffer.js';
 import { type Warn, withPlace } from '../../support/errors.js';
 import { isRootId } from '../format.js';
@@ -17,7 +17,7 @@ const SOME_ADDRESS = 1n;
 export class GraphCollector implements Collector {
   readonly isLinked = true;
   readonly buffer = new ByteBuffer();
-  private readonly cursor: SequenceCursor;
+  private readonly cursor: Framer;
   private builder: GraphBuilder;
 
   /** `source` is the kind of file that the text was made from. */
@@ -27,7 +27,7 @@ export class GraphCollector implements Collector {
     private readonly trailer: Trailer,
     private readonly leniency: Leniency,
   ) {
-    this.cursor = new SequenceCursor(binding.schema, binding.kind === 'image' ? 1 : Infinity);
+    this.cursor = new Framer(binding.schema, binding.kind === 'image' ? 1 : Infinity);
     this.builder = new GraphBuilder(leniency);
   }
 
@@ -44,7 +44,7 @@ export class GraphCollector implements Collector {
       const object = builder.addSection(header, buffer.contents(), pointers);
       if (isRoot) {
         builder.graph.roots.push(object);
-        this.cursor.advance(1, buffer.bytes, 0);
+        this.cursor.admit(header.type, buffer, 0, buffer.length);
       }
     } catch (error) {
       throw withPlace(error, placeOf(header));
@@ -61,7 +61,7 @@ export class GraphCollector implements Collector {
 
   private isRoot({ type, id }: Header): boolean {
     if (id === undefined) return true;
-    if (type !== this.cursor.type) return false;
+    if (!this.cursor.allows(type)) return false;
     if (isRootId(id) || this.builder.graph.roots.length === 0) return true;
     // In the dump of a raw file, IDs are only keys.
     if (this.source === 'raw') return !this.builder.refersTo(id);

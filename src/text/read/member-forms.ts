@@ -3,7 +3,9 @@ import type { ScalarField } from '../../schema/fields.js';
 import type { NamedField } from './assignable.js';
 
 export function takesCharacter(field: NamedField): boolean {
-  return field.kind === 'scalar' && field.type.kind === 'int' && field.type.role === 'char' && field.style === 'plain';
+  return (
+    field.kind === 'scalar' && field.type.kind === 'int' && field.type.role === 'char' && field.style.kind === 'plain'
+  );
 }
 
 export function takesText(field: NamedField): boolean {
@@ -11,7 +13,7 @@ export function takesText(field: NamedField): boolean {
 }
 
 export function takesFlags({ style }: ScalarField): boolean {
-  return typeof style !== 'string';
+  return style.meanings.includes('names');
 }
 
 export function takesFraction({ type }: ScalarField): boolean {

@@ -16,7 +16,7 @@ export class Preamble {
   private format: ImageFormat | undefined;
 
   constructor(version: number) {
-    if (version === TEXT_VERSION) return;
+    if (version >= 1 && version <= TEXT_VERSION) return;
     const newer = version > TEXT_VERSION ? `is newer than ${TEXT_VERSION}` : 'never existed';
     throw new StructdumpError('version', `this dump has format version ${version}, which ${newer}`, {
       help: 'upgrade structdump',

@@ -1,19 +1,20 @@
 /** Gathers sections that are plain records, and passes them on in batches. */
-import { ChecksumReport } from '../../binary/checksums.js';
-import { FIX_CHECKSUMS_HELP } from '../../binary/image/writer.js';
+import { Framer } from '../../binary/framing/framer.js';
+import { FIX_CHECKSUMS_HELP, RecordChecks } from '../../binary/record-checks.js';
 import type { ObjectType } from '../../schema/fields.js';
-import { SequenceCursor } from '../../schema/sequence.js';
 import { ByteBuffer } from '../../support/byte-buffer.js';
 import { type Warn, withPlace } from '../../support/errors.js';
 import { type Binding, checkRecordType, checkSequenceEnd, type Collector, type Header, placeOf } from './collector.js';
+import { VersionMarks } from './version-marks.js';
 
 const BATCH_SIZE = 1 << 18;
 
 export class RecordCollector implements Collector {
   readonly isLinked = false;
   readonly buffer = new ByteBuffer(1 << 12);
-  private readonly cursor: SequenceCursor;
-  private readonly checksums: ChecksumReport;
+  private readonly framer: Framer;
+  private readonly checks: RecordChecks;
+  private readonly marks: VersionMarks;
   /** The buffer starts with `count` records of this type and one size. */
   private type: ObjectType | undefined;
   private count = 0;
@@ -23,12 +24,13 @@ export class RecordCollector implements Collector {
     fixChecksums: boolean,
     private readonly warn: Warn,
   ) {
-    this.cursor = new SequenceCursor(binding.schema);
-    this.checksums = new ChecksumReport(fixChecksums);
+    this.framer = new Framer(binding.schema);
+    this.marks = new VersionMarks(binding.schema, warn);
+    this.checks = new RecordChecks(fixChecksums);
   }
 
   begin(header: Header): void {
-    checkRecordType(this.cursor, header);
+    checkRecordType(this.framer, header);
     if (header.type !== this.type) this.flush();
     this.type = header.type;
   }
@@ -36,14 +38,23 @@ export class RecordCollector implements Collector {
   add(header: Header, at: number): void {
     const { buffer } = this;
     const { plan } = header.type;
-    if (plan.checksums.length > 0) this.checksums.check(plan, buffer, at, buffer.length - at, placeOf(header));
+    if (this.binding.newVersions?.has(header.type)) this.marks.stamp(header.type, buffer, at, buffer.length - at);
+    if (this.checks.isNeededFor(plan)) this.checks.check(plan, buffer, at, buffer.length - at, placeOf(header));
     try {
-      this.cursor.advance(1, buffer.bytes, at);
+      this.framer.admit(header.type, buffer, at, buffer.length - at);
     } catch (error) {
       throw withPlace(error, placeOf(header));
     }
     this.count++;
     if (plan.flexible !== undefined || buffer.length >= BATCH_SIZE) this.flush();
+  }
+
+  framedLength(type: ObjectType, at: number): number | undefined {
+    return this.framer.lengthOf(type, this.buffer.view, at);
+  }
+
+  erased(size: number): void {
+    this.framer.admitErased(size);
   }
 
   flush(): void {
@@ -54,8 +65,8 @@ export class RecordCollector implements Collector {
   }
 
   end(): void {
-    checkSequenceEnd(this.cursor);
+    checkSequenceEnd(this.framer);
     this.flush();
-    this.checksums.report(this.warn, FIX_CHECKSUMS_HELP);
+    this.checks.report(this.warn, FIX_CHECKSUMS_HELP);
   }
 }

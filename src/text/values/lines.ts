@@ -1,7 +1,6 @@
 /** An object as the paths and values of its lines. This is the plain route: the compiled writer must agree with it. */
-import { type Bytes, shownArm } from '../../binary/walk.js';
-import { type Field, lengthOf, type PointerField, type RunField } from '../../schema/fields.js';
-import { joinPath } from '../../schema/syntax.js';
+import { type Bytes, splitStrings, walkPaths } from '../../binary/walk.js';
+import type { Field, PointerField, RunField } from '../../schema/fields.js';
 import { formatRemark, formatRow, formatScalar, ROW_LENGTHS } from './format.js';
 
 export interface LineVisitor {
@@ -11,37 +10,39 @@ export interface LineVisitor {
 }
 
 function visitRun(run: RunField, source: Bytes, at: number, length: number, path: string, visitor: LineVisitor): void {
+  const visitRow = (name: string, start: number, count: number): void =>
+    visitor.line(
+      name,
+      formatRow(run, source, start, count),
+      formatRemark(run.element, source.view, start, count, run.stride),
+    );
+  if (run.form === 'strings') {
+    const strings = splitStrings(source, at, length);
+    if (strings.length === 0) visitor.line(path, '[]', '');
+    return strings.forEach((each, index) => visitRow(`${path}[${index}]`, each.at, each.length));
+  }
   const row = ROW_LENGTHS[run.form];
-  if (length <= row) return visitor.line(path, formatRow(run, source, at, length), '');
+  if (length <= row) return visitRow(path, at, length);
   for (let first = 0; first < length; first += row) {
     const count = Math.min(row, length - first);
-    visitor.line(`${path}[${first}..${first + count - 1}]`, formatRow(run, source, at + first * run.stride, count), '');
+    visitRow(`${path}[${first}..${first + count - 1}]`, at + first * run.stride, count);
   }
 }
 
-/** `rest` is the object's size beyond that of its plan. */
+/** `extraBytes` is the object's size beyond that of its plan. */
 export function visitLines(
   fields: readonly Field[],
   source: Bytes,
-  base: number,
-  rest: number,
+  start: number,
+  extraBytes: number,
   prefix: string,
   visitor: LineVisitor,
 ): void {
   const { view } = source;
-  for (const field of fields) {
-    const path = joinPath(prefix, field.path);
-    const at = base + field.offset;
+  walkPaths(fields, view, start, extraBytes, prefix, (field, base, path, length) => {
     if (field.kind === 'scalar') visitor.line(path, formatScalar(field, view, base), formatRemark(field, view, base));
     else if (field.kind === 'pointer') visitor.pointer(path, field, base);
-    else if (field.kind === 'run') visitRun(field, source, at, lengthOf(field, rest), path, visitor);
-    else if (field.kind === 'union')
-      visitLines(field.arms[shownArm(field, view, base)], source, base, 0, prefix, visitor);
-    else {
-      const length = lengthOf(field, rest);
-      if (length === 0) visitor.line(path, '[]', '');
-      for (let i = 0; i < length; i++)
-        visitLines(field.fields, source, at + i * field.stride, 0, `${path}[${i}]`, visitor);
-    }
-  }
+    else if (field.kind === 'run') visitRun(field, source, base + field.offset, length, path, visitor);
+    else if (length === 0) visitor.line(path, '[]', '');
+  });
 }

@@ -3,10 +3,11 @@ import type { Graph } from '../../binary/graph.js';
 import { hiddenBits } from '../../binary/hidden-bytes.js';
 import type { Contents, Placement, RecordSink } from '../../binary/record-sink.js';
 import type { Bytes } from '../../binary/walk.js';
-import { describeSchema } from '../../schema/describe.js';
+import { describeSchema, formatVersion } from '../../schema/describe.js';
 import type { ObjectType } from '../../schema/fields.js';
+import type { Outside } from '../../schema/syntax.js';
 import type { ByteSink } from '../../support/byte-buffer.js';
-import { spellHeader, TEXT_VERSION } from '../format.js';
+import { spellHeader } from '../format.js';
 import { type GraphNames, graphNamer } from '../graph/graph-names.js';
 import { keyOf } from '../graph/keys.js';
 import { GraphWriter } from './graph-writer.js';
@@ -22,10 +23,20 @@ export interface DumpOptions {
   readonly isPlain?: boolean;
 }
 
+const VERSION_1_FORMATS = ['flat', 'ihex', 'srec', 'core', 'elf'];
+
 function preamble({ kind, format, schema }: Contents): string[] {
   const settings = [...(format?.settings ?? [])].map(([name, value]) => ` ${name}=${value}`);
   const formatLine = format === undefined ? [] : [`%format ${format.name}${settings.join('')}`];
-  return [`%structdump ${TEXT_VERSION}`, `%kind ${kind}`, ...formatLine, ...describeSchema(schema), ''];
+  const isOldFormat =
+    format === undefined || (VERSION_1_FORMATS.includes(format.name) && !settings.join('').includes(':'));
+  return [
+    `%structdump ${isOldFormat ? formatVersion(schema, 'dump') : 2}`,
+    `%kind ${kind}`,
+    ...formatLine,
+    ...describeSchema(schema),
+    '',
+  ];
 }
 
 export class DumpWriter implements RecordSink {
@@ -34,9 +45,8 @@ export class DumpWriter implements RecordSink {
   private readonly members: MemberWriter;
   private readonly graphs: GraphWriter;
   private readonly name: (graph: Graph) => GraphNames;
-  /** The type of the last record, and the line that begins its section. */
-  private label = '';
-  private header = new Phrase('');
+  /** The line that begins a section of each type. */
+  private readonly headers = new Map<string, Phrase>();
   private outsideLines: OutsideLines | undefined;
 
   constructor(
@@ -54,11 +64,12 @@ export class DumpWriter implements RecordSink {
 
   records({ plan, label }: ObjectType, source: Bytes, at: number, size: number, count: number): void {
     const { out, members } = this;
-    if (label !== this.label) [this.label, this.header] = [label, new Phrase(`${spellHeader(label, undefined)}\n`)];
+    let header = this.headers.get(label);
+    if (header === undefined) this.headers.set(label, (header = new Phrase(`${spellHeader(label, undefined)}\n`)));
     const keepsHidden = this.isWhole && this.contents.kind === 'raw';
     this.endOutside();
-    for (const end = at + size * count; at < end; at += size) {
-      if (plan.key === undefined) out.length = out.putPhrase(out.length, this.header);
+    for (let i = 0; i < count; i++, at += size) {
+      if (plan.key === undefined) out.length = out.putPhrase(out.length, header);
       else out.line(spellHeader(label, keyOf(plan, source, at)));
       const mayHide = members.write(plan, source, at, size, '');
       if (mayHide && keepsHidden) writeHiddenInRecord(out, hiddenBits(plan, source, at, size));
@@ -73,7 +84,7 @@ export class DumpWriter implements RecordSink {
     if (this.isWhole) writeTrailer(this.out, names, placement, this.contents.schema.target.pointerSize * 2);
   }
 
-  outside(where: 'head' | 'tail', bytes: Uint8Array): void {
+  outside(where: Outside, bytes: Uint8Array): void {
     if (!this.isWhole) return;
     if (this.outsideLines?.where !== where) this.endOutside();
     (this.outsideLines ??= new OutsideLines(this.out, where)).add(bytes);

@@ -1,5 +1,6 @@
 /** The `~` lines, which keep the bytes that no value explains. */
 import type { LoadedSegment } from '../../binary/record-sink.js';
+import type { Outside } from '../../schema/syntax.js';
 import { hex } from '../../support/words.js';
 import { putBytes } from '../fast/put-integers.js';
 import type { TextOutput } from './text-output.js';
@@ -50,7 +51,7 @@ export function writeHiddenInImage(out: TextOutput, { address, bytes }: LoadedSe
   writeSparse(out, bytes, ROW, (at) => hex(address + BigInt(at), digits));
 }
 
-/** The bytes before or after the records of a raw file, which arrive in pieces. Zeros count here. */
+/** The bytes before, between or after the records of a raw file, which arrive in pieces. Zeros count here. */
 export class OutsideLines {
   private readonly row = new Uint8Array(ROW);
   private filled = 0;
@@ -59,10 +60,12 @@ export class OutsideLines {
 
   constructor(
     private readonly out: TextOutput,
-    readonly where: 'head' | 'tail',
+    readonly where: Outside,
   ) {}
 
   add(bytes: Uint8Array): void {
+    // That the file ends here is worth a line, even with no bytes.
+    if (bytes.length === 0 && this.where === 'unpadded') putLine(this.out, this.where, bytes, 0, 0);
     for (const byte of bytes) {
       this.row[this.filled++] = byte;
       if (this.filled === ROW) this.endRow();

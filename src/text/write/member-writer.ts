@@ -2,6 +2,7 @@
 import type { Bytes } from '../../binary/walk.js';
 import type { Plan } from '../../schema/fields.js';
 import { ByteBuffer } from '../../support/byte-buffer.js';
+import { canGenerateCode } from '../../support/generated-code.js';
 import { type CompiledWriter, compileWriter } from '../fast/compile-writer.js';
 import { type PointerWriter, WriterRuntime } from '../fast/writer-runtime.js';
 import { formatAddress } from '../values/format.js';
@@ -36,11 +37,14 @@ export class MemberWriter {
     };
   }
 
-  /** Returns false if the object has no byte that its values leave unexplained. A plan has a prefix always, or never. */
+  /**
+   * Returns false if the object has no hidden bytes. `prefix` is what its paths start with, as `items` in `items[0].qty`.
+   * The compiled writer is kept by plan, so a plan that is once given a prefix must always be given one.
+   */
   write(plan: Plan, source: Bytes, at: number, size: number, prefix: string): boolean {
     const { runtime } = this;
     runtime.source = source;
-    if (this.isPlain) {
+    if (this.isPlain || !canGenerateCode()) {
       visitLines(plan.fields, source, at, size - plan.size, prefix, this.visitor);
       return true;
     }
