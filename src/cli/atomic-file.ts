@@ -135,10 +135,10 @@ export class AtomicFile {
   }
 }
 
-export function replaceFile(path: string, bytes: Uint8Array): void {
+export function replaceFile(path: string, bytes: Uint8Array | readonly Uint8Array[]): void {
   const file = new AtomicFile(path);
   try {
-    file.write(bytes);
+    for (const piece of [bytes].flat()) file.write(piece);
     file.commit();
   } finally {
     file.discard();

@@ -14,7 +14,7 @@ function spellConflict({ path, reason, values }: Conflict): string[] {
 
 export function reportConflicts(
   name: string,
-  { bytes, conflicts }: MergeResult,
+  { pieces, conflicts }: MergeResult,
   prefer: Side | undefined,
   cures: Cures,
 ): void {
@@ -22,13 +22,13 @@ export function reportConflicts(
   const colour = coloursFor(STDERR);
   const count = plural(conflicts.length, 'conflict');
   const title =
-    bytes === undefined
+    pieces === undefined
       ? colour.red(`${printable(name)} has ${count}, so it is unchanged and holds none of their edits`)
       : colour.yellow(`${printable(name)} had ${count}, settled for ${prefer}`);
   const width = Math.max(...cures.map(([command]) => printable(command).length));
   const help = cures.map(([command, purpose]) => `  ${printable(command).padEnd(width)}  # ${purpose}`);
   const lines = [colour.bold(title), ...conflicts.flatMap(spellConflict)];
   writeError(
-    `${[...lines, ...(bytes === undefined ? [`${colour.cyan('help')}: to resolve,`, ...help] : [])].join('\n')}\n`,
+    `${[...lines, ...(pieces === undefined ? [`${colour.cyan('help')}: to resolve,`, ...help] : [])].join('\n')}\n`,
   );
 }

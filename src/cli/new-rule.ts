@@ -1,8 +1,8 @@
 /** Turns flags into a rule of structdump.json. */
 import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join, relative, sep } from 'node:path';
-import { CONFIG_NAME, matchingGlob, nearestRule, readRules, type Rules, settingsOfRule } from '../convert/config.js';
-import { escapeGlob, patternsOf, withSlashes } from '../convert/glob.js';
+import { CONFIG_NAME, nearestRule, readRules, type Rules, settingsOfRule } from '../convert/config.js';
+import { escapeGlob, matchesGlob, patternsOf, withSlashes } from '../convert/glob.js';
 import { LIST_SETTINGS, loadSettings, PATH_SETTINGS } from '../convert/settings.js';
 import { readTextFile } from '../support/encoding.js';
 import { replaceFile } from './atomic-file.js';
@@ -46,14 +46,17 @@ function pinned(config: RuleFile, glob: string, rule: Rule): Rule {
   return isOpen ? { ...rule, target: target.name } : rule;
 }
 
+/** Judged by whether it matches the other's very text, as `*.cal` does `old*.cal`. */
+function covers(glob: string, other: string): boolean {
+  return patternsOf(other).some((pattern) => matchesGlob(glob, pattern.replace(/^\//, '')));
+}
+
 export function withRule(config: RuleFile, rules: Rules, glob: string, given: Rule): Rules {
   const rule = pinned(config, glob, withFlags(config, rules.get(glob) ?? {}, given));
   if (rules.has(glob)) return new Map(rules).set(glob, rule);
   // The last match wins, so a new rule goes before those that are exceptions to it.
   const entries = [...rules];
-  const covers = (pattern: string): boolean =>
-    matchingGlob(new Map([[glob, rule]]), pattern.replace(/^\//, '')) !== undefined;
-  const first = entries.findIndex(([other]) => patternsOf(other).some(covers));
+  const first = entries.findIndex(([other]) => covers(glob, other) && !covers(other, glob));
   return new Map(entries.toSpliced(first < 0 ? entries.length : first, 0, [glob, rule]));
 }
 

@@ -9,7 +9,7 @@ import { coloursFor, STDERR, writeError } from './terminal.js';
 /** How much of a long line is shown on each side of the fault. */
 const CONTEXT = 60;
 
-function locate({ file, line, column, offset, path }: Place): string {
+export function locate({ file, line, column, offset, path }: Place): string {
   const position = [file, line, line === undefined ? undefined : column].filter((part) => part !== undefined).join(':');
   const byte = offset === undefined ? undefined : `byte ${offset}${offset > 9 ? ` (${hex(offset)})` : ''}`;
   const member = path && column === undefined ? `member ${path}` : undefined;

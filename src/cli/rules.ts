@@ -1,12 +1,11 @@
 /** Finds the rule of a file as git finds its attributes. */
+import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { configuredSettings, readRules, type RuleSource } from '../convert/config.js';
 import type { Settings } from '../convert/settings.js';
 
 /** `git init` sets core.ignorecase on Windows and macOS. Outside a repository, and with no git, case counts. */
 function gitIgnoresCase(folder: string): boolean {
-  // Few runs get here, and loading this module would slow the start of all.
-  const { spawnSync } = process.getBuiltinModule('node:child_process');
   const cwd = existsSync(folder) ? folder : '.';
   return `${spawnSync('git', ['config', '--bool', 'core.ignorecase'], { cwd }).stdout}`.trim() === 'true';
 }

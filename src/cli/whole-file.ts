@@ -35,9 +35,9 @@ export function documentOf(file: ByteSource, settings: Settings): Document {
 }
 
 /** A file is replaced atomically. */
-export function writeWhole(path: string, bytes: Uint8Array): Promise<void> {
+export function writeWhole(path: string, bytes: Uint8Array | readonly Uint8Array[]): Promise<void> {
   return withOutput(path, ({ write, isTerminal }) => {
     if (isTerminal) throw binaryOnTerminalError();
-    write(bytes);
+    for (const piece of [bytes].flat()) write(piece);
   });
 }

@@ -13,6 +13,10 @@ import type { Listing, Part } from './document.js';
 import { type Edge, Item } from './item.js';
 import { RecordList } from './record-list.js';
 
+const ignore = (): void => undefined;
+
+export const IGNORING_SINK: RecordSink = { records: ignore, graph: ignore, outside: ignore, flush: ignore, end: ignore };
+
 export function sameSchema(a: Schema, b: Schema): boolean {
   return a === b || describeSchema(a).join('\n') === describeSchema(b).join('\n');
 }
@@ -44,11 +48,10 @@ export class Gatherer {
     this.contents ??= { ...contents, schema };
     this.parts.push({ schema, first: this.list.length });
     return {
+      ...IGNORING_SINK,
       records: (type, source, at, size, count) => this.list.add(typeOf(type), source, at, size, count),
       graph: (graph, placement) => this.addGraph((name ??= graphNamer(contents.schema))(graph), placement, typeOf),
       outside: (where, bytes) => void this.outside[where === 'head' ? where : 'tail'].append(bytes),
-      flush: () => undefined,
-      end: () => undefined,
     };
   };
 

@@ -5,6 +5,7 @@ import { blaming, warningAbout } from '../convert/blame.js';
 import { noSchemaError } from '../convert/load-schema.js';
 import type { BindingOptions } from '../convert/options.js';
 import type { BinaryRequest } from '../convert/read-binary.js';
+import { isOwnText, SNIFF_SIZE } from '../convert/sniff.js';
 import type { Schema } from '../schema/schema.js';
 import type { ByteSource } from '../support/byte-source.js';
 import { StructdumpError, type Warning } from '../support/errors.js';
@@ -23,6 +24,10 @@ export type TextRequest = BinaryRequest & Pick<BindingOptions, 'missing'>;
 
 interface TextToRead extends FileToRead {
   readonly request: TextRequest;
+}
+
+export function isText({ file, request }: FileToRead): boolean {
+  return request.kind === undefined && isOwnText(file.read(0, SNIFF_SIZE));
 }
 
 function schemaOfBareText({ request }: FileToRead, label: string | undefined, other: Listing | undefined): Schema {

@@ -2,11 +2,14 @@
 import type { Contents, OpenSink } from '../binary/record-sink.js';
 import { blaming, warningAbout } from '../convert/blame.js';
 import { type BinaryRequest, openBinaryFile } from '../convert/read-binary.js';
-import { type ByteConsumer, PIECE_SIZE } from '../support/byte-buffer.js';
+import type { ByteConsumer } from '../support/byte-buffer.js';
 import type { ByteSource } from '../support/byte-source.js';
-import { checkLimit, LIMITS } from '../support/limits.js';
+import { LIMITS } from '../support/limits.js';
 import { type Document, documentFrom, type Listing } from './document.js';
-import { Gatherer } from './gather.js';
+import { Gatherer, IGNORING_SINK } from './gather.js';
+
+/** Small enough to stay in the processor's cache while it is copied and compared. */
+const PIECE_SIZE = 1 << 18;
 
 /** A file, and how to read it. */
 export interface FileToRead {
@@ -15,17 +18,16 @@ export interface FileToRead {
 }
 
 export function feedFile(consumer: ByteConsumer, file: ByteSource): void {
-  for (let at = 0; at < file.size; at += PIECE_SIZE) consumer.write(file.read(at, PIECE_SIZE));
+  const room = new Uint8Array(Math.min(file.size, PIECE_SIZE));
+  for (let at = 0; at < file.size; at += PIECE_SIZE) consumer.write(file.read(at, PIECE_SIZE, room));
   consumer.end();
 }
 
 /** Passes the file to a sink. Errors and warnings name it. */
-export function readInto({ file, request }: FileToRead, open: OpenSink, isHeld = true): void {
+export function readInto({ file, request }: FileToRead, open: OpenSink): void {
   blaming(file.name, () => {
     const consumer = openBinaryFile(file, { ...request, warn: warningAbout(file.name, request.warn) }, open);
-    if (consumer === undefined) return;
-    if (isHeld) checkLimit('frameSize', file.size);
-    feedFile(consumer, file);
+    if (consumer !== undefined) feedFile(consumer, file);
   });
 }
 
@@ -44,10 +46,9 @@ export function readDocument(file: ByteSource, request: BinaryRequest): Document
 /** What a file is and which schema it has. Of a raw file, no record is read. */
 export function contentsOf({ file, request }: FileToRead): Contents | undefined {
   let contents: Contents | undefined;
-  const ignore = (): void => undefined;
-  const consumer = openBinaryFile(file, { ...request, warn: ignore }, (opened) => {
+  const consumer = openBinaryFile(file, { ...request, warn: () => undefined }, (opened) => {
     contents ??= opened;
-    return { records: ignore, graph: ignore, outside: ignore, flush: ignore, end: ignore };
+    return IGNORING_SINK;
   });
   if (contents === undefined && consumer !== undefined) feedFile(consumer, file);
   return contents;

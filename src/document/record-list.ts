@@ -2,18 +2,21 @@
 import type { Bytes } from '../binary/walk.js';
 import type { ObjectType } from '../schema/fields.js';
 import { ByteBuffer, copyBytes } from '../support/byte-buffer.js';
-import { checkLimit } from '../support/limits.js';
+import { checkLimit, LIMITS } from '../support/limits.js';
 import { Item, sameRange } from './item.js';
-
-/** Each record has a row of three numbers. `AT` is where its bytes are in the heap, or `~number` of its twin in the model. */
-const [TYPE, AT, SIZE, ROW_LENGTH] = [0, 1, 2, 3];
 
 /** How many records are compared with the model's at once. */
 const BLOCK = 256;
 
+/** The type number of the root of a graph. */
+const ROOT = -1;
+
 export class RecordList {
   length = 0;
-  private rows = new Int32Array(16 * ROW_LENGTH);
+  /** For each record, where its bytes are in the heap; or `~number` of its twin in the model, and then the next two are unset. */
+  private places = new Int32Array(0);
+  private sizes = new Int32Array(0);
+  private typeNumbers = new Int16Array(0);
   private readonly types: ObjectType[] = [];
   /** The roots of graphs, by record number. They are items from the start, since others link to them. */
   private readonly roots: Item[] = [];
@@ -24,7 +27,7 @@ export class RecordList {
 
   /** A record that is also in `model`, another version of the file, is not stored again. */
   constructor(
-    fileSize: number,
+    private readonly fileSize: number,
     private readonly model?: RecordList,
   ) {
     this.heap = new ByteBuffer(model === undefined ? fileSize : undefined);
@@ -32,63 +35,69 @@ export class RecordList {
 
   /** A record outside a graph is a new item each time. */
   at(number: number): Item {
-    const row = number * ROW_LENGTH;
-    const at = this.rows[row + AT];
-    if (this.rows[row + TYPE] < 0) return this.roots[number];
+    const place = this.places[number];
+    if (place >= 0 && this.typeNumbers[number] === ROOT) return this.roots[number];
     const item =
-      at < 0
-        ? (this.model as RecordList).at(~at)
-        : new Item(this.types[this.rows[row + TYPE]], this.heap, at, this.rows[row + SIZE]);
+      place < 0
+        ? (this.model as RecordList).at(~place)
+        : new Item(this.types[this.typeNumbers[number]], this.heap, place, this.sizes[number]);
     item.number = number;
     return item;
   }
 
+  /** The number of a record of `other` that this one is known to equal; else negative. */
+  twinIn(other: unknown, number: number): number {
+    return other === this.model ? ~this.places[number] : -1;
+  }
+
   addRoot(root: Item): void {
-    this.reserve(1);
-    this.roots[(root.number = this.length)] = root;
-    this.addRow(-1, 0, 0);
+    this.reserve(1, 0);
+    this.typeNumbers[this.length] = ROOT;
+    this.roots[(root.number = this.length++)] = root;
   }
 
   /** Copies `count` records that lie back to back. */
   add(type: ObjectType, source: Bytes, start: number, size: number, count: number): void {
-    this.reserve(count);
-    if (!this.types.includes(type)) this.types.push(type);
-    const typeNumber = this.types.indexOf(type);
+    this.reserve(count, this.fileSize / (size || 1));
     for (let done = 0; done < count;) {
       const at = start + done * size;
       const shared = this.countShared(type, source, at, size, Math.min(BLOCK, count - done));
-      for (let i = 0; i < shared; i++) this.addRow(typeNumber, ~this.expected++, size);
-      const own = shared > 0 ? 0 : this.model === undefined ? count : 1;
-      const place = this.heap.extend(own * size);
-      copyBytes(source.bytes, at, this.heap.bytes, place, own * size);
-      for (let i = 0; i < own; i++) this.addRow(typeNumber, place + i * size, size);
-      done += shared + own;
+      for (let i = 0; i < shared; i++) this.places[this.length++] = ~this.expected++;
+      done += shared > 0 ? shared : this.store(type, source, at, size, this.model === undefined ? count : 1);
     }
   }
 
-  private reserve(count: number): void {
-    checkLimit('objects', this.length + count);
-    const needed = (this.length + count) * ROW_LENGTH;
-    if (needed <= this.rows.length) return;
-    const rows = new Int32Array(Math.max(needed, 4 * this.rows.length));
-    rows.set(this.rows.subarray(0, this.length * ROW_LENGTH));
-    this.rows = rows;
+  private store(type: ObjectType, source: Bytes, at: number, size: number, count: number): number {
+    if (!this.types.includes(type)) this.types.push(type);
+    const [typeNumber, place] = [this.types.indexOf(type), this.heap.extend(count * size)];
+    copyBytes(source.bytes, at, this.heap.bytes, place, count * size);
+    for (let i = 0; i < count; i++, this.length++) {
+      this.places[this.length] = place + i * size;
+      this.sizes[this.length] = size;
+      this.typeNumbers[this.length] = typeNumber;
+    }
+    return count;
   }
 
-  private addRow(type: number, at: number, size: number): void {
-    const row = this.length++ * ROW_LENGTH;
-    this.rows[row + TYPE] = type;
-    this.rows[row + AT] = at;
-    this.rows[row + SIZE] = size;
+  /** Room that is never written costs nothing, where copying would, so it makes enough for all that are `likely` to come. */
+  private reserve(count: number, likely: number): void {
+    const needed = this.length + count;
+    if (needed <= this.places.length) return;
+    checkLimit('objects', needed);
+    const room = Math.min(Math.max(2 * needed, Math.ceil(likely)), LIMITS.objects.most);
+    const grown = <T extends Int32Array | Int16Array>(old: T, fresh: T): T => (fresh.set(old), fresh);
+    this.places = grown(this.places, new Int32Array(room));
+    this.sizes = grown(this.sizes, new Int32Array(room));
+    this.typeNumbers = grown(this.typeNumbers, new Int16Array(room));
   }
 
   /** Whether this list has stored these `count` records, from the one numbered `first`. */
   private holds(first: number, type: ObjectType, source: Bytes, at: number, size: number, count: number): boolean {
-    const { rows } = this;
+    const { places, sizes, typeNumbers, types } = this;
     if (first < 0 || first + count > this.length) return false;
-    for (let row = first * ROW_LENGTH; row < (first + count) * ROW_LENGTH; row += ROW_LENGTH)
-      if (this.types[rows[row + TYPE]] !== type || rows[row + AT] < 0 || rows[row + SIZE] !== size) return false;
-    return sameRange(this.heap, rows[first * ROW_LENGTH + AT], source, at, size * count);
+    for (let i = first; i < first + count; i++)
+      if (places[i] < 0 || sizes[i] !== size || types[typeNumbers[i]] !== type) return false;
+    return sameRange(this.heap, places[first], source, at, size * count);
   }
 
   /** How many of the next records are those of the model from `expected` on. It only saves room, so it may miss some. */

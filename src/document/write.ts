@@ -6,15 +6,15 @@ import { ByteBuffer } from '../support/byte-buffer.js';
 import { type Document, graphOf, partsOf } from './document.js';
 import type { Item } from './item.js';
 
-function writeRaw({ head, tail }: Document, records: Iterable<Item>): Uint8Array {
-  // Most records still lie side by side as they were read, and are copied together.
+function writeRaw({ head, tail }: Document, records: Iterable<Item>): Uint8Array[] {
+  // Most records still lie side by side as they were read, and make one piece.
   const spans: { readonly source: Bytes; readonly start: number; end: number }[] = [];
   for (const { source, at, size } of records) {
     const last = spans.at(-1);
     if (last?.source === source && last.end === at) last.end += size;
     else spans.push({ source, start: at, end: at + size });
   }
-  return Buffer.concat([head, ...spans.map(({ source, start, end }) => source.bytes.subarray(start, end)), tail]);
+  return [head, ...spans.map(({ source, start, end }) => source.bytes.subarray(start, end)), tail];
 }
 
 function writePack(document: Document, all: Iterable<Item>): Uint8Array {
@@ -36,7 +36,11 @@ function writePack(document: Document, all: Iterable<Item>): Uint8Array {
   return output.contents();
 }
 
-/** `all` is every record, where the document leaves out some that no edit has touched. */
-export function writeRecords(document: Document, all: Iterable<Item> = document.records): Uint8Array {
-  return (document.contents.kind === 'raw' ? writeRaw : writePack)(document, all);
+/** `all` is every record, with those that the document leaves out since no edit has touched them. */
+export function piecesOf(document: Document, all: Iterable<Item>): Uint8Array[] {
+  return document.contents.kind === 'raw' ? writeRaw(document, all) : [writePack(document, all)];
+}
+
+export function writeRecords(document: Document): Uint8Array {
+  return Buffer.concat(piecesOf(document, document.records));
 }

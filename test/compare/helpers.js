@@ -43,6 +43,6 @@ export function rawOf(text, schema) {
 /** `files` are base, ours and theirs; an empty base is none. `paths` are those in conflict. */
 export function merge(files, schema, options = {}) {
   const [base, ours, theirs] = files.map((bytes) => toRead(bytes, schema, options));
-  const { bytes, conflicts } = mergeFiles({ base, ours, theirs }, options);
-  return { bytes: bytes && Buffer.from(bytes), paths: conflicts.map(({ path }) => path), conflicts };
+  const { pieces, conflicts } = mergeFiles({ base, ours, theirs }, options);
+  return { bytes: pieces && Buffer.concat(pieces), paths: conflicts.map(({ path }) => path), conflicts };
 }

@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { cli, cliOk } from '../helpers/cli.js';
+import { BIN, cli, cliOk } from '../helpers/cli.js';
 import { runTool, scratch } from '../helpers/tools.js';
 
 export const GIT_ENV = {
@@ -18,9 +18,10 @@ export const GIT_ENV = {
 };
 
 export class Repo {
-  constructor(files = {}, cloneOf = undefined) {
+  constructor(files = {}, cloneOf = undefined, ...cloneFlags) {
     this.top = scratch(files);
-    this.git(...(cloneOf === undefined ? ['init', '-q', '-b', 'main'] : ['clone', '-q', cloneOf.top, '.']));
+    if (cloneOf === undefined) this.git('init', '-q', '-b', 'main');
+    else this.git('clone', '-q', ...cloneFlags, `file://${cloneOf.top}`, '.');
   }
 
   options(folder = '.') {
@@ -43,6 +44,13 @@ export class Repo {
 
   tryRun(...args) {
     return cli(args, this.options());
+  }
+
+  /** Runs lines as a user would type them, and returns all that they print. */
+  shell(lines) {
+    const env = { ...GIT_ENV, NODE: process.execPath, BIN };
+    const script = `exec 2>&1; structdump() { "$NODE" "$BIN" "$@"; }\n${lines}`;
+    return `${runTool('bash', ['--norc', '-ec', script], { cwd: this.top, env })}`;
   }
 
   read(name) {

@@ -22,7 +22,7 @@ export function run(flags: Flags): ExitCode {
     file: { ...openWhole(flags[side] as string), name: `${path} (${side})` },
     blob: repository.blobOf(flags[side] as string),
   }));
-  let bytes: Uint8Array | undefined;
+  let pieces: readonly Uint8Array[] | undefined;
   try {
     const result = mergeRevisions(repository, {
       name: path,
@@ -32,11 +32,11 @@ export function run(flags: Flags): ExitCode {
       isHeaderPending: !flags.ancestors,
     });
     if (!flags.ancestors) reportConflicts(path, result, undefined, curesInGit(path, result));
-    bytes = result.bytes;
+    pieces = result.pieces;
   } catch (error) {
     if (!flags.ancestors || !(error instanceof StructdumpError)) throw error;
   }
   // Git takes whatever is left here as the base, and either side alone would hide the other's edits.
-  if (bytes !== undefined || flags.ancestors) replaceFile(output, bytes ?? NO_ANCESTOR);
-  return bytes === undefined ? 1 : 0;
+  if (pieces !== undefined || flags.ancestors) replaceFile(output, pieces ?? NO_ANCESTOR);
+  return pieces === undefined ? 1 : 0;
 }

@@ -36,20 +36,20 @@ async function mergeInGit(flags: Flags, path: string, prefer: Side | undefined):
   const versions = unmergedVersions(repository, name);
   const rule = mergeSettings(todaysRule(repository, path), flagSettings(flags));
   const result = mergeRevisions(repository, { name, versions, rule, prefer, isHeaderPending: false });
-  const { bytes } = result;
+  const { pieces } = result;
   const output = flags.output as string | undefined;
-  if (bytes !== undefined && output === undefined) {
+  if (pieces !== undefined && output === undefined) {
     const current = readBytes(path);
     const sides = [versions.ours, versions.theirs].map(({ file }) => file.read(0, file.size));
-    if (![...sides, bytes].some((each) => sameBytes(each, current))) {
+    if (![...sides, Buffer.concat(pieces)].some((each) => sameBytes(each, current))) {
       throw new StructdumpError('usage', `${path} has been edited since the conflict, and that would be lost`, {
         help: 'to merge it afresh all the same, name it with -o; or write elsewhere',
       });
     }
   }
-  if (bytes !== undefined) await writeWhole(output ?? path, bytes);
+  if (pieces !== undefined) await writeWhole(output ?? path, pieces);
   reportConflicts(path, result, prefer, curesInGit(path, result));
-  return bytes === undefined ? 1 : 0;
+  return pieces === undefined ? 1 : 0;
 }
 
 export async function run(flags: Flags): Promise<ExitCode> {
@@ -61,7 +61,7 @@ export async function run(flags: Flags): Promise<ExitCode> {
   const request = binaryRequest(settingsFor(flags, paths[1], paths[2], paths[0]), warn);
   const [base, ours, theirs] = paths.map((path) => ({ file: openWhole(path), request }));
   const result = mergeFiles({ base, ours, theirs }, { prefer });
-  if (result.bytes !== undefined) await writeWhole((flags.output as string | undefined) ?? paths[1], result.bytes);
+  if (result.pieces !== undefined) await writeWhole((flags.output as string | undefined) ?? paths[1], result.pieces);
   reportConflicts(ours.file.name, result, prefer, result.isStuck ? BY_HAND : PREFER);
-  return result.bytes === undefined ? 1 : 0;
+  return result.pieces === undefined ? 1 : 0;
 }

@@ -1,13 +1,8 @@
 /** Compares two files, each a binary of any kind or text. */
-import { isOwnText, SNIFF_SIZE } from '../../convert/sniff.js';
 import type { Listing } from '../../document/document.js';
-import { readText } from '../../document/read-text.js';
+import { isText, readText } from '../../document/read-text.js';
 import { type FileToRead, readListing } from '../../document/read.js';
 import { diffListings, type DiffSummary, type SectionDiff } from './diff.js';
-
-function isText({ file, request }: FileToRead): boolean {
-  return request.kind === undefined && isOwnText(file.read(0, SNIFF_SIZE));
-}
 
 function read(input: FileToRead, other?: Listing): Listing {
   return isText(input) ? readText(input, other) : readListing(input, other && [other]);

@@ -6,6 +6,9 @@ import type { Field, ObjectType, Plan } from '../../schema/fields.js';
 
 type Hash = (item: Item) => number;
 
+/** The hash of an item that has none of the fields, and of no other. */
+export const NO_HASH = 0;
+
 /** What is left out only makes more hashes meet. */
 function isAlwaysShown(field: Field): boolean {
   if (field.kind === 'scalar') return field.checksum === undefined;
@@ -39,18 +42,22 @@ function hashOf(type: ObjectType, fields: readonly Field[]): Hash {
       const end = at + offset + stride * stringLength(source, at + offset, stride, length);
       for (let i = at + offset; i < end; i++) hash = mix(hash, source.bytes[i]);
     }
-    return mix(hash, 0);
+    // It is kept to 30 bits, which a Map holds without boxing.
+    return mix(hash, 0) >>> 2 || 1;
   };
 }
 
-/** Hashes the fields that `fieldsOf` picks. It gives undefined for a type of which it picks none. */
-export function hasher(fieldsOf: (plan: Plan) => readonly Field[] | undefined): (item: Item) => number | undefined {
-  const hashes = new Map<ObjectType, Hash | undefined>();
+/** Hashes the fields that `fieldsOf` picks. */
+export function hasher(fieldsOf: (plan: Plan) => readonly Field[] | undefined): Hash {
+  const hashes = new Map<ObjectType, Hash>();
+  let [lastType, lastHash]: [ObjectType | undefined, Hash] = [undefined, () => NO_HASH];
   return (item) => {
     const { type } = item;
-    const known = hashes.get(type);
-    if (known !== undefined || hashes.has(type)) return known?.(item);
-    const fields = fieldsOf(type.plan);
-    return hashes.set(type, fields && hashOf(type, fields)).get(type)?.(item);
+    if (type !== lastType) {
+      const fields = fieldsOf(type.plan);
+      if (!hashes.has(type)) hashes.set(type, fields === undefined ? () => NO_HASH : hashOf(type, fields));
+      [lastType, lastHash] = [type, hashes.get(type) as Hash];
+    }
+    return lastHash(item);
   };
 }

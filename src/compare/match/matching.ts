@@ -5,6 +5,7 @@ import type { Pairs } from './pairs.js';
 export interface ItemList {
   readonly length: number;
   at(number: number): Item | undefined;
+  twinIn?(other: ItemList, number: number): number;
 }
 
 /** One thing for each of the two lists. */
@@ -63,8 +64,13 @@ export class Matching {
     return this.lists[side].at(number) as Item;
   }
 
+  /** An item of the first list that this one of the second is known to equal; else negative. */
+  twinOf(j: number): number {
+    return this.lists[1].twinIn?.(this.lists[0], j) ?? -1;
+  }
+
   isUntouched(i: number, j: number): boolean {
-    return isUntouched(this.item(0, i), this.item(1, j));
+    return this.twinOf(j) === i || isUntouched(this.item(0, i), this.item(1, j));
   }
 
   add(i: number, j: number): void {

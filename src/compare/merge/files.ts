@@ -40,9 +40,10 @@ export function mergeFiles(files: Versions<FileToRead>, { prefer, layout }: Merg
   );
   if (winner !== undefined) {
     const { file } = inputs[winner];
-    return { bytes: file.read(0, file.size), conflicts: [], isStuck: false };
+    return { pieces: [file.read(0, file.size)], conflicts: [], isStuck: false };
   }
   const { kind } = inputs.ours.listing.contents;
+  for (const { contents } of listings) if (contents.refusal !== undefined) throw contents.refusal;
   if (listings.some(({ contents }) => contents.kind !== kind)) return refusal('its versions are not all of one kind');
   if (kind === 'image' && listings.some(({ hidden }) => !hidden))
     return refusal('an ELF file or a core cannot be written');

@@ -6,7 +6,7 @@ import type { Document, Listing } from '../../document/document.js';
 import { writeImage } from '../../document/image.js';
 import { type Item, sameBytes } from '../../document/item.js';
 import type { FileToRead } from '../../document/read.js';
-import { writeRecords } from '../../document/write.js';
+import { piecesOf } from '../../document/write.js';
 import { Audit } from './audit.js';
 import { type Conflict, type Conflicts, mapVersions, type Versions, winnerOf } from './conflicts.js';
 import { Entities } from './entities.js';
@@ -19,15 +19,15 @@ export interface MergeInput extends FileToRead {
 }
 
 export interface MergeResult {
-  /** Undefined unless every conflict was settled. */
-  readonly bytes: Uint8Array | undefined;
+  /** The merged file, one piece after another. Undefined unless every conflict was settled. */
+  readonly pieces: readonly Uint8Array[] | undefined;
   readonly conflicts: readonly Conflict[];
   /** Whether to prefer a side is known not to be enough. */
   readonly isStuck: boolean;
 }
 
 export function refusal(reason: string): MergeResult {
-  return { bytes: undefined, conflicts: [{ path: 'the file', reason }], isStuck: true };
+  return { pieces: undefined, conflicts: [{ path: 'the file', reason }], isStuck: true };
 }
 
 /** A checksum stays as it is where it and all that it covers came from one side, even if it is wrong there. */
@@ -69,16 +69,16 @@ export function mergeListings(inputs: Versions<MergeInput>, conflicts: Conflicts
   );
   new Audit(entities, conflicts, merger.merged).run(result, all);
 
-  const write = (): Uint8Array => {
+  const write = (): Uint8Array[] => {
     const objects = [...merger.merged.values()];
     if (side !== undefined) {
       const memory = placeObjects(entities, conflicts, side, [records, objects], updateChecksums);
       const { file } = inputs[side];
-      return writeImage(documents[side], file.read(0, file.size), memory);
+      return [writeImage(documents[side], file.read(0, file.size), memory)];
     }
     objects.forEach(updateChecksums);
-    return writeRecords(result, all);
+    return piecesOf(result, all);
   };
-  const bytes = conflicts.areSettled ? write() : undefined;
-  return { bytes: conflicts.areSettled ? bytes : undefined, conflicts: conflicts.all, isStuck: conflicts.isStuck };
+  const pieces = conflicts.areSettled ? write() : undefined;
+  return { pieces: conflicts.areSettled ? pieces : undefined, conflicts: conflicts.all, isStuck: conflicts.isStuck };
 }
