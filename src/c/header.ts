@@ -51,9 +51,9 @@ export function includesHeader(options: HeaderOptions): boolean {
   const preprocessor = attempt(() => new Preprocessor({ ...inputOf(options), warn: () => {}, mayBeCxx: false }));
   if (preprocessor instanceof StructdumpError) return false;
   attempt(() => {
-    while (!preprocessor.wantedSource && preprocessor.next());
+    while (!preprocessor.files.wantedSource && preprocessor.next());
   });
-  return preprocessor.wantedSource !== undefined;
+  return preprocessor.files.wantedSource !== undefined;
 }
 
 export function readHeader(options: HeaderOptions): TypeSource {

@@ -38,6 +38,12 @@ export class Resolver {
     return known;
   }
 
+  /** The one struct, union or enum of this name among those resolved so far. */
+  onlyResolved(name: string): Type | undefined {
+    const found = [...this.resolved.values()].filter((type) => type.name === name);
+    return found.length === 1 ? found[0] : undefined;
+  }
+
   private report(doubts: readonly Doubt[] = []): void {
     for (const doubt of doubts) {
       if (doubt.refusal) throw doubt.refusal;

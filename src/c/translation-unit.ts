@@ -28,7 +28,7 @@ export class TranslationUnit {
     gaps.mayBeCxx = false;
     gaps.reportMissing();
     if (failure) throw gaps.explain(failure);
-    if (!preprocessor.wantedSource) {
+    if (!preprocessor.files.wantedSource) {
       throw new StructdumpError('usage', `${input.main.source.name} does not include ${input.header?.source.name}`, {
         help: 'check whether an #if around its #include needs a -D',
       });
@@ -37,7 +37,13 @@ export class TranslationUnit {
 
   find(name: string): Type | undefined {
     return this.explained(() => {
-      const type = this.typeNamed(name);
+      const type = attempt(() => this.typeNamed(name));
+      if (type instanceof StructdumpError) {
+        // A hint on `Config` means the one that the file holds, though two namespaces have one.
+        const inUse = type.code === 'ambiguous-type' && this.resolver.onlyResolved(name);
+        if (inUse) return inUse;
+        throw type;
+      }
       return type && this.resolver.resolve(type, tokensOfName(name)[0]);
     });
   }
@@ -80,7 +86,7 @@ export class TranslationUnit {
   }
 
   outermost(): string[] {
-    return outermostNames(this.declarations, this.preprocessor.wantedSource);
+    return outermostNames(this.declarations, this.preprocessor.files.wantedSource);
   }
 
   /** Whether everything was understood, and no struct of the user's leads to one of the C library's. */

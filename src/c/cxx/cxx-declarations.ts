@@ -40,6 +40,7 @@ export class CxxDeclarations implements Declarations {
 
   read(): void {
     const { scope } = this;
+    scope.defineValue('nullptr', { type: { kind: 'pointer', target: { kind: 'void' } }, known: 0n });
     const std = this.namespaceNamed('std', scope.global);
     for (const [name, template] of Object.entries(BUILT_IN_TEMPLATES))
       scope.define(name, { kind: 'template', template }, std);

@@ -112,6 +112,12 @@ export class CxxScope extends Scope {
     });
   }
 
+  /** The parameter of a template is shown as its argument. */
+  override spellingOf(name: Token): string {
+    const entity = this.current.isTemplated ? attempt(() => this.entityNamed(name)) : undefined;
+    return (entity && 'spelling' in entity && entity.spelling) || name.text;
+  }
+
   override ownTypedef(name: Token): CType | undefined {
     const entity = this.current.entries.get(name.text)?.entity;
     return entity?.kind === 'type' ? entity.type : undefined;

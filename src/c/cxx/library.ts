@@ -9,7 +9,6 @@ import { pathOf } from './read/paths.js';
 /** What every library lays out alike. `std::array` and `std::underlying_type_t` are in templates/built-in.ts. */
 const COMMON = `
   typedef unsigned char char8_t;
-  constexpr int nullptr = 0;
   namespace std {
     enum class byte : unsigned char {};
     typedef void *nullptr_t;

@@ -81,6 +81,11 @@ export class Scope implements Names {
     return broken(this.unknownType(at, tag && `in C it is called ${tag.keyword} ${text}`));
   }
 
+  /** A type's name, as a layout shows it. */
+  spellingOf(name: Token): string {
+    return name.text;
+  }
+
   predeclared(at: Token): CType | undefined {
     const type = predeclaredType(at.text, this.abi);
     if (typeof type !== 'string') return type && this.implying(at.text, type);

@@ -64,15 +64,15 @@ export function readSpecifiers(specifiers: readonly Specifier[], scope: Scope): 
   return {
     at,
     type,
-    spelling: [...shown, core ? spellCore(core) : basic.map((token) => token.text).join(' ')].join(' '),
+    spelling: [...shown, core ? spellCore(core, scope) : basic.map((token) => token.text).join(' ')].join(' '),
     words,
     attributes: attributes.reverse(),
     defined: isDefinition && inner.kind === 'tagged' ? inner.tag : undefined,
   };
 }
 
-function spellCore(core: Core): string {
-  if (core.kind === 'name') return core.at.text;
+function spellCore(core: Core, scope: Scope): string {
+  if (core.kind === 'name') return scope.spellingOf(core.at);
   if (core.kind === 'operator') return `${core.at.text}(${spell(core.operand)})`;
   return core.name ? `${core.at.text} ${core.name.text}` : core.at.text;
 }

@@ -1,28 +1,24 @@
 /** Turns a file and all it includes into a stream of tokens. */
 import type { Warn } from '../../support/errors.js';
-import { limitError, LIMITS } from '../../support/limits.js';
 import type { Abi } from '../abi.js';
+import { Budget } from '../budget.js';
 import { holdsOnlyCode } from '../cxx/read/skipped-code.js';
 import { type Doubt, mergeDoubts } from '../doubts.js';
 import { errorAt, placeOf, spell, type Token, tokenAt } from '../tokens.js';
-import type { Source } from '../source.js';
-import { Budget } from '../budget.js';
 import { type Answer, answerDefined, answerExpression, type ConditionContext, isQuery } from './conditions.js';
 import { Expander } from './expander.js';
+import { FileStack } from './file-stack.js';
 import { type ConditionUse, Gaps } from './gaps.js';
 import { Guesses } from './guesses.js';
 import type { HeaderFile, IncludeName, Includes } from './includes.js';
 import type { Macro, Macros } from './macros.js';
-import { type Directive, type Doubts, isConditional, OpenFile, operandsOf } from './open-file.js';
+import { type Directive, isConditional, operandsOf } from './open-file.js';
 import { predefinedMacros } from './predefined.js';
 import type { Shortcut } from './shortcut.js';
 
 const MACRO_NAME = /^\s*([A-Za-z_$\xaa-\ufefe][\w$\xaa-\ufefe]*)/;
 const IGNORED = /^(?:\d*|line|ident|sccs|assert|unassert|region|endregion)$/;
-/** What an include costs in steps: this much, and one more for each so many characters. */
-const INCLUDE_COST = 100;
-const CHARACTERS_PER_STEP = 32;
-/** A search for directives alone is quicker. */
+/** A search for the end of a conditional costs one step for each so many characters. */
 const SCANNED_PER_STEP = 256;
 
 export interface PreprocessorInput {
@@ -47,29 +43,20 @@ export class Preprocessor implements ConditionContext {
   readonly gaps: Gaps;
   readonly guesses = new Guesses();
   readonly budget = new Budget();
-  /** The reading of the file whose types are wanted, once it has been opened. */
-  private wanted: OpenFile | undefined;
+  readonly files: FileStack;
   private readonly expander: Expander;
-  private current: OpenFile;
-  /** The files that wait for the current one to end, outermost first. */
-  private readonly includers: OpenFile[] = [];
-  private readonly includedOnce = new Set<string>();
   private readonly pushedMacros = new Map<string, (Macro | undefined)[]>();
   private line: readonly Token[] = [];
   private position = 0;
 
   constructor(private readonly input: PreprocessorInput) {
-    const { abi, defines, undefines, main, preincludes, warn } = input;
+    const { abi, defines, undefines, warn } = input;
     this.abi = abi;
     this.macros = predefinedMacros(abi, defines);
     this.gaps = new Gaps(abi, input.includes.includeDirs, this.guesses, warn);
     this.gaps.mayBeCxx = input.mayBeCxx;
     for (const name of undefines) this.undefine(name);
-    this.current = this.open(main);
-    for (const file of preincludes.toReversed()) {
-      this.includers.push(this.current);
-      this.current = this.open(file);
-    }
+    this.files = new FileStack(input, this.gaps, this.budget);
     this.expander = new Expander(this, () => this.nextInFile());
   }
 
@@ -89,10 +76,6 @@ export class Preprocessor implements ConditionContext {
     return this.pragma(token, quoted ? text.slice(text.indexOf('"') + 1, -1).replace(/\\(["\\])/g, '$1') : text);
   }
 
-  get wantedSource(): Source | undefined {
-    return this.wanted?.file.source;
-  }
-
   expand(tokens: readonly Token[]): Token[] {
     return Expander.over(tokens, this).all();
   }
@@ -104,35 +87,30 @@ export class Preprocessor implements ConditionContext {
 
   doubtUndefined(name: Token, use: ConditionUse): Doubt | undefined {
     // The headers of a C library test many macros that users seldom define.
-    if (this.current.file.origin !== 'user') return undefined;
-    const isGuard = this.current.definesGuard(name.text);
+    if (this.files.current.file.origin !== 'user') return undefined;
+    const isGuard = this.files.current.definesGuard(name.text);
     this.input.shortcut?.noteUndefined(name.text, isGuard);
     return isGuard ? undefined : this.gaps.doubtUndefined(name, use);
   }
 
   hasInclude(operand: readonly Token[], at: Token, next: boolean): boolean {
-    return (
-      this.input.includes.find(this.includeName(operand, at), this.current.file, next, this.input.shortcut) !==
-      undefined
-    );
+    return this.files.find(this.includeName(operand, at), next) !== undefined;
   }
 
   private nextInFile(): Token | undefined {
     while (this.position >= this.line.length) {
-      const line = this.current.readLine();
+      const line = this.files.current.readLine();
       if (!line) {
-        const includer = this.current === this.wanted ? undefined : this.includers.pop();
-        if (!includer) return undefined;
-        this.current = includer;
+        if (!this.files.pop()) return undefined;
       } else if (Array.isArray(line)) {
         this.budget.spend(line.length, line[0]);
         this.line = line;
         this.position = 0;
       } else if (line.name.text === 'pragma') return this.pragma(line.name, line.text);
-      else if (isConditional(line)) this.current.branch(line, (directive) => this.holds(directive));
+      else if (isConditional(line)) this.files.current.branch(line, (directive) => this.holds(directive));
       else this.obey(line);
     }
-    this.guesses.raise(this.current.doubts.ofDeclarations);
+    this.guesses.raise(this.files.current.doubts.ofDeclarations);
     return this.line[this.position++];
   }
 
@@ -144,7 +122,8 @@ export class Preprocessor implements ConditionContext {
   }
 
   private doubtBranches(doubts: readonly Doubt[], { name }: Directive): void {
-    const { guesses, current } = this;
+    const { guesses } = this;
+    const { current } = this.files;
     const branches = current.remainingBranches();
     this.budget.spend(branches.length / SCANNED_PER_STEP, name);
     if (guesses.betweenMembers && holdsOnlyCode(branches)) return;
@@ -169,15 +148,17 @@ export class Preprocessor implements ConditionContext {
     this.budget.spend(2, name);
     if (name.text === 'define' || name.text === 'undef') {
       const macro = macroName(directive).text;
-      this.guesses.noteDefinition(macro, this.current.doubts.ofMacros);
-      if (this.current.file.origin === 'user') this.input.shortcut?.noteDefinition(macro);
+      this.guesses.noteDefinition(macro, this.files.current.doubts.ofMacros);
+      if (this.files.current.file.origin === 'user') this.input.shortcut?.noteDefinition(macro);
       if (name.text === 'undef') this.undefine(macro);
       else this.macros.set(macro, { text: text.trimStart().slice(macro.length), order: this.budget.spent });
-    } else if (/^(?:include|include_next|import)$/.test(name.text)) this.include(directive);
-    else if (name.text === 'error') {
+    } else if (/^(?:include|include_next|import)$/.test(name.text)) {
+      const operands = operandsOf(directive);
+      this.files.include(this.includeName(operands, name), name, operands[0]);
+    } else if (name.text === 'error') {
       throw errorAt(name, 'header-error', `#error ${text.trim()}`, 'the header may need another --target, or a -D');
     } else if (name.text === 'warning') {
-      if (this.current.file.origin === 'user')
+      if (this.files.current.file.origin === 'user')
         this.input.warn({ message: `#warning ${text.trim()}`, place: placeOf(name) });
     } else if (name.text === 'embed') {
       // Left in the stream, it spoils only the declaration that holds it.
@@ -190,35 +171,6 @@ export class Preprocessor implements ConditionContext {
   private undefine(macro: string): void {
     this.macros.delete(macro);
     this.gaps.noteUndefined(macro);
-  }
-
-  private include(directive: Directive): void {
-    const { current } = this;
-    const at = directive.name;
-    const operands = operandsOf(directive);
-    const wanted = this.includeName(operands, at);
-    const file = this.input.includes.find(wanted, current.file, at.text === 'include_next', this.input.shortcut);
-    this.budget.spend(INCLUDE_COST, at);
-    // What a built-in header includes is laid at the user's own line.
-    const written = (current.file.folder === undefined && current.includedAt) || operands[0];
-    // A sketch gets the stand-in for Arduino.h unasked, and is not to blame if the real one is missing.
-    if (!file && current.file.source.isBuiltIn && !current.includedAt) return;
-    if (!file) return this.gaps.noteMissing(wanted, written);
-    if (this.includedOnce.size > 0 && this.includedOnce.has(this.input.includes.identity(file))) return;
-    if (at.text === 'import') this.includedOnce.add(this.input.includes.identity(file));
-    if (this.includers.length >= LIMITS.includeDepth.most) throw limitError('includeDepth', placeOf(at));
-    this.budget.spend(file.source.text.length / CHARACTERS_PER_STEP, at);
-    this.includers.push(current);
-    this.current = this.open(file, written, current.doubts);
-  }
-
-  private open(file: HeaderFile, includedAt?: Token, doubts?: Doubts): OpenFile {
-    const { includes, main, header = main } = this.input;
-    const opened = new OpenFile(file, includedAt, doubts);
-    this.gaps.noteOpened(file);
-    // A file that is read first may itself include the header. Then that reading is the one that counts.
-    if (!this.wanted?.hasStarted && includes.isSame(file, header)) this.wanted = opened;
-    return opened;
   }
 
   private includeName(operands: readonly Token[], at: Token): IncludeName {
@@ -243,7 +195,7 @@ export class Preprocessor implements ConditionContext {
         if (macro) this.macros.set(name, macro);
         else this.macros.delete(name);
       }
-    } else if (text === 'once') this.includedOnce.add(this.input.includes.identity(this.current.file));
+    } else if (text === 'once') this.files.includeOnlyOnce();
     else if (text.startsWith('structdump lacks ')) this.gaps.noteLacking(text.split(' ').slice(2), at.source.name);
     return tokenAt(at, 'pragma', `#pragma ${text}`);
   }

@@ -76,6 +76,11 @@ export const CASES = {
   ],
   constants: [
     [
+      'template <class T> constexpr int bits() { return 8 * sizeof(T); } struct S { char a[bits<short>()]; };',
+      '16 a@0',
+    ],
+    ['struct S { decltype(nullptr) a; char b; };', '16 a@0 b@8'],
+    [
       'constexpr int A{2}; const int B(3); struct K { static constexpr auto C = A * B; }; struct S { char a[K::C]; };',
       '6 a@0',
     ],

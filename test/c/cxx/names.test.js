@@ -77,6 +77,13 @@ describe('names', () => {
     expect(source.find('net::None')).toBeUndefined();
   });
 
+  it('mean the type in use, once there is one', () => {
+    const other = readCxx(
+      'namespace a { struct T { char x; }; } namespace b { struct T { int x; }; struct S { T t; }; }',
+    );
+    expect(other.find('S').members[0].type).toBe(other.find('T'));
+  });
+
   it('are listed with their qualifiers', () => {
     expect(source.outermost()).toEqual(['net::Config', 'disk::Config']);
     expect(source.names()).toContain('net::Mode');

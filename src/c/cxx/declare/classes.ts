@@ -124,7 +124,7 @@ class ClassReader {
   private addData({ tokens: written, access }: Item): void {
     const { scope } = this;
     const lowered = attempt(() => {
-      const { tokens, initializers } = lowerDeclaration(scope.fold(written));
+      const { tokens, initializers } = lowerDeclaration(scope.fold(written), written[0]);
       return { parsed: parseAs('Member', tokens, scope), initializers };
     });
     if (lowered instanceof StructdumpError) {

@@ -65,7 +65,7 @@ function withEquals(tokens: Run, { parameters }: Item): Run {
 }
 
 function declareData(written: Run, scope: CxxScope): void {
-  const { tokens, initializers } = lowerDeclaration(written);
+  const { tokens, initializers } = lowerDeclaration(written, written[0]);
   const deduced = withoutBraces(initializers[0] ?? []);
   const typed = tokens.flatMap((token) =>
     token.text === 'auto'

@@ -43,7 +43,7 @@ export function checkMethod(signature: Signature, className: string | undefined,
     typeCount === 0 || // FIELD(x);
     (surelyTypes > 1 && !isDecltype) || // int x aligned(n);
     parameters.some(([first]) => first?.kind === 'number') || // int bits(x, 3);
-    (looksLikeMacro(name) && (typeCount > 1 || isFollowedByName)); // int ALIGNED(N) x;
+    (/^__|^[^a-z]+$/.test(name.text) && (typeCount > 1 || isFollowedByName)); // int ALIGNED(N) x;
   if (isMacro) throw macroError(name, true);
   if (!/[a-z]/.test(name.text) && scope.gaps.anyMissing && parameters.length > 0 && trailer.length === 0) {
     const message = `${name.text} is taken as a function; if it is an undefined macro, the layout may be wrong`;

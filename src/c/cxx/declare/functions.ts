@@ -6,7 +6,9 @@ import { afterGroup, findOutside, splitAtCommas } from '../../parse/runs.js';
 import type { Run } from '../../parse/syntax.js';
 import { errorAt, type Token } from '../../tokens.js';
 import type { CxxScope } from '../cxx-scope.js';
+import { lookUp } from '../look-up.js';
 import type { Item } from '../read/items.js';
+import { lastPart, pathOf, withoutArguments } from '../read/paths.js';
 import { argumentOfType } from '../templates/arguments.js';
 import { Pattern } from '../templates/parameters.js';
 
@@ -87,7 +89,7 @@ export function declareFunction(item: Item, scope: CxxScope): void {
 
 /** Works out a call of a `constexpr` function that has no overloads, does not recurse, and is one `return`. */
 export function callFunction(name: Token, operands: readonly Run[], scope: CxxScope): Value {
-  const entity = scope.entityNamed(name);
+  const entity = lookUp(withoutArguments(pathOf(name)), 'anything', scope);
   if (!entity) return scope.valueOf(name);
   const definition = entity.kind === 'function' ? entity.definition : undefined;
   const body = definition?.pattern.item.body ?? [];
@@ -98,9 +100,14 @@ export function callFunction(name: Token, operands: readonly Run[], scope: CxxSc
   if (!definition || definition.isRunning || !isOneReturn) throw refusal();
   const { pattern } = definition;
   for (const doubt of pattern.doubts) scope.doubt(doubt);
+  const space = pattern.newSpace();
+  for (const [index, tokens] of (lastPart(name).templateArguments ?? []).entries()) {
+    if (index >= pattern.parameters.length) throw refusal();
+    pattern.bind(index, pattern.readArgument(index, tokens, name, space), space);
+  }
   definition.isRunning = true;
   try {
-    return scope.inside(pattern.newSpace(), name, () => {
+    return scope.inside(space, name, () => {
       const { parameters, returns, trailer } = signatureOf(pattern.item, scope);
       if (parameters.filter(([first]) => first?.text !== 'void').length !== values.length) throw refusal();
       if (trailer.some(({ text }) => text === '->')) throw refusal();

@@ -3,6 +3,7 @@ import type { Abi } from '../../abi.js';
 import { layOut } from '../../layout/layout.js';
 import { packingOf } from '../../layout/microsoft.js';
 import { filler, type MemberShape, type RecordShape, roundUp } from '../../layout/shapes.js';
+import { errorAt } from '../../tokens.js';
 import { type ClassParts, type ClassPlacement, elementClassOf } from './class-body.js';
 
 export function placeMicrosoftClass({ bases, members }: ClassParts, shape: RecordShape, abi: Abi): ClassPlacement {
@@ -23,6 +24,9 @@ export function placeMicrosoftClass({ bases, members }: ClassParts, shape: Recor
   const pack = shape.isPacked ? 1 : packingOf(shape, abi);
   // What the class itself asks for pads an object of it, but not a base.
   const dataSize = roundUp(end, Math.min(layOut({ ...all, align: undefined }, abi).measure.align, pack));
+  if (dataSize === 0 && measure.align > 1 && members.some(({ type }) => type.kind === 'array')) {
+    throw errorAt(members[0].at, 'unsupported', 'compilers disagree on a class of empty arrays', 'add a member');
+  }
   const requiredAlign = measure.innerRequiredAlign ?? 1;
   const size = roundUp(dataSize, Math.max(Math.min(measure.align, pack), requiredAlign)) || measure.align;
   return {

@@ -74,7 +74,7 @@ export interface Lowered {
 }
 
 /** Takes the initialisers out of a declaration of data, since C has none for a member and no `x{1}`. */
-export function lowerDeclaration(tokens: Run): Lowered {
+export function lowerDeclaration(tokens: Run, at: Token): Lowered {
   const lowered: Token[] = [];
   // The first brace after `enum` holds its enumerators, unless a declarator's name has come between.
   const key = findOutside(tokens, ({ text }) => text === 'enum');
@@ -86,11 +86,11 @@ export function lowerDeclaration(tokens: Run): Lowered {
       part,
       (one) => one.text === '=' || (one.text === '{' && !CLASS_SYNTAX.has(one) && !isEnumBody(one)),
     );
-    if (index > 0) lowered.push(symbol(tokens[0], ','));
+    if (index > 0) lowered.push(symbol(at, ','));
     for (const token of lowerDeclarators(part.slice(0, end))) lowered.push(token);
     return end === part.length ? undefined : part.slice(part[end].text === '=' ? end + 1 : end);
   });
-  return { tokens: [...lowered, symbol(tokens[tokens.length - 1], ';')], initializers };
+  return { tokens: [...lowered, symbol(tokens.at(-1) ?? at, ';')], initializers };
 }
 
 /** Whether the words between `enum` and a brace are as in `enum mode current{}`. */

@@ -37,6 +37,11 @@ export function lastPart(token: Token): PathPart {
   return parts[parts.length - 1];
 }
 
+/** `a::b<int>` becomes `a::b`. */
+export function withoutArguments({ isGlobal, parts }: Path): Path {
+  return { isGlobal, parts: parts.map((part, index) => (index < parts.length - 1 ? part : { name: part.name })) };
+}
+
 export function isCast({ text }: Token): boolean {
   return CAST.test(text);
 }

@@ -93,8 +93,7 @@ export function typeArgument(tokens: Run, at: Token, scope: CxxScope): Argument 
   if (tokens.length === 0) throw errorAt(at, 'header-syntax', `an argument of ${at.text} is missing`, 'add it');
   const type = scope.typeWithDoubts(() => scope.typeOf(tokens));
   const qualified = type.qualified || tokens.some(({ text }) => text === 'const' || text === 'volatile');
-  const parameter = tokens.length === 1 && type.kind !== 'broken' ? scope.entityNamed(tokens[0]) : undefined;
-  const spelling = (parameter?.kind === 'type' && parameter.spelling) || spell(tokens);
+  const spelling = tokens.length === 1 ? scope.spellingOf(tokens[0]) : spell(tokens);
   // The instance is shared by all who name it, so the doubts go to this use of it.
   for (const doubt of type.doubts ?? []) scope.doubt(doubt);
   return argumentOfType({ ...type, qualified }, spelling, scope.abi);

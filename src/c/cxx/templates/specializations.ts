@@ -4,7 +4,7 @@ import type { Run } from '../../parse/syntax.js';
 import { attempt, errorAt, spell, type Token } from '../../tokens.js';
 import type { CxxScope } from '../cxx-scope.js';
 import { lookUp } from '../look-up.js';
-import { lastPart, pathOf } from '../read/paths.js';
+import { lastPart, pathOf, withoutArguments } from '../read/paths.js';
 import type { Space } from '../spaces.js';
 import { type Argument, argumentOfType, isSame, typeArgument, valueArgument } from './arguments.js';
 import type { Pattern } from './parameters.js';
@@ -80,9 +80,8 @@ class Matcher {
   }
 
   private instance(form: Token, entity: Argument['entity'] & { kind: 'type' }): Verdict {
-    const { name, templateArguments: forms } = lastPart(form);
-    const { isGlobal, parts } = pathOf(form);
-    const named = forms && lookUp({ isGlobal, parts: [...parts.slice(0, -1), { name }] }, 'anything', this.scope);
+    const forms = lastPart(form).templateArguments;
+    const named = forms && lookUp(withoutArguments(pathOf(form)), 'anything', this.scope);
     const template = named && templateOf(named);
     if (!forms || !template?.makesClasses) return undefined;
     const instance = entity.type.kind === 'tagged' ? INSTANCES.get(entity.type.tag) : undefined;
