@@ -51,7 +51,8 @@ export class Head {
     else if (this.angles === 0) this.addOutsideAngles(token, last);
     else if (token.text === '>' || token.text === '>>') {
       this.angles = Math.max(0, this.angles - token.text.length);
-      if (this.angles === 0 && this.tokens[0].text === 'template') this.templateHeads.push(this.tokens.splice(0));
+      const endsTemplateHead = this.angles === 0 && this.tokens[0].text === 'template' && !this.key;
+      if (endsTemplateHead) this.templateHeads.push(this.tokens.splice(0));
     }
   }
 
