@@ -1,0 +1,105 @@
+/** Finds the members that are checksums, and says how good the evidence is. */
+import { hasHint, type Instances, instancesIn, isLittle, type NamedMember, valuesOf } from '../instances.js';
+import { hasWord, isReserved } from '../names.js';
+import { allOf, certaintyOf, hintProposal, type Proposal } from '../proposal.js';
+import type { Reading } from '../reading.js';
+import { membersBetween } from './ranges.js';
+import { ChecksumSearch, type TestedGuess } from './search.js';
+
+const CHECKSUM_WORD = /crc|sum\d*$|^check|^chk|^cks?$|^(?:cs|fcs|lrc|bcc|xor|parity|hash|adler|fletcher)\d*$/;
+/** What it costs, in bits, to suspect a member for its place alone. */
+const UNNAMED_COST = 6;
+/** With less evidence than this, a match is not worth a mention. */
+const LEAST_BITS = 1;
+
+export interface FoundChecksum extends TestedGuess {
+  readonly instances: Instances;
+  readonly member: NamedMember;
+  readonly search: ChecksumSearch;
+  /** A guess that fits as well, but would give another result after some edit. */
+  readonly rival?: TestedGuess;
+}
+
+function isNamed({ name }: NamedMember): boolean {
+  return hasWord(name, CHECKSUM_WORD);
+}
+
+/** Those named like one, and the first and the last. One that has the hint is suspected only if something is amiss. */
+function suspectsIn(instances: Instances): NamedMember[] {
+  const used = instances.members.filter(({ name }) => !isReserved(name));
+  const hasWarnings = instances.reading.warnings.length > 0;
+  return used
+    .filter(
+      (member, index) => isNamed(member) || hasHint(member, 'checksum') || index === 0 || index === used.length - 1,
+    )
+    .filter(({ type, bits }) => type.kind === 'int' && type.role !== 'bool' && type.size <= 8 && bits === undefined)
+    .filter((member) => hasWarnings || !hasHint(member, 'checksum'))
+    .filter((member) =>
+      valuesOf({ ...instances, spans: instances.spans.slice(0, 64) }, member).some((value) => value !== 0n),
+    );
+}
+
+function coveredBy(instances: Instances, member: NamedMember, { from, to }: TestedGuess): NamedMember[] {
+  return membersBetween(instances, member, from, to);
+}
+
+function findOne(instances: Instances, member: NamedMember): FoundChecksum[] {
+  const search = new ChecksumSearch(instances, member);
+  const covered = (guess: TestedGuess): NamedMember[] => coveredBy(instances, member, guess);
+  // Without a name, a "sum" of one small member is only a copy of it.
+  const isCopy = (guess: TestedGuess): boolean =>
+    !isNamed(member) &&
+    covered(guess).reduce((size, { type }) => size + (type.size || Infinity), 0) <= member.type.size;
+  const [best, ...others] = search.run().filter((guess) => covered(guess).length > 0 && !isCopy(guess));
+  if (best === undefined) return [];
+  const bits = best.bits - (isNamed(member) || hasHint(member, 'checksum') ? 0 : UNNAMED_COST);
+  const names = (guess: TestedGuess): string =>
+    covered(guess)
+      .map(({ name }) => name)
+      .join();
+  const rival = others.find((guess) => guess.matches >= best.matches && names(guess) !== names(best));
+  return bits < LEAST_BITS ? [] : [{ ...best, bits, instances, member, search, rival }];
+}
+
+/** Where a block adds up to zero, each of its members is the checksum of the others. Only the likeliest is kept. */
+function withoutMirrors(found: readonly FoundChecksum[]): FoundChecksum[] {
+  const covers = (a: FoundChecksum, b: FoundChecksum): boolean =>
+    coveredBy(a.instances, a.member, a).includes(b.member);
+  const rank = (each: FoundChecksum): number =>
+    (isNamed(each.member) ? Number.MAX_SAFE_INTEGER / 2 : 0) + each.member.offset;
+  return found.filter(
+    (each) => !found.some((other) => rank(other) > rank(each) && covers(other, each) && covers(each, other)),
+  );
+}
+
+const known = new WeakMap<Reading, FoundChecksum[]>();
+
+export function findChecksums(reading: Reading): FoundChecksum[] {
+  const inStruct = (instances: Instances): FoundChecksum[] =>
+    withoutMirrors(suspectsIn(instances).flatMap((member) => findOne(instances, member)));
+  const found = known.get(reading) ?? instancesIn(reading).flatMap(inStruct);
+  known.set(reading, found);
+  return found;
+}
+
+function spell({ algorithm, from, to }: TestedGuess): string {
+  return `${algorithm.name}(${from.written}..${to.written})`;
+}
+
+export function proposeChecksum(found: FoundChecksum): Proposal {
+  const { instances, member, search, rival, bits, isSwapped } = found;
+  const { type, spans, reading } = instances;
+  const endian = isSwapped ? `endian=${isLittle(reading, member) ? 'big' : 'little'} ` : '';
+  const matches = spans.filter((span) => search.holds(found, span)).length;
+  const odds =
+    bits >= 40
+      ? 'less than once in a trillion tries'
+      : `about once in ${Number((2 ** bits).toPrecision(1)).toLocaleString('en')} tries`;
+  const evidence = [
+    `it holds in ${matches === spans.length ? allOf(matches) : `${matches} of ${spans.length} records`}`,
+    `chance would do as well ${odds}`,
+    ...(rival ? [`this file cannot tell it from ${spell(rival)}`] : []),
+  ];
+  const certainty = rival && certaintyOf(bits) === 'sure' ? 'likely' : certaintyOf(bits);
+  return hintProposal(`${type.name}.${member.name} ${endian}checksum=${spell(found)}`, certainty, evidence.join('; '));
+}

@@ -1,0 +1,77 @@
+/** Says what the best reading needs, and how far ahead it is of each that would show other values. */
+import { listSome } from '../../support/suggest.js';
+import { plural } from '../../support/words.js';
+import { type Certainty, certaintyOf, LIKELY_BITS, type Option, type Proposal, SURE_BITS } from '../proposal.js';
+import type { Candidate } from './rank.js';
+import { shapeOf } from './variants.js';
+
+/** Where the values lie. Tail padding does not matter in a file of one record. */
+function geometryOf({ reading }: Candidate): string {
+  const types = [...new Set(reading.objects.map(({ type }) => type))];
+  return types.map((type) => `${reading.objectCount > 1 ? type.size : ''}${shapeOf(type)}`).join();
+}
+
+function spell(options: readonly Option[], otherwise: string): string {
+  return options.map(([name, value]) => (value === true ? `--${name}` : `--${name} ${value}`)).join(' ') || otherwise;
+}
+
+/** No reading is surer than it is unlike noise. */
+function lead(best: Candidate, rival: Candidate | undefined): Certainty {
+  return certaintyOf(Math.min(best.score, best.score - (rival?.score ?? -Infinity)));
+}
+
+function proposeGeometry(best: Candidate, others: readonly Candidate[]): Proposal[] {
+  const { variant, reading, fitsExactly, hasChecksum } = best;
+  const geometry = geometryOf(best);
+  const rival = others.find((other) => geometryOf(other) !== geometry);
+  const { name } = reading.schema.target;
+  const namesTarget = reading.loaded.options.target !== undefined;
+  const options: Option[] = [...(namesTarget ? [] : [['target', name] as const]), ...variant.options];
+  if (options.length === 0 || reading.loaded.origin !== 'header') return [];
+
+  const sizes = new Set(reading.objects.map(({ at, end }) => end - at));
+  const ofSize = sizes.size === 1 ? ` of ${plural([...sizes][0], 'byte')}` : '';
+  const same = variant.sameAs.filter((each) => each.length > 0).map((each) => spell(each, ''));
+  const isClose = rival !== undefined && best.score - rival.score < SURE_BITS;
+  const evidence = [
+    fitsExactly && `the file is exactly ${plural(reading.objectCount, 'record')}${ofSize}`,
+    hasChecksum && 'a checksum holds',
+    best.score < LIKELY_BITS && 'the values look like noise',
+    isClose && `${spell(rival.variant.options, 'the layout as given')} reads nearly as well`,
+    !isClose && (rival === undefined ? 'no other layout fits' : 'other layouts give less plausible values'),
+    same.length > 0 && `the layout is the same with ${listSome(same, 3)}`,
+  ];
+  return [{ options, certainty: lead(best, rival), evidence: evidence.filter(Boolean).join('; ') }];
+}
+
+function proposeByteOrder(best: Candidate, others: readonly Candidate[]): Proposal[] {
+  const { endian } = best.reading.schema.target;
+  if (best.variant.flippedTo === undefined) return [];
+  const rival = others.find(({ reading }) => reading.schema.target.endian !== endian);
+  const certainty = lead(best, rival);
+  const more = { sure: 'far more', likely: 'more', possible: 'a little more' }[certainty];
+  const evidence = rival
+    ? `the values are ${more} plausible in this byte order`
+    : 'the file reads only in this byte order';
+  return [{ options: [['endian', endian]], certainty, evidence }];
+}
+
+function proposeFraming(best: Candidate, others: readonly Candidate[]): Proposal[] {
+  const { options, evidence, isDoubtful } = best.framing;
+  if (options.length === 0) return [];
+  const cuts = ({ reading }: Candidate): string =>
+    reading.objects
+      .slice(0, 64)
+      .map(({ end }) => end)
+      .join();
+  const rival = others.find(
+    (other) =>
+      `${other.framing.options}` !== `${options}` && cuts(other) !== cuts(best) && other.variant === best.variant,
+  );
+  const certainty = lead(best, rival);
+  return [{ options, certainty: isDoubtful && certainty === 'sure' ? 'likely' : certainty, evidence }];
+}
+
+export function proposeLayout([best, ...others]: readonly Candidate[]): Proposal[] {
+  return [...proposeGeometry(best, others), ...proposeByteOrder(best, others), ...proposeFraming(best, others)];
+}

@@ -1,0 +1,72 @@
+/** Works out, from a header and a file, the options under which the file reads best. */
+import { ifUsable } from '../convert/named-types.js';
+import { noSchemaError } from '../convert/load-schema.js';
+import { loadSettings, type Settings } from '../convert/settings.js';
+import { sniff } from '../convert/sniff.js';
+import { StructdumpError, type Warn } from '../support/errors.js';
+import { findChecksums, proposeChecksum } from './checksum/find.js';
+import { instancesIn } from './instances.js';
+import { proposeLayout } from './layout/propose.js';
+import { rankReadings } from './layout/rank.js';
+import { proposeCounts } from './members/counts.js';
+import { proposeEnums } from './members/enums.js';
+import { proposeErased, proposePadding } from './members/fill.js';
+import { proposeMagic } from './members/magic.js';
+import { proposeSelectors } from './members/selectors.js';
+import type { Proposal } from './proposal.js';
+import { packError, type Reading, readWith, withOptions } from './reading.js';
+
+export interface Suggestions {
+  /** The target, packing and byte order, and where records end. The hints take these for granted. */
+  readonly layout: readonly Proposal[];
+  readonly hints: readonly Proposal[];
+  /** The file as it reads with all of them. */
+  readonly reading: Reading;
+}
+
+const PROPOSERS = [proposeMagic, proposeCounts, proposeSelectors, proposeEnums, proposePadding];
+
+function hintsFor(reading: Reading): Proposal[] {
+  const ofMembers = instancesIn(reading).flatMap((instances) => PROPOSERS.flatMap((propose) => propose(instances)));
+  return [...proposeErased(reading), ...ofMembers, ...findChecksums(reading).map(proposeChecksum)];
+}
+
+/** Reads the file with each hint in turn added to those before it, and keeps the hints that work. */
+function verified(file: Uint8Array, plain: Reading, proposals: readonly Proposal[]): Omit<Suggestions, 'layout'> {
+  const hints = [];
+  let reading = plain;
+  const complaints = ({ warnings }: Reading): string => warnings.map(({ message }) => message).join();
+  for (const proposal of proposals) {
+    const { loaded, settings } = reading;
+    const next = ifUsable(() => readWith(file, loaded, withOptions(settings, proposal.options)));
+    if (next === undefined) continue;
+    const isChecksum = /\bchecksum=/.test(`${proposal.options}`);
+    // A checksum may show up damaged records. One that replaces a given hint must at least change the complaint.
+    const isRepeat =
+      isChecksum && checksumsOf(next) === checksumsOf(reading) && complaints(next) === complaints(reading);
+    if (isRepeat || (!isChecksum && next.warnings.length > reading.warnings.length)) continue;
+    hints.push(proposal);
+    reading = next;
+  }
+  return { hints, reading };
+}
+
+function checksumsOf({ schema }: Reading): number {
+  return schema.records.flatMap(({ members }) => members).filter(({ hints }) => hints?.checksum).length;
+}
+
+export function suggestFor(file: Uint8Array, settings: Settings, warn: Warn): Suggestions {
+  if (settings.kind === undefined && sniff(file) === 'pack') throw packError();
+  if (settings.file === undefined) throw noSchemaError('this file');
+  // A header may refuse the host, by an assertion or an #error, and yet suit another target.
+  const given = ifUsable(() => loadSettings(settings, warn));
+  const ranked = rankReadings(file, settings, given);
+  if (ranked.length === 0) {
+    // Most likely the fault is in the options, and reading the file as they stand says which.
+    const loaded = given ?? loadSettings(settings, () => undefined);
+    if (loaded !== undefined) readWith(file, loaded, settings);
+    throw new StructdumpError('file-size', 'the file holds no record to learn from');
+  }
+  const { reading } = ranked[0];
+  return { layout: proposeLayout(ranked), ...verified(file, reading, hintsFor(reading)) };
+}
