@@ -13,6 +13,8 @@ export interface Proposal {
   readonly options: readonly Option[];
   readonly certainty: Certainty;
   readonly evidence: string;
+  /** Some records fail it, as damaged ones would, so a warning under it is no sign that it is wrong. */
+  readonly hasExceptions?: boolean;
 }
 
 /** Evidence is counted in bits: N bits are what chance gives once in 2^N times. */

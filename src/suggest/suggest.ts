@@ -41,10 +41,10 @@ function verified(file: Uint8Array, plain: Reading, proposals: readonly Proposal
     const next = ifUsable(() => readWith(file, loaded, withOptions(settings, proposal.options)));
     if (next === undefined) continue;
     const isChecksum = /\bchecksum=/.test(`${proposal.options}`);
-    // A checksum may show up damaged records. One that replaces a given hint must at least change the complaint.
+    // A checksum that replaces a given hint must at least change the complaint.
     const isRepeat =
       isChecksum && checksumsOf(next) === checksumsOf(reading) && complaints(next) === complaints(reading);
-    if (isRepeat || (!isChecksum && next.warnings.length > reading.warnings.length)) continue;
+    if (isRepeat || (!proposal.hasExceptions && next.warnings.length > reading.warnings.length)) continue;
     hints.push(proposal);
     reading = next;
   }

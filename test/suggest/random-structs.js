@@ -26,13 +26,12 @@ class Maker {
   hints = [];
 
   constructor(seed) {
-    this.random = seededRandom(seed);
+    this.below = seededRandom(seed);
     this.abi = this.pick(ABIS);
   }
 
-  below = (limit) => Math.floor(this.random() * limit);
   pick = (list) => list[this.below(list.length)];
-  chance = (odds) => this.random() < odds;
+  chance = (odds) => this.below(1000) < odds * 1000;
 
   /** A member: its declaration, size and alignment, and how to write it. `state` is shared within a record. */
   integer(type, name, size, value) {

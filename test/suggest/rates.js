@@ -1,8 +1,9 @@
 /** Counts how often `suggest` is right and wrong about seeded random structs. */
 import { writeFileSync } from 'node:fs';
-import { loadSchema, toText } from '../../src/index.js';
+import { LoadedSchema } from '../../src/convert/load-schema.js';
 import { withOptions } from '../../src/suggest/reading.js';
 import { suggestFor } from '../../src/suggest/suggest.js';
+import { valuesOf as cleanValuesOf } from '../helpers/convert.js';
 import { randomStruct } from './random-structs.js';
 
 const FRESH_RECORDS = 24;
@@ -14,10 +15,7 @@ function kindOf(hint) {
 /** The values of the records, or undefined if they do not read without a warning. */
 function valuesOf(bytes, options) {
   try {
-    let isClean = true;
-    const onWarning = () => (isClean = false);
-    const text = toText(bytes, { schema: loadSchema(options), values: true, tail: options.tail, onWarning });
-    return isClean ? text : undefined;
+    return cleanValuesOf(bytes, new LoadedSchema(options), { tail: options.tail });
   } catch {
     return undefined;
   }
@@ -36,7 +34,9 @@ export function outcomesOf(seed, count, folder) {
   const certainty = ['possible', 'likely', 'sure'].find((level) =>
     found.layout.some((each) => each.certainty === level),
   );
-  const isLayoutRight = valuesOf(bytes, layout) === valuesOf(bytes, { file, ...options });
+  const erased = hints.filter((hint) => kindOf(hint) === 'erased');
+  const isLayoutRight =
+    valuesOf(bytes, { ...layout, hints: erased }) === valuesOf(bytes, { file, ...options, hints: erased });
   // A checksum can be written in several ways, so it is judged by whether it holds in new records.
   const fresh = more(FRESH_RECORDS);
   const holds = (hint) =>

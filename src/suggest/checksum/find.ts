@@ -101,5 +101,7 @@ export function proposeChecksum(found: FoundChecksum): Proposal {
     ...(rival ? [`this file cannot tell it from ${spell(rival)}`] : []),
   ];
   const certainty = rival && certaintyOf(bits) === 'sure' ? 'likely' : certaintyOf(bits);
-  return hintProposal(`${type.name}.${member.name} ${endian}checksum=${spell(found)}`, certainty, evidence.join('; '));
+  const hint = `${type.name}.${member.name} ${endian}checksum=${spell(found)}`;
+  const isSampled = reading.objects.length < reading.objectCount;
+  return { ...hintProposal(hint, certainty, evidence.join('; ')), hasExceptions: matches < spans.length || isSampled };
 }

@@ -136,7 +136,8 @@ export class ChecksumSearch {
     for (const span of tested) {
       if (this.holds(guess, span)) {
         matches++;
-        bits += surprise(this.stored(span, guess.isSwapped), guess.algorithm.width);
+        const orders = guess.algorithm.width === this.member.type.size * 8 ? [false, true] : [guess.isSwapped];
+        bits += Math.min(...orders.map((order) => surprise(this.stored(span, order), guess.algorithm.width)));
       } else if (++misses > matches + 2) return undefined;
     }
     // A damaged record could have been any of them.
