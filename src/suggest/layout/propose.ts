@@ -1,14 +1,22 @@
 /** Says what the best reading needs, and how far ahead it is of each that would show other values. */
 import { listSome } from '../../support/suggest.js';
 import { plural } from '../../support/words.js';
-import { type Certainty, certaintyOf, LIKELY_BITS, type Option, type Proposal, SURE_BITS } from '../proposal.js';
+import { type Certainty, certaintyOf, type Option, type Proposal, SURE_BITS } from '../proposal.js';
+import type { Reading } from '../reading.js';
 import type { Candidate } from './rank.js';
 import { shapeOf } from './variants.js';
+
+function startsOf({ objects }: Reading): string {
+  return objects
+    .slice(0, 64)
+    .map(({ at }) => at)
+    .join();
+}
 
 /** Where the values lie. Tail padding does not matter in a file of one record. */
 function geometryOf({ reading }: Candidate): string {
   const types = [...new Set(reading.objects.map(({ type }) => type))];
-  return types.map((type) => `${reading.objectCount > 1 ? type.size : ''}${shapeOf(type)}`).join();
+  return `${types.map(shapeOf)} ${startsOf(reading)}`;
 }
 
 function spell(options: readonly Option[], otherwise: string): string {
@@ -36,12 +44,15 @@ function proposeGeometry(best: Candidate, others: readonly Candidate[]): Proposa
   const evidence = [
     fitsExactly && `the file is exactly ${plural(reading.objectCount, 'record')}${ofSize}`,
     hasChecksum && 'a checksum holds',
-    best.score < LIKELY_BITS && 'the values look like noise',
+    best.isNoise && 'the values look like noise',
     isClose && `${spell(rival.variant.options, 'the layout as given')} reads nearly as well`,
-    !isClose && (rival === undefined ? 'no other layout fits' : 'other layouts give less plausible values'),
+    !isClose && (rival === undefined ? 'no other layout fits' : 'other layouts fit far worse'),
     same.length > 0 && `the layout is the same with ${listSome(same, 3)}`,
   ];
-  return [{ options, certainty: lead(best, rival), evidence: evidence.filter(Boolean).join('; ') }];
+  const isUncontested = rival === undefined && variant.options.length === 0 && fitsExactly;
+  return [
+    { options, certainty: isUncontested ? 'sure' : lead(best, rival), evidence: evidence.filter(Boolean).join('; ') },
+  ];
 }
 
 function proposeByteOrder(best: Candidate, others: readonly Candidate[]): Proposal[] {
@@ -59,14 +70,12 @@ function proposeByteOrder(best: Candidate, others: readonly Candidate[]): Propos
 function proposeFraming(best: Candidate, others: readonly Candidate[]): Proposal[] {
   const { options, evidence, isDoubtful } = best.framing;
   if (options.length === 0) return [];
-  const cuts = ({ reading }: Candidate): string =>
-    reading.objects
-      .slice(0, 64)
-      .map(({ end }) => end)
-      .join();
+
   const rival = others.find(
     (other) =>
-      `${other.framing.options}` !== `${options}` && cuts(other) !== cuts(best) && other.variant === best.variant,
+      `${other.framing.options}` !== `${options}` &&
+      startsOf(other.reading) !== startsOf(best.reading) &&
+      other.variant === best.variant,
   );
   const certainty = lead(best, rival);
   return [{ options, certainty: isDoubtful && certainty === 'sure' ? 'likely' : certainty, evidence }];

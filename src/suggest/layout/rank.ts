@@ -26,6 +26,7 @@ export interface Candidate {
   readonly reading: Reading;
   /** Whether the records end just where the file does. */
   readonly fitsExactly: boolean;
+  readonly isNoise: boolean;
   /** All the evidence for it, in bits. */
   score: number;
   hasChecksum: boolean;
@@ -76,8 +77,10 @@ function candidatesOf(file: Uint8Array, given: Settings, variant: Variant, magic
     if (reading === undefined || reading.objectCount === 0) return [];
     const fit = fitBits(file, reading);
     const costs = variant.cost + framing.cost + WARNING_COST * reading.warnings.length;
-    const score = judgeValues(file, reading, magics) + fit - costs;
-    return { variant, framing, reading, score, fitsExactly: fit > 0, hasChecksum: false };
+    // Keys and hashes do look like noise, so that counts for nothing rather than against.
+    const plausibility = Math.max(0, judgeValues(file, reading, magics));
+    const score = plausibility + fit - costs;
+    return { variant, framing, reading, score, isNoise: plausibility === 0, fitsExactly: fit > 0, hasChecksum: false };
   });
 }
 
