@@ -5,6 +5,7 @@ import { StructdumpError } from '../../support/errors.js';
 import { printable } from '../../support/words.js';
 import { type Flags, givenSettings, settingsFor, withBinaryFlags } from '../flags.js';
 import { shellQuote } from '../git/drivers.js';
+import { recordRuleFor } from '../new-rule.js';
 import { print } from '../output.js';
 import { warn } from '../report.js';
 import { coloursFor, STDOUT } from '../terminal.js';
@@ -53,7 +54,10 @@ function write(file: string, given: Record<string, unknown>, { layout, hints }: 
     });
   }
   const rule = ruleOf(given, [...layout, ...hints.filter(({ certainty }) => certainty === 'sure')]);
-  print(`${file} ${JSON.stringify(rule)}\n`);
+  const { configFile, glob, changed } = recordRuleFor(file, rule);
+  print(
+    `${printable(`the rule for ${glob} in ${configFile} ${changed ? 'now has' : 'already has'} all that is sure`)}\n`,
+  );
 }
 
 export function run(flags: Flags): void {
