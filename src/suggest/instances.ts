@@ -25,6 +25,8 @@ export interface Instances {
   /** Without those inside an anonymous union, which may not be live. */
   readonly members: readonly NamedMember[];
   readonly spans: readonly Span[];
+  /** Set where `members` are not the struct's alone: see checksum/whole-file.ts. */
+  readonly isWholeFile?: boolean;
 }
 
 export function isFilledWith(bytes: Uint8Array, fill: number, at: number, end: number): boolean {
@@ -89,7 +91,9 @@ class Finder {
     if (type.kind !== 'struct' || isBlank(this.reading.heap.bytes, at, end)) return;
     const spans = this.spans.get(type) ?? [];
     // A record that a size= hint cuts short lacks some of its members.
-    if (at + fixedSize(type) <= end) this.spans.set(type, spans).get(type)?.push({ at, end });
+    if (at + fixedSize(type) > end) return;
+    spans.push({ at, end });
+    this.spans.set(type, spans);
     this.visitMembers(type, at, end, type, at);
   }
 
@@ -118,10 +122,11 @@ class Finder {
   }
 }
 
-/** Up to a flexible array, which may start inside the struct's tail padding. */
+/** A record may end anywhere in a last array or union, and may lack its tail padding. */
 function fixedSize({ members, size }: RecordType): number {
   const last = members.at(-1);
-  return last?.type.kind === 'array' && last.type.size === 0 ? last.offset : size;
+  if (last === undefined || last.bits !== undefined) return size;
+  return last.offset + (last.type.kind === 'array' || last.type.kind === 'union' ? 0 : last.type.size);
 }
 
 export function instancesIn(reading: Reading): Instances[] {

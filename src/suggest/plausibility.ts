@@ -2,9 +2,9 @@
  * How much bytes look like the values that programs store, when they are read as some type. The answer is in bits: the
  * log of how much likelier they are as such values than as random bytes. So it adds up, and is about 0 or less for noise.
  */
-import { innermost, isRecord, type Member, type RecordType, type Type } from '../schema/types.js';
+import { arrayOf, innermost, isRecord, type Member, type RecordType, type Type } from '../schema/types.js';
 import { bitsOf, isLittle, widthOf } from './instances.js';
-import type { Reading } from './reading.js';
+import type { Reading, SampledObject } from './reading.js';
 
 /** One member through all records. It learns which kinds of value the member tends to hold. */
 class Column {
@@ -74,6 +74,8 @@ function floatOdds(bits: bigint, width: number, exponentBits: number): number[] 
 
 export class Judge {
   private readonly columns = new Map<Member | RecordType, Column>();
+  /** Stands for the member of an object that no struct holds. */
+  private readonly roots = new Map<Type, Member>();
 
   /** Only the bytes from `from` up to `to` count. `magics` are the header's distinctive constants. */
   constructor(
@@ -83,8 +85,14 @@ export class Judge {
     private readonly to = Infinity,
   ) {}
 
+  object({ type, at, end, isArray }: SampledObject): number {
+    const root = this.roots.get(type) ?? { name: '', offset: 0, type: arrayOf(type, undefined) };
+    this.roots.set(type, root);
+    return this.value(root, isArray ? root.type : type, at, end);
+  }
+
   /** `member` is of a struct at `base`, in an object that ends at `end`. */
-  member(member: Member, base: number, end: number): number {
+  private member(member: Member, base: number, end: number): number {
     return this.value(member, member.type, base + member.offset, end);
   }
 

@@ -15,6 +15,8 @@ export interface Proposal {
   readonly evidence: string;
   /** Some records fail it, as damaged ones would, so a warning under it is no sign that it is wrong. */
   readonly hasExceptions?: boolean;
+  /** It replaces a hint that was given. */
+  readonly isCorrection?: boolean;
 }
 
 /** Evidence is counted in bits: N bits are what chance gives once in 2^N times. */

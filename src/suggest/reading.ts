@@ -23,6 +23,7 @@ export interface SampledObject {
 export interface Reading extends Contents {
   readonly settings: Settings;
   readonly loaded: LoadedSchema;
+  /** A raw file itself, or the objects of an image one after another. */
   readonly heap: Bytes;
   readonly objects: readonly SampledObject[];
   /** Those beyond the sample too. */
@@ -38,16 +39,29 @@ export function withOptions(settings: Settings, options: readonly Option[]): Set
 }
 
 class Sampler implements RecordSink {
-  readonly heap = new ByteBuffer();
+  readonly heap: Bytes;
   readonly objects: SampledObject[] = [];
   objectCount = 0;
   leftover = 0;
+  private sampledSize = 0;
+  /** The records of a raw file are looked at where they lie. Those of an image are copied. */
+  private readonly copies: ByteBuffer | undefined;
 
-  records: RecordSink['records'] = ({ element, shape }, { bytes }, at, size, count) => {
-    const { heap } = this;
-    for (let i = 0; i < count && heap.length < SAMPLE_SIZE; i++, at += size) {
-      this.objects.push({ type: element, at: heap.length, end: heap.length + size, isArray: shape !== 'single' });
-      heap.append(bytes.subarray(at, at + size));
+  constructor(
+    readonly contents: Contents,
+    file: Uint8Array,
+  ) {
+    this.copies = contents.kind === 'raw' ? undefined : new ByteBuffer();
+    this.heap = this.copies ?? { bytes: file, view: new DataView(file.buffer, file.byteOffset, file.length) };
+  }
+
+  records: RecordSink['records'] = ({ element, shape }, { bytes }, from, size, count, offset = 0, fileSize = size) => {
+    const { copies } = this;
+    for (let i = 0; i < count && this.sampledSize < SAMPLE_SIZE; i++) {
+      const at = copies?.length ?? offset + i * fileSize;
+      copies?.append(bytes.subarray(from + i * size, from + (i + 1) * size));
+      this.objects.push({ type: element, at, end: copies?.length ?? at + fileSize, isArray: shape !== 'single' });
+      this.sampledSize += Math.max(1, fileSize);
     }
     this.objectCount += count;
   };
@@ -68,15 +82,13 @@ class Sampler implements RecordSink {
 export function readWith(file: Uint8Array, header: LoadedSchema, settings: Settings): Reading {
   const loaded = header.with({ type: settings.type, hints: settings.hints });
   const warnings: Warning[] = [];
-  const sampler = new Sampler();
-  let contents: Contents | undefined;
-  readBinary(file, { ...settings, schema: () => loaded, warn: (warning) => warnings.push(warning) }, (opened) => {
-    if (opened.kind === 'pack') throw packError();
-    contents = opened;
-    return sampler;
+  const samplers: Sampler[] = [];
+  readBinary(file, { ...settings, schema: () => loaded, warn: (warning) => warnings.push(warning) }, (contents) => {
+    if (contents.kind === 'pack') throw packError();
+    return (samplers[0] = new Sampler(contents, file));
   });
-  const { heap, objects, objectCount, leftover } = sampler;
-  return { ...(contents as Contents), settings, loaded, heap, objects, objectCount, leftover, warnings };
+  const [{ contents, heap, objects, objectCount, leftover }] = samplers;
+  return { ...contents, settings, loaded, heap, objects, objectCount, leftover, warnings };
 }
 
 export function packError(): StructdumpError {

@@ -35,24 +35,22 @@ function hintsFor(reading: Reading): Proposal[] {
 function verified(file: Uint8Array, plain: Reading, proposals: readonly Proposal[]): Omit<Suggestions, 'layout'> {
   const hints = [];
   let reading = plain;
-  const complaints = ({ warnings }: Reading): string => warnings.map(({ message }) => message).join();
+
   for (const proposal of proposals) {
     const { loaded, settings } = reading;
     const next = ifUsable(() => readWith(file, loaded, withOptions(settings, proposal.options)));
     if (next === undefined) continue;
-    const isChecksum = /\bchecksum=/.test(`${proposal.options}`);
-    // A checksum that replaces a given hint must at least change the complaint.
-    const isRepeat =
-      isChecksum && checksumsOf(next) === checksumsOf(reading) && complaints(next) === complaints(reading);
-    if (isRepeat || (!proposal.hasExceptions && next.warnings.length > reading.warnings.length)) continue;
+    if (next.warnings.length > reading.warnings.length && !proposal.hasExceptions) continue;
+    // A checksum in place of a given one must at least change what is found wrong.
+    if (proposal.isCorrection && complaintsOf(next) === complaintsOf(reading)) continue;
     hints.push(proposal);
     reading = next;
   }
   return { hints, reading };
 }
 
-function checksumsOf({ schema }: Reading): number {
-  return schema.records.flatMap(({ members }) => members).filter(({ hints }) => hints?.checksum).length;
+function complaintsOf({ warnings }: Reading): string {
+  return warnings.map(({ message }) => message).join();
 }
 
 export function suggestFor(file: Uint8Array, settings: Settings, warn: Warn): Suggestions {

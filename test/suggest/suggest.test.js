@@ -94,7 +94,7 @@ describe('checksums', () => {
   });
 
   it('one 8-bit sum proves little, and eight are proof', () => {
-    const [source, block] = ['struct s { uint8_t a, b, check; };', (i) => [1, 64 + 9 * i, 256 - 65 - 9 * i]];
+    const [source, block] = ['struct s { uint8_t a, b, check; };', (i) => [5, 64 + 9 * i, 256 - 69 - 9 * i]];
     expect(proposed(source, records(1, block)).join()).not.toMatch(/sure|likely/);
     expect(proposed(source, records(8, block))).toEqual(['sure s.check checksum=-sum8(a..b)']);
   });
@@ -128,6 +128,16 @@ describe('checksums', () => {
     ],
   ])('finds one %s', (_, source, make, hint) => {
     expect(proposed(source, records(6, make))).toEqual([`sure s.${hint}`]);
+  });
+
+  it('finds one in a header or a trailer, over the other records', () => {
+    const source = 'struct entry { uint32_t a, b; }; struct seal { uint32_t count, crc; };';
+    const entries = records(5, body);
+    const seal = Buffer.from([...le(4, 5), ...crc32(entries)]);
+    const expected = ['sure seal.crc checksum=crc32(entry..entry)'];
+
+    expect(proposed(source, Buffer.concat([seal, entries]), { type: 'seal, entry[]' })).toEqual(expected);
+    expect(proposed(source, Buffer.concat([entries, seal]), { type: 'entry[5], seal' })).toEqual(expected);
   });
 
   it('is not misled by a damaged record', () => {
@@ -170,8 +180,8 @@ describe('other hints', () => {
     ['no family of limits', '#define RATE_MIN 1\n#define RATE_MAX 9\nstruct s { uint8_t rate; };', () => [9], []],
     [
       'an enum kept in a byte',
-      'typedef enum { RED, GREEN, BLUE } colour_t; struct s { uint8_t colour; };',
-      (i) => [i % 3],
+      'typedef enum { RED, GREEN, BLUE } colour_t; struct s { uint8_t colour, n; };',
+      (i) => [i % 3, 7],
       ['sure s.colour enum=colour_t'],
     ],
     [

@@ -1,10 +1,12 @@
 /** Finds the members that are checksums, and says how good the evidence is. */
+import { faultOf } from '../../binary/record-checks.js';
 import { hasHint, type Instances, instancesIn, isLittle, type NamedMember, valuesOf } from '../instances.js';
 import { hasWord, isReserved } from '../names.js';
 import { allOf, certaintyOf, hintProposal, type Proposal } from '../proposal.js';
 import type { Reading } from '../reading.js';
 import { membersBetween } from './ranges.js';
 import { ChecksumSearch, type TestedGuess } from './search.js';
+import { amongOtherRecords } from './whole-file.js';
 
 const CHECKSUM_WORD = /crc|sum\d*$|^check|^chk|^cks?$|^(?:cs|fcs|lrc|bcc|xor|parity|hash|adler|fletcher)\d*$/;
 /** What it costs, in bits, to suspect a member for its place alone. */
@@ -24,16 +26,16 @@ function isNamed({ name }: NamedMember): boolean {
   return hasWord(name, CHECKSUM_WORD);
 }
 
-/** Those named like one, and the first and the last. One that has the hint is suspected only if something is amiss. */
+/** Those named like one, and the first and the last. One that has the hint is suspected only if a checksum is wrong. */
 function suspectsIn(instances: Instances): NamedMember[] {
   const used = instances.members.filter(({ name }) => !isReserved(name));
-  const hasWarnings = instances.reading.warnings.length > 0;
+  const isAnyWrong = instances.reading.warnings.some((warning) => faultOf(warning) === 'checksum');
   return used
     .filter(
       (member, index) => isNamed(member) || hasHint(member, 'checksum') || index === 0 || index === used.length - 1,
     )
     .filter(({ type, bits }) => type.kind === 'int' && type.role !== 'bool' && type.size <= 8 && bits === undefined)
-    .filter((member) => hasWarnings || !hasHint(member, 'checksum'))
+    .filter((member) => isAnyWrong || !hasHint(member, 'checksum'))
     .filter((member) =>
       valuesOf({ ...instances, spans: instances.spans.slice(0, 64) }, member).some((value) => value !== 0n),
     );
@@ -77,7 +79,7 @@ const known = new WeakMap<Reading, FoundChecksum[]>();
 export function findChecksums(reading: Reading): FoundChecksum[] {
   const inStruct = (instances: Instances): FoundChecksum[] =>
     withoutMirrors(suspectsIn(instances).flatMap((member) => findOne(instances, member)));
-  const found = known.get(reading) ?? instancesIn(reading).flatMap(inStruct);
+  const found = known.get(reading) ?? instancesIn(reading).map(amongOtherRecords).flatMap(inStruct);
   known.set(reading, found);
   return found;
 }
@@ -103,5 +105,9 @@ export function proposeChecksum(found: FoundChecksum): Proposal {
   const certainty = rival && certaintyOf(bits) === 'sure' ? 'likely' : certaintyOf(bits);
   const hint = `${type.name}.${member.name} ${endian}checksum=${spell(found)}`;
   const isSampled = reading.objects.length < reading.objectCount;
-  return { ...hintProposal(hint, certainty, evidence.join('; ')), hasExceptions: matches < spans.length || isSampled };
+  return {
+    ...hintProposal(hint, certainty, evidence.join('; ')),
+    hasExceptions: matches < spans.length || isSampled,
+    isCorrection: hasHint(member, 'checksum'),
+  };
 }

@@ -37,22 +37,23 @@ export function startsFor({ members }: Instances, checksum: NamedMember): Bound[
 }
 
 /** In the order of their offsets. */
-export function endsFor({ members, type }: Instances, checksum: NamedMember): Bound[] {
+export function endsFor({ members, type, spans, isWholeFile }: Instances, checksum: NamedMember): Bound[] {
   const index = members.indexOf(checksum);
   const last = members.length - 1;
   const ends = members.flatMap((member, i) => {
     const isUsual = i === index - 1 || i === last;
     const cost = isUsual ? (i === index ? 3 : 1) : 2 + Math.log2(members.length);
+
     return member.bits === undefined ? { offset: endOf(member), written: member.name, cost } : [];
   });
   // An open end takes in the padding, as offsetof(T, crc) or sizeof(T) does.
+  const mayBeLonger = endOf(members[last]) === Infinity || spans.some(({ at, end }) => end - at > type.size);
   const open = {
-    offset: index === last ? checksum.offset : Math.max(type.size, endOf(members[last])),
+    offset: index === last ? checksum.offset : mayBeLonger ? Infinity : type.size,
     written: '',
     cost: 1.25,
   };
-  const usual = ends.find(({ offset }) => offset === open.offset) === undefined ? [open] : [];
-  return distinct([...ends, ...usual]).sort((a, b) => a.offset - b.offset);
+  return distinct(isWholeFile ? ends : [...ends, open]).sort((a, b) => a.offset - b.offset);
 }
 
 /** The members in a range that hold something. */

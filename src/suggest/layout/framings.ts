@@ -1,10 +1,10 @@
 /** The ways in which a file may be cut into records of one layout. */
-import { isRecord } from '../../schema/types.js';
+import { loneType } from '../../schema/sequence.js';
 import { hex, plural } from '../../support/words.js';
 import { isBlank } from '../instances.js';
 import type { Option } from '../proposal.js';
 import type { Reading } from '../reading.js';
-import { chainsOf, uncountedArray } from './chains.js';
+import { chainsOf, needsLength } from './chains.js';
 
 export interface Framing {
   readonly options: readonly Option[];
@@ -25,21 +25,19 @@ function framingWith(option: Option, file: Uint8Array, from: number, where: stri
     : { options: [option], cost: COSTS.unexplainedEnd, evidence: `nothing explains ${follow}`, isDoubtful: true };
 }
 
-/** `reading` was made with --tail, so that it shows what is left over. `type` and `tail` are as the user gave them. */
-export function framingsOf(file: Uint8Array, reading: Reading, { type, tail }: Reading['settings']): Framing[] {
-  const { kind, objects, leftover, settings } = reading;
+/** `reading` was made with --tail, so that it shows what is left over. `hasTail` says whether the user gave that too. */
+export function framingsOf(reading: Reading, hasTail: boolean): Framing[] {
+  const { kind, objects, leftover, settings, schema, heap } = reading;
   if (kind !== 'raw') return [AS_GIVEN];
-  const first = objects.at(0);
-  const offset = settings.offset ?? 0;
-  const isLoneType = !/[,|[(]/.test(type ?? '');
-  const root = isLoneType && first !== undefined && isRecord(first.type) ? first.type : undefined;
-  const array = root && uncountedArray(root);
-  const chains = root && array ? chainsOf(file.subarray(offset), reading, root, array) : [];
-  if (leftover === 0 || tail === true) return [AS_GIVEN, ...chains];
+  const root = schema.sequence[0].repetition.kind === 'count' ? undefined : loneType(schema.sequence);
+  const chains = root === undefined ? [] : chainsOf(reading, root);
+  if (root !== undefined && chains.length > 0 && needsLength(root)) return chains;
+  if (leftover === 0 || hasTail) return [AS_GIVEN, ...chains];
 
-  const withTail = framingWith(['tail', true], file, file.length - leftover, 'the last whole record');
-  // A type with a count leaves the end of the file alone, and then the first of these is read without error.
-  if (root === undefined || first === undefined) return [AS_GIVEN, withTail];
-  const alone = framingWith(['type', `${type ?? root.name}[1]`], file, offset + first.end, 'the first record');
+  const withTail = framingWith(['tail', true], heap.bytes, heap.bytes.length - leftover, 'the last whole record');
+  // A sequence that ends by itself needs no --tail.
+  if (root === undefined || objects.length === 0) return [AS_GIVEN, withTail, ...chains];
+  const type = `${settings.type?.replace(/\s*\[\s*\]\s*$/, '') ?? root.name}[1]`;
+  const alone = framingWith(['type', type], heap.bytes, objects[0].end, 'the first record');
   return [...(alone.isDoubtful && objects.length > 1 ? [withTail, alone] : [alone]), ...chains];
 }

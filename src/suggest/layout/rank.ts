@@ -2,7 +2,7 @@
 import { ifUsable } from '../../convert/named-types.js';
 import type { LoadedSchema } from '../../convert/load-schema.js';
 import type { Settings } from '../../convert/settings.js';
-import { arrayOf } from '../../schema/types.js';
+
 import { findChecksums } from '../checksum/find.js';
 import { isBlank, isFilledWith } from '../instances.js';
 import { constantsOf, isDistinctive } from '../names.js';
@@ -32,36 +32,35 @@ export interface Candidate {
   hasChecksum: boolean;
 }
 
-function judgeValues(file: Uint8Array, reading: Reading, magics: ReadonlySet<bigint>): number {
-  const { heap, objects, leftover, kind, settings } = reading;
-  const sampled = objects.at(-1)?.end ?? 0;
-  const from = Math.max(0, heap.bytes.subarray(0, sampled).findIndex((byte) => byte !== 0 && byte !== 0xff) - 64);
-  const to = from + JUDGED_SIZE;
+function judgeValues(reading: Reading, magics: ReadonlySet<bigint>): number {
+  const { heap, objects, kind, settings } = reading;
+  const [start, size] = kind === 'raw' ? [settings.offset ?? 0, heap.bytes.length] : [0, objects.at(-1)?.end ?? 0];
+  const firstUsed = heap.bytes.subarray(start, size).findIndex((byte) => byte !== 0 && byte !== 0xff);
+  const from = start + Math.max(0, firstUsed - 64);
+  const to = Math.min(size, from + JUDGED_SIZE);
   const judge = new Judge(reading, magics, from, to);
-  // Blank bytes count in full wherever they lie, so that no layout gains by calling them values.
-  let bits = 0;
-  const members = new Map(
-    objects.map(({ type, isArray }) => [
-      type,
-      { name: '', offset: 0, type: isArray ? arrayOf(type, undefined) : type },
-    ]),
-  );
-  for (const { type, at, end } of objects) {
-    if (at >= to || end <= from) continue;
-    if (isFilledWith(heap.bytes, 0xff, at, end)) bits += 8 * (Math.min(end, to) - Math.max(at, from));
-    else bits += judge.member(members.get(type)!, at, end);
+  let [bits, judged] = [0, from];
+  // Blank bytes outside records count in full, so that no layout gains by calling them values.
+  const passTo = (at: number): void => {
+    if (at > judged && isBlank(heap.bytes, judged, at)) bits += 8 * (at - judged);
+  };
+  for (const object of objects) {
+    const { at, end } = object;
+    if (at >= to) break;
+    if (end <= from) continue;
+    passTo(at);
+    const isErased = isFilledWith(heap.bytes, 0xff, at, end);
+    bits += isErased ? 8 * (Math.min(end, to) - Math.max(at, from)) : judge.object(object);
+    judged = end;
   }
-  if (kind !== 'raw' || sampled >= to) return bits;
-  const isEndBlank = isBlank(file, file.length - leftover, file.length);
-  const skipped = file.length - (settings.offset ?? 0) - sampled - (isEndBlank ? 0 : leftover);
-  return bits + 8 * Math.min(skipped, to - sampled);
+  passTo(to);
+  return bits;
 }
 
 /** That records end with the file is no coincidence to speak of where the file ends in blank bytes. */
-function fitBits(file: Uint8Array, { kind, leftover, objectCount, objects }: Reading): number {
-  const size = (objects.at(-1)?.end ?? 0) / objects.length;
-  const isTelling = kind === 'raw' && leftover === 0 && !isBlank(file, file.length - Math.ceil(size), file.length);
-  return isTelling && objectCount > 0 ? Math.log2(size) : 0;
+function fitBits(file: Uint8Array, { kind, leftover, objects }: Reading): number {
+  const size = Math.ceil(objects.reduce((sum, { at, end }) => sum + end - at, 0) / objects.length);
+  return kind === 'raw' && leftover === 0 && !isBlank(file, file.length - size, file.length) ? Math.log2(size) : 0;
 }
 
 function candidatesOf(file: Uint8Array, given: Settings, variant: Variant, magics: ReadonlySet<bigint>): Candidate[] {
@@ -69,7 +68,7 @@ function candidatesOf(file: Uint8Array, given: Settings, variant: Variant, magic
   const settings = withOptions(given, flippedTo === undefined ? options : [...options, ['endian', flippedTo]]);
   const lenient = ifUsable(() => readWith(file, loaded, { ...settings, tail: true }));
   if (lenient === undefined) return [];
-  return framingsOf(file, lenient, given).flatMap((framing) => {
+  return framingsOf(lenient, given.tail === true).flatMap((framing) => {
     const reading =
       framing.options.length === 0 && lenient.leftover === 0
         ? { ...lenient, settings }
@@ -78,7 +77,7 @@ function candidatesOf(file: Uint8Array, given: Settings, variant: Variant, magic
     const fit = fitBits(file, reading);
     const costs = variant.cost + framing.cost + WARNING_COST * reading.warnings.length;
     // Keys and hashes do look like noise, so that counts for nothing rather than against.
-    const plausibility = Math.max(0, judgeValues(file, reading, magics));
+    const plausibility = Math.max(0, judgeValues(reading, magics));
     const score = plausibility + fit - costs;
     return { variant, framing, reading, score, isNoise: plausibility === 0, fitsExactly: fit > 0, hasChecksum: false };
   });

@@ -41,18 +41,19 @@ function judgeArms({ reading, spans }: Instances, holder: Member, values: readon
   const union = holder.type as RecordType;
   const judged = new Map<bigint, number[]>();
   for (const value of new Set(values)) {
-    const starts = spans
+    const places = spans
       .filter((_, i) => values[i] === value)
       .slice(0, MOST_JUDGED)
-      .map(({ at }) => at + holder.offset);
-    judged.set(
-      value,
-      union.members.map((arm) => {
-        const judge = new Judge(reading);
-        const alone = { name: '', offset: 0, type: { ...union, members: [arm] } };
-        return starts.reduce((bits, at) => bits + judge.member(alone, at, at + union.size), 0);
-      }),
-    );
+      .map(({ at, end }) => ({ at: at + holder.offset, end: Math.min(end, at + holder.offset + union.size) }));
+    // Bytes that repeat do so under any type.
+    const distinct = [
+      ...new Map(places.map((place) => [`${reading.heap.bytes.subarray(place.at, place.end)}`, place])).values(),
+    ];
+    const bitsAs = (arm: Member): number => {
+      const [judge, type] = [new Judge(reading), { ...union, members: [arm] }];
+      return distinct.reduce((bits, place) => bits + judge.object({ ...place, type, isArray: false }), 0);
+    };
+    judged.set(value, union.members.map(bitsAs));
   }
   return judged;
 }
