@@ -1,4 +1,5 @@
 import type { Argv } from 'yargs';
+import { faultOf } from '../../binary/record-checks.js';
 import type { Certainty, Option, Proposal } from '../../suggest/proposal.js';
 import { type Suggestions, suggestFor } from '../../suggest/suggest.js';
 import { StructdumpError } from '../../support/errors.js';
@@ -70,7 +71,8 @@ export function run(flags: Flags): void {
   const settings = settingsFor(flags, path);
   const suggestions = about(file, (warnOfFile) => {
     const found = suggestFor(file.read(0, file.size), settings, warn);
-    found.reading.warnings.forEach(warnOfFile);
+    // The help of these would be to run this command.
+    for (const { message, place } of found.reading.warnings.filter(faultOf)) warnOfFile({ message, place });
     return found;
   });
   const proposals = [...suggestions.layout, ...suggestions.hints];
