@@ -16,11 +16,13 @@ it('exports these names, for good', () => {
     'createToText',
     'decode',
     'decodeStream',
+    'diff',
     'encode',
     'fromText',
     'fromTextStream',
     'layout',
     'loadSchema',
+    'merge',
     'toText',
     'toTextStream',
   ]);

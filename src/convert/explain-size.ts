@@ -1,15 +1,13 @@
 /** The likely causes of a file that is not the size its schema says. */
 import { TARGET_NAMES } from '../c/targets.js';
-import type { TypeSource } from '../schema/types.js';
 import { listSome } from '../support/suggest.js';
 import type { LoadOptions } from './options.js';
 
 /** A sentence, if an `#if` left members in or out because a macro was not defined. */
-export function undefinedMacrosNote(types: TypeSource): string | undefined {
-  const names = types.undefinedMacros?.() ?? [];
+export function undefinedMacrosNote(names: readonly string[] = []): string | undefined {
   if (names.length === 0) return undefined;
   const verb = names.length === 1 ? 'is' : 'are';
-  return `the layout depends on ${listSome(names, 20)}, which ${verb} not defined (see -D and --preinclude)`;
+  return `the layout depends on ${listSome(names, 20)}, which ${verb} not defined (see -D, -U and --preinclude)`;
 }
 
 /** Names the targets and packings under which `size` bytes are a whole number of records. */

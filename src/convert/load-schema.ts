@@ -24,7 +24,8 @@ export class LoadedSchema {
   readonly program: Program | undefined;
   private readonly hints: readonly Hint[];
   private readonly warn: Warn;
-  private rivals: readonly LoadOptions[];
+  private readonly opened: OpenedTypes;
+  private hasWarnedOfRivals = false;
   private resolved: Schema | undefined;
 
   /** `opened` is used instead of opening `given.file`. */
@@ -35,14 +36,8 @@ export class LoadedSchema {
       ...hintFiles.flatMap((path) => parseHints(readTextFile(path), path)),
       ...hints.flatMap((hint) => parseHints(hint)),
     ];
-    const {
-      origin,
-      types,
-      options,
-      program,
-      rivals = [],
-    } = opened !== undefined && 'types' in opened ? opened : openTypes(given, onWarning, opened);
-    [this.origin, this.types, this.options, this.program, this.rivals] = [origin, types, options, program, rivals];
+    this.opened = opened !== undefined && 'types' in opened ? opened : openTypes(given, onWarning, opened);
+    ({ origin: this.origin, types: this.types, options: this.options, program: this.program } = this.opened);
   }
 
   /** The schema for `--type`, else for the one outermost struct. */
@@ -52,13 +47,14 @@ export class LoadedSchema {
 
   /** `--type` wins over the request, and the user's hints over its hints. */
   resolve(request: SchemaRequest): Schema {
-    const { type } = this.options;
+    const { type, showsNames } = this.options;
     const hints = [...(request.hints ?? []), ...this.hints];
-    const whole = type === undefined ? { ...request, hints } : { sequence: parseSequence(type), hints };
+    const chosen = type === undefined ? {} : { sequence: parseSequence(type), variable: undefined };
     try {
-      const schema = resolveSchema(this.types, whole);
+      const schema = resolveSchema(this.types, { showsNames, ...request, ...chosen, hints });
       this.warnOfRivals(schema, request);
-      return schema;
+      const { writtenSequence } = this.opened;
+      return writtenSequence === undefined ? schema : { ...schema, writtenSequence };
     } catch (error) {
       throw this.explainStabs(error);
     }
@@ -76,7 +72,7 @@ export class LoadedSchema {
     const mayTry = size !== undefined && this.origin === 'header' && this.schema.sequence.length === 1;
     const fits = mayTry ? fittingOptions(size, (change) => this.recordSizeWith(change)) : [];
     const advice = 'structdump suggest can work out the options from the file';
-    return [undefinedMacrosNote(this.types), ...fits, advice].filter(Boolean).join('; ');
+    return [undefinedMacrosNote(this.types.undefinedMacros?.()), ...fits, advice].filter(Boolean).join('; ');
   }
 
   private recordSizeWith(change: Partial<LoadOptions>): number {
@@ -90,12 +86,12 @@ export class LoadedSchema {
   /** A boot loader and its application, say, may build one header with different macros. */
   private warnOfRivals(schema: Schema, request: SchemaRequest): void {
     const spell = (each: Schema): string => describeSchema(each).join('\n');
-    const rival = this.rivals.find((options) => {
+    const rival = this.opened.rivals?.find((options) => {
       const other = ifUsable(() => new LoadedSchema({ ...options, onWarning: undefined }).resolve(request));
       return other !== undefined && spell(other) !== spell(schema);
     });
-    if (rival === undefined) return;
-    this.rivals = [];
+    if (rival === undefined || this.hasWarnedOfRivals) return;
+    this.hasWarnedOfRivals = true;
     const { file, within } = this.options;
     const other = rival.within === within ? 'another entry for it' : rival.within;
     this.warn({

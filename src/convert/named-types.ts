@@ -18,7 +18,7 @@ export function ifUsable<T>(find: () => T): T | undefined {
 
 /** Each type that one of the words names, under the first such word. */
 export function typesAmong(source: TypeSource, words: readonly string[]): [name: string, type: Type][] {
-  const known = new Set(source.names());
+  const known = new Set(source.names().flatMap((name) => [name, name.replace(/^.*::/, '')]));
   const found = new Map<Type, string>();
   for (const name of words.filter((word) => known.has(word))) {
     const type = ifUsable(() => source.find(name));

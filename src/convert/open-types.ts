@@ -11,6 +11,7 @@ import { fileStatus, readFile } from '../support/host.js';
 import { buildOf } from './build/compile-commands.js';
 import { probeTypes } from './build/probe.js';
 import type { LoadOptions } from './options.js';
+import { isStoredSchema, readStoredSchema } from './stored/read.js';
 
 export interface OpenedTypes {
   /** What laid them out: our reader of headers, the compiler of `--cc`, a program's compiler, or an earlier run. */
@@ -19,6 +20,8 @@ export interface OpenedTypes {
   /** The options that were given, with those that a compilation database or a stored schema adds. */
   readonly options: LoadOptions;
   readonly program?: Program;
+  /** For a stored schema's own `type`; see `Schema`. */
+  readonly writtenSequence?: string;
   /** The options of other sources in a compilation database that include the header. */
   readonly rivals?: readonly LoadOptions[];
 }
@@ -67,12 +70,7 @@ function openHeader(given: LoadOptions, warn: Warn): OpenedTypes {
   const { compileCommands, compiler } = given;
   const { options, rivals } = compileCommands === undefined ? { options: given } : buildOf(given, compileCommands);
   if (compiler === undefined) {
-    return {
-      origin: 'header',
-      types: readHeader({ ...options, text: options.source as string, warn }),
-      options,
-      rivals,
-    };
+    return { origin: 'header', types: readHeader({ ...options, text: options.source, warn }), options, rivals };
   }
   const types = probeTypes(options, compiler, typeNames(options.type), warn);
   warnOfOtherTarget(options, types, warn);
@@ -92,6 +90,10 @@ export function openTypes(given: LoadOptions, warn: Warn, opened?: ByteSource): 
   if (isElf(bytes.read(0, 4))) {
     const program = openProgram(bytes, warn);
     result = { origin: 'program', types: program.types, options, program };
+  } else if (isStoredSchema(bytes)) {
+    const { types, type, writtenSequence } = readStoredSchema(bytes);
+    const own = options.type === undefined ? { options: { ...options, type }, writtenSequence } : { options };
+    result = { origin: 'stored', types, ...own };
   } else return openHeader(options, warn);
   refuseHeaderFlags(options);
   warnOfOtherTarget(options, result.types, warn);

@@ -47,6 +47,8 @@ export interface LoadOptions
   readonly file: string;
   /** From `--cc`. It is a function, so that nothing which is read from a file can stand here. */
   readonly compiler?: Compiler;
+  /** As in a `SchemaRequest`, for the commands that show changes. */
+  readonly showsNames?: boolean;
   /** For `compiler`. */
   readonly compilerFlags?: readonly string[];
 }

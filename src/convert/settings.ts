@@ -1,4 +1,5 @@
 /** The options that say how to read a binary, as flags and structdump.json both name them. */
+import { looksLikeHint } from '../schema/hints/words.js';
 import type { StructdumpError, Warn } from '../support/errors.js';
 import { isFile } from '../support/host.js';
 import { suggest } from '../support/suggest.js';
@@ -109,10 +110,7 @@ const OTHER_NAMES = new Map([
 
 /** A list of `hints` that are written out is as natural as a list of files, and cannot be mistaken for one. */
 function isWrittenOut(given: unknown): boolean {
-  return (
-    Array.isArray(given) &&
-    given.every((each) => /^[\w$. ]+\s+(\w+=|(key|hex|string|bytes|time|opaque)(\s|$))/.test(`${each}`))
-  );
+  return Array.isArray(given) && given.every((each) => looksLikeHint(`${each}`));
 }
 
 export function readSettings(values: Readonly<Record<string, unknown>>, origin: SettingsOrigin): Settings {

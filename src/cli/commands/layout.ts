@@ -1,113 +1,79 @@
-import { extname } from 'node:path';
 import type { Argv } from 'yargs';
-import { layoutsOf, layoutsOfDump, noOffsetsError } from '../../convert/layouts.js';
-import { LoadedSchema, noSchemaError } from '../../convert/load-schema.js';
-import type { Settings } from '../../convert/settings.js';
-import { sniff } from '../../convert/sniff.js';
+import { undefinedMacrosNote } from '../../convert/explain-size.js';
+import { gatherSchema, layoutsOf } from '../../convert/layouts.js';
+import { wordsOf } from '../../convert/named-types.js';
+import { SAVED_MARK } from '../../convert/stored/format.js';
+import { savedSchema } from '../../convert/stored/save.js';
 import type { SurveyedType } from '../../export/layout/survey.js';
 import { tableOf } from '../../export/layout/table.js';
+import { typeScriptOf } from '../../export/layout/typescript.js';
 import { toJson } from '../../export/rows/strings.js';
-import { ByteBuffer } from '../../support/byte-buffer.js';
+import { fileSource } from '../../support/byte-source.js';
 import { decodeText } from '../../support/encoding.js';
-import { StructdumpError, withPlace } from '../../support/errors.js';
-import { LIMITS } from '../../support/limits.js';
-import { type Flags, OUTPUT_FLAG, settingsFor, valueFlag, withSchemaFlags } from '../flags.js';
-import { Input } from '../input.js';
+import { StructdumpError } from '../../support/errors.js';
+import { isFile } from '../../support/host.js';
+import { type Flags, OUTPUT_FLAG, valueFlag, withSchemaFlags } from '../flags.js';
+import { type LayoutInput, type LoadedInput, schemaOfLayout } from '../layout-input.js';
 import { withOutput } from '../output.js';
 import { warn } from '../report.js';
-import { coloursFor, isTerminal, STDIN, STDOUT } from '../terminal.js';
-
-const SOURCE_EXTENSIONS = ['.h', '.c', '.i'];
+import { coloursFor, STDOUT } from '../terminal.js';
 
 export function describe(yargs: Argv): Argv {
   return withSchemaFlags(yargs)
-    .positional('file', { type: 'string', describe: 'A header, an ELF file, a dump, or a binary that has a rule' })
+    .positional('file', { type: 'string', describe: 'Any file that --schema takes, or a binary that has a rule' })
     .option('root', valueFlag('Show the type of this variable of an ELF file'))
     .option('json', { type: 'boolean', describe: 'Print a line of JSON for each type' })
+    .option('typescript', { type: 'boolean', describe: "Print the types of the library's decoded values" })
+    .option('save', valueFlag('Write a schema that needs no header or compiler, for --schema'))
     .option('output', OUTPUT_FLAG)
     .example('$0 layout person.h', 'Each outermost struct of a header')
     .example('$0 layout fw.h --type config --target avr', 'One struct on another ABI')
-    .example('$0 layout people.bin --json | jq .size', 'By the rule in structdump.json');
+    .example('$0 layout people.bin --json | jq .size', 'By the rule in structdump.json')
+    .example('$0 layout config.h --compile-commands build --save config.schema', 'For those who lack the SDK');
 }
 
-class Enough extends Error {}
-
-/** As much as any preamble takes. */
-async function startOf(input: Input): Promise<Uint8Array> {
-  const start = new ByteBuffer();
-  const write = (bytes: Uint8Array): void => {
-    start.append(bytes);
-    if (start.length > LIMITS.schemaSize.most) throw new Enough();
-  };
-  await input
-    .read(() => ({ write, end: () => undefined }))
-    .catch((error: unknown) => {
-      if (!(error instanceof Enough)) throw error;
-    });
-  return start.contents();
+function checkFlags(flags: Flags): void {
+  const [first, second] = ['save', 'json', 'typescript', ...(flags.save ? ['output'] : [])].filter((name) => flags[name]);
+  if (second !== undefined) throw new StructdumpError('usage', `--${first} does not go with --${second}`);
+  const { save } = flags;
+  if (typeof save !== 'string' || !isFile(save)) return;
+  // `layout --save config.h` is easily typed by one who takes the flag for a switch.
+  const start = decodeText(fileSource(save).read(0, 4096), save, 'latin1');
+  if (start === '' || start.includes(SAVED_MARK)) return;
+  throw new StructdumpError('usage', `--save would replace ${save}, which is not a saved schema`, {
+    help: 'name the file to write, as in layout config.h --save config.schema',
+  });
 }
 
-function ofSchema(settings: Settings, file: string, source?: string): SurveyedType[] {
-  const { root } = settings;
-  const loaded = new LoadedSchema({ ...settings, file, source, onWarning: warn });
-  if (typeof root === 'string' && loaded.program === undefined) {
-    throw new StructdumpError('usage', `--root ${root} names a variable, which takes an ELF file as the schema`, {
-      help: 'name its type with --type',
-    });
-  }
-  return layoutsOf(loaded, typeof root === 'string' ? root : undefined);
+function tables(layouts: readonly SurveyedType[], usesColour: boolean): string {
+  const { bold, dim, cyan, yellow } = coloursFor(STDOUT);
+  const paints = { title: bold, heading: dim, leaf: String, group: cyan, hole: yellow };
+  const table = (surveyed: SurveyedType): string[] =>
+    tableOf(surveyed).map(({ text, tone }) => `${usesColour ? paints[tone](text) : text}\n`);
+  return layouts.map((surveyed) => table(surveyed).join('')).join('\n');
 }
 
-function ofDump(text: string, flags: Flags, name: string): SurveyedType[] {
-  const changed = ['target', 'endian', 'pack', 'short-enums', 'short-wchar'].find((flag) => flags[flag] !== undefined);
-  if (changed !== undefined) {
-    throw new StructdumpError(
-      'no-schema',
-      `a dump holds its own layout, and --${changed} takes a schema to change it`,
-      {
-        help: 'add --schema with the C header',
-      },
-    );
-  }
-  try {
-    return layoutsOfDump(text, flags.type as string | undefined);
-  } catch (error) {
-    throw withPlace(error, { file: name });
-  }
+function textOf(input: LayoutInput, flags: Flags, usesColour: boolean): string {
+  if ('packed' in input) return typeScriptOf(input.packed);
+  const { loaded, root } = input;
+  if (flags.save !== undefined) return savedSchema(loaded, gatherSchema(loaded, root));
+  if (flags.typescript === true) return typeScriptOf(gatherSchema(loaded, root).schema);
+  const layouts = layoutsOf(loaded, root);
+  return flags.json === true ? layouts.map(({ layout }) => `${toJson(layout)}\n`).join('') : tables(layouts, usesColour);
 }
 
-async function findLayouts(flags: Flags): Promise<SurveyedType[]> {
-  const file = flags.file as string | undefined;
-  const isSource = file !== undefined && SOURCE_EXTENSIONS.includes(extname(file).toLowerCase());
-  if (isSource && flags.schema === undefined) return ofSchema(settingsFor(flags), file);
-  const settings = settingsFor(flags, file);
-  if (flags.schema !== undefined) return ofSchema(settings, settings.file as string);
-  if ((file ?? '-') === '-' && isTerminal(STDIN))
-    throw new StructdumpError('usage', 'no file was given', { help: 'name a C header, or a binary that has a rule' });
-  const input = new Input(file);
-  const start = await startOf(input);
-  const text = decodeText(start, input.name, 'latin1');
-  if (/^(\s|#.*[\r\n])*%structdump\b/i.test(text.slice(0, 4096))) return ofDump(text, flags, input.name);
-  if (settings.file !== undefined) return ofSchema(settings, settings.file);
-  const format = sniff(start);
-  if (format === 'pack') throw withPlace(noOffsetsError(), { file: input.name });
-  if (format === 'elf' && !input.isStream && file !== undefined) return ofSchema(settings, file);
-  if (format !== 'bytes' || text.includes('\0') || !/\b(struct|union|typedef|include)\b/.test(text))
-    throw noSchemaError(input.name);
-  return ofSchema(settings, input.name, input.isStream || input.path === undefined ? text : undefined);
+/** The reader of the header may have warned of some already. */
+function warnOfMacros({ loaded, warnings }: LoadedInput): void {
+  const named = new Set(warnings.flatMap(({ message }) => wordsOf(message)));
+  const message = undefinedMacrosNote(loaded.types.undefinedMacros?.().filter((name) => !named.has(name)));
+  if (message !== undefined) warn({ message });
 }
 
 export async function run(flags: Flags): Promise<void> {
-  const layouts = await findLayouts(flags);
-  await withOutput(flags.output as string | undefined, ({ write, usesColour }) => {
-    const { bold, dim, cyan, yellow } = coloursFor(STDOUT);
-    const paints = { title: bold, heading: dim, leaf: String, group: cyan, hole: yellow };
-    const blocks = layouts.map((surveyed) => {
-      if (flags.json === true) return `${toJson(surveyed.layout)}\n`;
-      return tableOf(surveyed)
-        .map(({ text, tone }) => `${usesColour ? paints[tone](text) : text}\n`)
-        .join('');
-    });
-    write(Buffer.from(blocks.join(flags.json === true ? '' : '\n')));
+  checkFlags(flags);
+  const input = await schemaOfLayout(flags);
+  await withOutput((flags.save ?? flags.output) as string | undefined, ({ write, usesColour }) => {
+    write(Buffer.from(textOf(input, flags, usesColour)));
   });
+  if ('loaded' in input) warnOfMacros(input);
 }
