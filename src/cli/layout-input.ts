@@ -1,6 +1,7 @@
 /** `layout` takes a schema of any kind as its argument, or a binary whose rule names one. */
 import { startsWithPackMagic } from '../binary/pack/format.js';
 import { PackReader } from '../binary/pack/reader.js';
+import type { OpenSink } from '../binary/record-sink.js';
 import { languageOfFile } from '../convert/build/compiler-flags.js';
 import { LoadedSchema, noSchemaError } from '../convert/load-schema.js';
 import type { Settings } from '../convert/settings.js';
@@ -67,12 +68,12 @@ function loadStored(flags: Flags, file: string, source: Uint8Array): LoadedInput
 
 function schemaOfPack(start: Uint8Array, file: string): Schema {
   let found: Schema | undefined;
-  const reader = new PackReader(({ schema }) => {
+  const open: OpenSink = ({ schema }) => {
     found = schema;
     throw new Enough();
-  });
+  };
   try {
-    feed(reader, start);
+    feed(new PackReader(open, warn), start);
   } catch (error) {
     if (found === undefined) throw withPlace(error, { file });
   }

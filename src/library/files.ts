@@ -5,7 +5,7 @@ import { mergeFiles } from '../compare/merge/files.js';
 import type { FileToRead } from '../document/read.js';
 import { bufferSource } from '../support/byte-source.js';
 import { BYTES, checkOptions, checkValue, oneOf, type Rules } from './check-options.js';
-import { bytesOfText } from './results.js';
+import { bytesOfText, gatherBytes } from './results.js';
 import { requestOf } from './schemas.js';
 import { DECODE_RULES, type DecodeOptions } from './values.js';
 
@@ -62,7 +62,13 @@ function toRead(name: string, bytes: Uint8Array, options: DecodeOptions): FileTo
 function changesOf({ header, record, changes }: SectionDiff): Change[] {
   const byPath = new Map<string, Change>();
   const note = (path: string, side: Partial<Change>): void =>
-    void byPath.set(path, { section: header, ...(record !== undefined && { record }), path, ...byPath.get(path), ...side });
+    void byPath.set(path, {
+      section: header,
+      ...(record !== undefined && { record }),
+      path,
+      ...byPath.get(path),
+      ...side,
+    });
   for (const { removed, added } of changes) {
     for (const { path, value } of removed) note(path, { before: value });
     for (const { path, value } of added) note(path, { after: value });
@@ -88,9 +94,13 @@ export function merge(base: Uint8Array, ours: Uint8Array, theirs: Uint8Array, op
     ours: toRead('ours', ours, checked),
     theirs: toRead('theirs', theirs, checked),
   };
-  const { bytes, conflicts } = mergeFiles(files, { prefer });
+  const { pieces, conflicts } = mergeFiles(files, { prefer });
   return {
-    binary: bytes && new Uint8Array(bytes),
-    conflicts: conflicts.map(({ path, reason, values }) => ({ path, ...(reason && { reason }), ...(values && { values }) })),
+    binary: pieces && gatherBytes((output) => pieces.forEach((piece) => output(piece))),
+    conflicts: conflicts.map(({ path, reason, values }) => ({
+      path,
+      ...(reason && { reason }),
+      ...(values && { values }),
+    })),
   };
 }

@@ -26,20 +26,23 @@ describe('a saved schema', () => {
     [['to-text', 's.bin']],
     [['to-text', 's.bin', '--format', 'json']],
     [['to-text', 's.bin', '--hint', 'settings.spare enum=led', '--hint', 'settings.net.port hex']],
-    [['to-text', 's.bin', '--type', 'settings[ONE]', '--hint', 'settings.spare enum=MODE_*']],
+    [['to-text', 's.bin', '--values', '--type', 'settings[ONE]', '--hint', 'settings.spare enum=MODE_*']],
     [['set', 's.bin', 'mode=MODE_HEAT', 'temp=-3.5', '-o', '-']],
     [['template']],
   ])('serves %j as its header does', (args) => {
     const cwd = project();
     cliOk(['layout', ...FROM_HEADER, '--save', 'new.schema'], { cwd });
-    expect(cliOk([...args, '--schema', 'new.schema'], { cwd })).toEqual(cliOk([...args, ...FROM_HEADER], { cwd }));
+    const output = (schema) => cliOk([...args, ...schema], { cwd }).bytes.toString('latin1');
+    expect(output(['--schema', 'new.schema'])).toBe(output(FROM_HEADER));
   });
 
   it('is the same when saved again, and changes by the lines that changed', () => {
     const cwd = project({ 'next.h': HEADER.replace('uint8_t spare', 'int8_t spare') });
     const [first, next] = ['s.h', 'next.h'].map((file) => save(cwd, file, '--target', 'avr'));
     expect(cliOk(['layout', '--save', '-'], { input: first }).text).toBe(first);
-    expect(next.split('\n').filter((line) => !first.includes(line))).toEqual([expect.stringContaining('spare: int8_t')]);
+    expect(next.split('\n').filter((line) => !first.includes(line))).toEqual([
+      expect.stringContaining('spare: int8_t'),
+    ]);
   });
 
   it('holds a sequence, or several structs to choose from', () => {
@@ -75,7 +78,9 @@ describe('a saved schema', () => {
     [SAVED.replace('%end', '%    default "x"\n%end'), 'preamble'],
     [SAVED.replace('%end', '[settings]\n%end'), 'preamble'],
     [SAVED.replace('%end', '<<<<<<< HEAD\n%end'), 'syntax'],
-  ])('is refused when damaged (%#)', (source, code) => expect(thrownBy(() => loadSchema({ source }).target).code).toBe(code));
+  ])('is refused when damaged (%#)', (source, code) =>
+    expect(thrownBy(() => loadSchema({ source }).target).code).toBe(code),
+  );
 
   it('has the limit of any schema', () => {
     const padded = (size) => SAVED.replace('%end', `#${' '.repeat(size - SAVED.length + 3)}\n%end`);
@@ -115,7 +120,9 @@ describe('a saved schema', () => {
     const cwd = project();
     expect(cli(['layout', 's.h', '--save', 's.h'], { cwd }).errors).toContain('not a saved schema');
     expect(readFileSync(`${cwd}/s.h`, 'utf8')).toBe(HEADER);
-    expect(cli(['to-text', 's.bin', '--schema', 's.schema', '--pack', '2'], { cwd }).errors).toContain('layout built in');
+    expect(cli(['to-text', 's.bin', '--schema', 's.schema', '--pack', '2'], { cwd }).errors).toContain(
+      'layout built in',
+    );
     expect(cli(['layout', 's.h', '--save', 'a', '--json'], { cwd }).errors).toContain('does not go with');
   });
 });

@@ -172,14 +172,20 @@ describe.skipIf(lacks('gcc'))('as gcc has it', () => {
 
 describe('a macro that is not defined, on which a member depends,', () => {
   const member = 'struct s { char a;\n#if HAS_COMPASS\nshort b;\n#endif\nchar c; };';
-  const run = (header, ...args) => cli([...args, '--schema', 's.h'], { cwd: scratch({ 's.h': header, 'o.h': '' }), input: 'abc' });
+  const run = (header, ...args) =>
+    cli([...args, '--schema', 's.h'], { cwd: scratch({ 's.h': header, 'o.h': '' }), input: 'abc' });
 
-  it.each([member, `#include "o.h"\n${member}`])('is named once by layout, unless -U says that it is meant', (header) => {
-    expect(run(header, 'layout').errors.match(/^warning: .*HAS_COMPASS/gm)).toHaveLength(1);
-    expect(run(header, 'layout', '-UHAS_COMPASS')).toMatchObject({ status: 0, errors: '' });
-  });
+  it.each([member, `#include "o.h"\n${member}`])(
+    'is named once by layout, unless -U says that it is meant',
+    (header) => {
+      expect(run(header, 'layout').errors.match(/^warning: .*HAS_COMPASS/gm)).toHaveLength(1);
+      expect(run(header, 'layout', '-UHAS_COMPASS')).toMatchObject({ status: 0, errors: '' });
+    },
+  );
 
   it('is named by a size error, which also points to suggest', () => {
-    expect(run(`#include "o.h"\n${member}`, 'to-text').errors).toMatch(/error\[file-size\][^]*HAS_COMPASS.*structdump suggest/);
+    expect(run(`#include "o.h"\n${member}`, 'to-text').errors).toMatch(
+      /error\[file-size\][^]*HAS_COMPASS.*structdump suggest/,
+    );
   });
 });

@@ -26,7 +26,9 @@ const valuesOf = (cwd, schema, type, ...bytes) =>
 describe.skipIf(lacks('gcc'))('a bool of one bit', () => {
   const read = (bitOffset) => valuesOf(built({ 'a.s': withBool(bitOffset) }, 'gcc -c a.s'), 'a.o', 'cfg', 1);
 
-  it.each([undefined, 7])('is read where that is its lowest (%s)', (at) => expect(read(at).text).toContain('on = true'));
+  it.each([undefined, 7])('is read where that is its lowest (%s)', (at) =>
+    expect(read(at).text).toContain('on = true'),
+  );
 
   it('is refused where that is its highest', () => expect(read(0).errors).toContain('error[unsupported]'));
 });
@@ -43,7 +45,10 @@ describe.each(['g++', 'clang++'])('from %s', (compiler) => {
     const cwd = built(files, `${compiler} -g -c a.cc b.cc`, 'ld -r a.o b.o -o both.o');
     const { text, errors } = valuesOf(cwd, 'a.o', 'S', 0xff);
     expect(text).toContain(errors.includes('is signed') ? 'step = 255' : 'step = -1');
-    expect(valuesOf(cwd, 'both.o', 'S', 0xff)).toMatchObject({ text: expect.stringContaining('step = Back'), errors: '' });
+    expect(valuesOf(cwd, 'both.o', 'S', 0xff)).toMatchObject({
+      text: expect.stringContaining('step = Back'),
+      errors: '',
+    });
     expect(programIn(cwd, 'b.o').types.constants('K_')).toEqual([
       { name: 'K_B', value: 2n },
       { name: 'K_A', value: 1n },
@@ -52,7 +57,9 @@ describe.each(['g++', 'clang++'])('from %s', (compiler) => {
 
   test('--type takes a scoped name and a template', () => {
     const cwd = built(files, `${compiler} -g -c a.cc`);
-    expect(valuesOf(cwd, 'a.o', 'net::Config, Box<float>', 0x41, 0, 0, 0xc0, 0x3f).text).toMatch(/port = .A.[^]*v = 1\.5/);
+    expect(valuesOf(cwd, 'a.o', 'net::Config, Box<float>', 0x41, 0, 0, 0xc0, 0x3f).text).toMatch(
+      /port = .A.[^]*v = 1\.5/,
+    );
     expect(cliOk(['layout', 'a.o', '--type', 'Box<float>'], { cwd }).text).toContain('4 bytes');
   });
 });

@@ -46,7 +46,13 @@ function literal(value, within = []) {
 
 function typeErrors(source) {
   const file = `${scratch({ 'a.mts': `declare const again: never;\n${source}` })}/a.mts`;
-  const options = { strict: true, target: ts.ScriptTarget.ES2022, lib: ['lib.es5.d.ts'], types: [], skipLibCheck: true };
+  const options = {
+    strict: true,
+    target: ts.ScriptTarget.ES2022,
+    lib: ['lib.es5.d.ts'],
+    types: [],
+    skipLibCheck: true,
+  };
   const program = ts.createProgram([file], options);
   const diagnostics = [...program.getSyntacticDiagnostics(), ...program.getSemanticDiagnostics()];
   return diagnostics.map(({ messageText }) => ts.flattenDiagnosticMessageText(messageText, '\n'));

@@ -33,7 +33,9 @@ export function describe(yargs: Argv): Argv {
 }
 
 function checkFlags(flags: Flags): void {
-  const [first, second] = ['save', 'json', 'typescript', ...(flags.save ? ['output'] : [])].filter((name) => flags[name]);
+  const [first, second] = ['save', 'json', 'typescript', ...(flags.save ? ['output'] : [])].filter(
+    (name) => flags[name],
+  );
   if (second !== undefined) throw new StructdumpError('usage', `--${first} does not go with --${second}`);
   const { save } = flags;
   if (typeof save !== 'string' || !isFile(save)) return;
@@ -59,11 +61,15 @@ function textOf(input: LayoutInput, flags: Flags, usesColour: boolean): string {
   if (flags.save !== undefined) return savedSchema(loaded, gatherSchema(loaded, root));
   if (flags.typescript === true) return typeScriptOf(gatherSchema(loaded, root).schema);
   const layouts = layoutsOf(loaded, root);
-  return flags.json === true ? layouts.map(({ layout }) => `${toJson(layout)}\n`).join('') : tables(layouts, usesColour);
+  return flags.json === true
+    ? layouts.map(({ layout }) => `${toJson(layout)}\n`).join('')
+    : tables(layouts, usesColour);
 }
 
 /** The reader of the header may have warned of some already. */
 function warnOfMacros({ loaded, warnings }: LoadedInput): void {
+  // With a compilation database, they are undefined in the build too.
+  if (loaded.options.compilerFlags !== undefined) return;
   const named = new Set(warnings.flatMap(({ message }) => wordsOf(message)));
   const message = undefinedMacrosNote(loaded.types.undefinedMacros?.().filter((name) => !named.has(name)));
   if (message !== undefined) warn({ message });

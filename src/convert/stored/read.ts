@@ -3,7 +3,8 @@ import { Declarations, isDeclaration } from '../../schema/declarations.js';
 import { sectionName } from '../../schema/resolve.js';
 import { PORTABLE_TARGET } from '../../schema/schema.js';
 import { type DeclarationLine, parseText } from '../../schema/syntax.js';
-import type { TypeSource } from '../../schema/types.js';
+import type { Mutable } from '../../schema/type-copier.js';
+import { isRecord, type RecordType, type TypeSource } from '../../schema/types.js';
 import type { ByteSource } from '../../support/byte-source.js';
 import { detectEncoding } from '../../support/encoding.js';
 import { type Place, StructdumpError, withPlace } from '../../support/errors.js';
@@ -32,6 +33,12 @@ export function noOffsetsError(): StructdumpError {
   return new StructdumpError('no-schema', 'a pack has no offsets or padding, so it gives no layout', {
     help: 'to-text prints its types first; for their layout in C, give the header, as in --schema types.h',
   });
+}
+
+/** A struct with no name is stored under that of its member, as `cfg.net`. Hints treat it as unnamed again. */
+function forgetMadeUpNames(source: TypeSource): void {
+  const types = source.names().flatMap((name) => (name.includes('.') ? (source.find(name) ?? []) : []));
+  for (const record of types.filter(isRecord)) (record as Mutable<RecordType>).name = '';
 }
 
 class StoredLines {
@@ -67,7 +74,9 @@ class StoredLines {
     const declarations = new Declarations();
     for (const { line, place, notes } of this.declared) declarations.add(line, place, notes);
     const source = declarations.source();
-    if (source.target === PORTABLE_TARGET) throw this.isSaved ? damaged('the %target line is missing') : noOffsetsError();
+    if (source.target === PORTABLE_TARGET)
+      throw this.isSaved ? damaged('the %target line is missing') : noOffsetsError();
+    forgetMadeUpNames(source);
     const constants = [...this.constants].map(([name, value]) => ({ name, value }));
     const types: TypeSource = {
       ...source,

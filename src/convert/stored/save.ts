@@ -23,7 +23,9 @@ function wordsOfSchemaFile({ origin, options: { file, source } }: LoadedSchema):
 function otherEnums({ types }: LoadedSchema, words: readonly string[], schema: Schema): EnumType[] {
   const taken = new Set([...schema.records, ...schema.enums].map(({ name }) => name));
   const named = typesAmong(types, words).map(([, type]) => type);
-  return named.filter((type): type is EnumType => type.kind === 'enum' && /^\w+$/.test(type.name) && !taken.has(type.name));
+  return named.filter(
+    (type): type is EnumType => type.kind === 'enum' && /^\w+$/.test(type.name) && !taken.has(type.name),
+  );
 }
 
 export function savedSchema(loaded: LoadedSchema, { schema, isOfFile }: GatheredSchema): string {
