@@ -14,6 +14,16 @@ export const COMMANDS: readonly CommandEntry[] = [
     summary: 'Change values in a binary, and no other byte',
     load: () => import('./commands/set.js'),
   },
+  {
+    usage: 'check [files..]',
+    summary: 'Check that binaries can be read, and their checksums hold',
+    load: () => import('./commands/check.js'),
+  },
+  {
+    usage: 'suggest <file>',
+    summary: 'Work out the target and the hints for a binary',
+    load: () => import('./commands/suggest.js'),
+  },
   { usage: 'diff <a> <b>', summary: 'Compare two binaries, path by path', load: () => import('./commands/diff.js') },
   {
     usage: 'merge <files..>',

@@ -38,7 +38,7 @@ describe.each(['g++', 'clang++'])('from %s', (compiler) => {
   const files = {
     'a.cc': `enum class Step : signed char; struct S { Step step; } s;
       namespace net { struct Config { char port; } c; } template <class T> struct Box { T v; }; Box<float> b;`,
-    'b.cc': 'enum class Step : signed char { Back = -1 }; Step step; enum { K_B = 2, K_A = 1, OTHER } k;',
+    'b.cc': 'enum class Step : signed char { Back = -1 }; Step step; enum K { K_B = 2, K_A = 1, OTHER } k;',
   };
 
   test('an opaque enum has its sign, or a warning, and its names if any unit lists them', () => {

@@ -38,7 +38,7 @@ function literal(value, within = []) {
   if (typeof value === 'string') return JSON.stringify(value);
   if (typeof value !== 'object' || value === null) return `${value}`;
   if (within.includes(value)) return 'again';
-  if (value instanceof Uint8Array) return 'new Uint8Array()';
+  if (value instanceof Uint8Array) return 'new Uint8Array(0)';
   const inner = (each) => literal(each, [...within, value]);
   if (Array.isArray(value)) return `[${value.map(inner)}]`;
   return `{${Object.entries(value).map(([key, each]) => `${JSON.stringify(key)}: ${inner(each)}`)}}`;
@@ -66,7 +66,7 @@ describe('layout --typescript', () => {
     const records = decode(Buffer.concat(fills), { schema, onWarning() {} });
     expect(records).toHaveLength(5);
     const uses = `const records: all[] = ${literal(records)};
-      const [r] = records;
+      const r = records[0];
       const exact: [number, bigint, number, string, string, Uint8Array, number[][], number, number, string[], string] =
         [r.small, r.big, r.narrow, r.exact, r.name, r.raw, r.grid, r.points[0].y, r.scaled, r.env, r.label];
       // @ts-expect-error

@@ -12,8 +12,9 @@ import { ifUsable, typesAmong, wordsOf } from '../named-types.js';
 import { noteLines, SAVED_MARK, SAVED_VERSION } from './format.js';
 
 /** An SDK has thousands of macros and enums, so those are kept that the schema file itself mentions. */
-function wordsOfSchemaFile({ origin, options: { file, source } }: LoadedSchema): string[] {
+function wordsOfSchemaFile({ origin, types, options: { file, source } }: LoadedSchema): string[] {
   if (origin === 'program') return [];
+  if (origin === 'stored') return [...types.names(), ...(types.constants?.('') ?? []).map(({ name }) => name)];
   const held = source ?? attemptIo(`read ${file}`, () => readFile(file));
   const text = typeof held === 'string' ? held : decodeText(held, file, 'latin1');
   return wordsOf(text).filter((word) => !word.startsWith('__'));
