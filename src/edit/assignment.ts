@@ -1,17 +1,19 @@
 /** Assignment to an object that has values. A path may go on through its pointers, and a pointer may be aimed anew. */
 import { leadsToWhole, stepsInto } from '../binary/graph.js';
+import type { Outline } from '../document/document.js';
 import { type Edge, Item } from '../document/item.js';
-import type { Follow, PointerField } from '../schema/fields.js';
+import { type Follow, isChecksum, type PointerField, type ScalarField } from '../schema/fields.js';
+import { pointerTag, readField } from '../schema/integers.js';
 import { spellType } from '../schema/spelling.js';
 import { sameType, subobjectAt } from '../schema/subobjects.js';
 import { type ReferenceNode, spellSteps, type Step } from '../schema/syntax.js';
 import { StructdumpError } from '../support/errors.js';
 import { isStruct, sectionPrefix } from '../text/format.js';
-import { type Given, type Spot, startOf } from '../text/read/assignable.js';
+import { type Given, type Literal, type Spot, startOf } from '../text/read/assignable.js';
 import { Assignment, type AssignmentContext } from '../text/read/assignment.js';
-import { inlineValue } from '../text/read/draft-assignment.js';
+import { inlineValue, tagOf } from '../text/read/draft-assignment.js';
 import { addressValue, type Destination, typeError, valueError } from '../text/values/interpret.js';
-import type { Argument } from './argument.js';
+import type { Change } from './change.js';
 import type { Edit } from './edit.js';
 import { undefinedId } from './find-item.js';
 
@@ -23,6 +25,8 @@ export interface EditContext extends AssignmentContext {
   readonly isPack: boolean;
   /** The objects that a reference may name. */
   readonly scope: readonly Item[];
+  readonly source: Change['source'];
+  readonly functionName: Outline['functionName'];
   editOf(item: Item): Edit;
 }
 
@@ -49,18 +53,24 @@ export class EditAssignment extends Assignment<Edit> {
     super(context);
   }
 
-  apply(item: Item, argument: Argument): void {
-    const { isLinked, editOf } = this.context;
-    const given: Given = (field) => ({
-      node: argument.nodeFor(field.kind === 'pointer' && !isLinked ? undefined : field),
-      line: argument.trimmed,
-    });
-    this.assignInSection(item.type.plan.fields, startOf(editOf(item), sectionPrefix(item.type)), argument.steps, given);
+  apply(item: Item, change: Change): void {
+    const start = startOf(this.context.editOf(item), sectionPrefix(item.type));
+    change.feed((steps, given) => this.assignInSection(item.type.plan.fields, start, steps, given), this.context);
+  }
+
+  override scalar(field: ScalarField, spot: Spot<Edit>, literal: Literal): void {
+    const { source } = this.context;
+    if (source !== 'argument' && isChecksum(field)) return;
+    super.scalar(field, spot, literal);
+    const { node, line } = literal;
+    if (node.kind !== 'character' && field.style.kind === 'plain')
+      spot.draft.spell(field, spot.base, line.slice(node.start, node.end));
   }
 
   pointer(field: PointerField, spot: Spot<Edit>, steps: readonly Step[], given: Given): void {
     if (steps.length > 0) return this.passThrough(field, spot, steps, given);
-    const { isLinked, isPack, scope, editOf } = this.context;
+    const { isLinked, isPack, scope, source, functionName, editOf } = this.context;
+    const { draft, base } = spot;
     const literal = given(field, spot);
     const { node, line } = literal;
     const to = this.destination(spot.path, literal);
@@ -68,9 +78,16 @@ export class EditAssignment extends Assignment<Edit> {
     const address = addressValue(field, node, to);
     // For a pointer to a number, 72 is far more likely a slip for &72 than an address.
     const isMeant = !isPack && (follow === undefined || /^0x/i.test(line.slice(node.start)));
-    if (address !== undefined && (node.kind === 'word' || isMeant)) return spot.draft.aim(field, spot, address);
+    if (address !== undefined && (node.kind === 'word' || isMeant)) return draft.aim(field, spot, address);
+    // A dump of this very file has the names of its functions.
+    if (node.kind === 'word' && node.text === functionName?.(readField(field, draft.data.view, base))) return;
     if (follow === undefined) throw typeError(node, to, isPack ? 'only null in a pack' : 'null or an address');
-    if (node.kind === 'reference') return spot.draft.aim(field, spot, resolve(scope, follow, node, to));
+    if (node.kind === 'reference') {
+      // In a text, a reference with no bits beside it says that they are zero.
+      const isKept = node.tag === undefined && source === 'argument';
+      const tag = isKept ? pointerTag(field, draft.data.view, base) : tagOf(field, node, to);
+      return draft.aim(field, spot, resolve(scope, follow, node, to), tag);
+    }
     const value = inlineValue(follow.object, node, to);
     const start = startOf(editOf(this.inlineTarget(field, follow, spot)), spot.path);
     this.assign(follow.plan.fields, start, [], () => ({ ...literal, node: value }));
@@ -86,7 +103,7 @@ export class EditAssignment extends Assignment<Edit> {
     }
     const target = Item.blank(follow.object, follow.object.plan.size);
     target.isInline = true;
-    spot.draft.aim(field, spot, { follow, target, offset: 0 });
+    spot.draft.aim(field, spot, { follow, target, offset: 0 }, pointerTag(field, spot.draft.data.view, spot.base));
     return target;
   }
 

@@ -84,7 +84,7 @@ export class Rows {
     const { type } = header;
     const values = new DatumReader(this.context);
     const draft = new Draft(type, type.plan, sectionPrefix(type));
-    const context = { ...this.context, label: type.label };
+    const context = { ...this.context, label: type.label, constant: this.binding.schema.constant };
     const assignment = new DraftAssignment(context, header.line);
     const start = startOf(draft, draft.path);
     const assign: Assign = (steps, given) => assignment.assignInSection(type.plan.fields, start, steps, given);

@@ -39,11 +39,14 @@ describe('set', () => {
     expect(readFileSync(`${cwd}/device.bin`)).toEqual(DEVICE);
   });
 
-  it('refuses more records than it can hold, in a small heap', () => {
-    const cwd = deviceFolder({ 's.h': 'struct s { char c; };', 'many.dat': Buffer.alloc(4_000_001) });
-    const env = { ...process.env, NODE_OPTIONS: '--max-old-space-size=128' };
-    const { status, errors } = cli(['set', 'many.dat', '[0].c=A', '--schema', 's.h'], { cwd, env });
-    expect([status, errors]).toEqual([2, expect.stringContaining('error[limit]')]);
+  it('edits a file of any number of records, in a small heap', () => {
+    const many = Buffer.alloc(4_000_001);
+    const cwd = deviceFolder({ 's.h': 'struct s { char c; };', 'many.dat': many });
+    const env = { ...process.env, NODE_OPTIONS: '--max-old-space-size=64' };
+    cliOk(['set', 'many.dat', '[4000000].c=B', '[3000000].c=A', '--schema', 's.h'], { cwd, env });
+    many.write('A', 3_000_000);
+    many.write('B', 4_000_000);
+    expect(readFileSync(`${cwd}/many.dat`).equals(many)).toBe(true);
   });
 
   it('sends no escape of an argument to the terminal', () => {

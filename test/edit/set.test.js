@@ -4,10 +4,8 @@ import { objectTypesOf } from '../../src/schema/object-types.js';
 import { anySchema, lifelikeBytes, load, runs, seededRandom } from '../helpers/arbitrary.js';
 import { bytesOf, schemaOf, valuesOf } from '../helpers/convert.js';
 import { BASE, layOut, TARGET } from '../helpers/graphs.js';
-import { thrownBy } from '../helpers/tools.js';
-import { packOf, set, struct } from '../compare/helpers.js';
-
-const refusal = (...args) => thrownBy(() => set(...args)).code;
+import { packOf, struct } from '../compare/helpers.js';
+import { refusal, set } from './helpers.js';
 
 describe('in a raw file', () => {
   it.each([
@@ -15,9 +13,14 @@ describe('in a raw file', () => {
     ['uint8_t a:3, b:2;', 'b=0', 'ff', 'e7'],
     ['float f;', 'f=-2', '00 00 00 00', '00 00 00 c0'],
     ['char t[6];', 't=a b', '77 78 79 7a 00 cc', '61 20 62 00 00 cc'],
-    ['char t[4];', 't="\\x01#"', '00 cc cc cc', '01 23 00 cc'],
+    ['char t[4];', 't="\\x01#"', '00 cc cc cc', '01 23 00 cc', /grown over/],
     ['char t[2];', 't=', '61 62', '00 00'],
-    ['char t[2];', 't=12', '00 00', '31 32'],
+    ['char t[2];', 't=12', '00 00', '31 32', /no NUL/],
+    ['char t[2];', 't=12', '61 62', '31 32'],
+    ['char t[4];', 't=ab', '61 00 00 cc', '61 62 00 cc'],
+    ['char t[4];', 't=ab', 'ff ff ff ff', '61 62 00 00'],
+    ['uint8_t m[6];', 'm=02:00:5e:10:00:01', 'ff ff ff ff ff ff', '02 00 5e 10 00 01'],
+    ['uint8_t m[4];', 'm=192.168.1.10', 'ff ff ff ff', 'c0 a8 01 0a'],
     ['char c;', 'c=A', '00', '41'],
     ['uint8_t m[3];', 'm=x"01 02 03"', 'ff ff ff', '01 02 03'],
     ['uint8_t m[3];', 'm[1]=7', 'ff ff ff', 'ff 07 ff'],
@@ -27,8 +30,10 @@ describe('in a raw file', () => {
     ['union { uint16_t w; uint8_t low; } u;', 'u.low=1', 'ff ff', '01 ff'],
     ['char *p;', 'p=0x10', '00 00 00 00 00 00 00 ff', '10 00 00 00 00 00 00 00'],
     ['uint8_t __proto__;', '__proto__=1', '00', '01'],
-  ])('%s takes %s', (members, assignment, before, after) => {
-    expect(set(bytesOf(before), struct(members), [assignment])).toEqual(bytesOf(after));
+  ])('%s takes %s', (members, assignment, before, after, warning) => {
+    const warnings = [];
+    expect(set(bytesOf(before), struct(members), [assignment], { warnings })).toEqual(bytesOf(after));
+    expect(warnings).toEqual(warning ? [expect.stringMatching(warning)] : []);
   });
 
   it.each([
@@ -41,6 +46,7 @@ describe('in a raw file', () => {
     ['in=1', 'unknown-member'],
     ['m[2]=1', 'unknown-member'],
     ['m=[1]', 'count-mismatch'],
+    ['m=192.168.1.10', 'count-mismatch'],
     ['m=x0102', 'syntax'],
     ['t=abc', 'string-length'],
     ['c=5', 'value-type'],
@@ -93,12 +99,18 @@ describe('in a raw file', () => {
   it('recomputes the checksums that cover the edit, and no others', () => {
     const hints = ['s.e.sum checksum=sum(a..b)', 's.all checksum=xor(e..e)'];
     const schema = struct('struct { uint8_t a, b, sum; } e[2]; uint8_t all;', ...hints);
-    expect(set(bytesOf('01 02 03 ff ff ff ff'), schema, ['e[0].a=2'])).toEqual(bytesOf('02 02 04 ff ff ff fb'));
+    const warnings = [];
+    expect(set(bytesOf('01 02 03 ff ff ff ff'), schema, ['e[0].a=2'], { warnings })).toEqual(
+      bytesOf('02 02 04 ff ff ff fb'),
+    );
+    expect(warnings).toEqual([expect.stringContaining('wrong checksum: e[1].sum')]);
   });
 
   it('puts a wrong checksum right, given a value that it covers again', () => {
     const schema = struct('uint8_t a, sum;', 's.sum checksum=sum(a..a)');
-    expect(set(bytesOf('01 ee'), schema, ['a=1'])).toEqual(bytesOf('01 01'));
+    const warnings = [];
+    expect(set(bytesOf('01 ee'), schema, ['a=1'], { warnings })).toEqual(bytesOf('01 01'));
+    expect(warnings).toEqual(['recomputed sum, which was wrong before this edit (0xee)']);
   });
 
   it('keeps a checksum that is assigned, and warns', () => {
@@ -115,7 +127,7 @@ describe('in a raw file', () => {
       const [before, wanted] = [lifelikeBytes(size, random), valuesOf(lifelikeBytes(size, random), loaded)];
       const lines = wanted.split('\n').slice(1, -2);
       const assignments = lines.map((line) => line.replace(' = ', '=').replace(/ {2}# [\dT:-]+Z$/, ''));
-      expect(valuesOf(set(before, loaded, assignments), loaded)).toBe(wanted);
+      expect(valuesOf(set(before, loaded, assignments, { warnings: [] }), loaded)).toBe(wanted);
     });
     fc.assert(property, runs(60));
   });
@@ -140,7 +152,8 @@ describe('where pointers are followed', () => {
     ['next.next.id=4', { id: 4 }],
     ['next=@3', { skips: true }],
   ])('%s changes an image in place', (assignment, change) => {
-    expect(set(image(), schema, [assignment], options)).toEqual(image(change));
+    // The noise between the objects may look like the start of a longer string.
+    expect(set(image(), schema, [assignment], { ...options, warnings: [] })).toEqual(image(change));
   });
 
   it.each([

@@ -8,12 +8,13 @@ import { type Flags, hasSchemaFlags, OUTPUT_FLAG, settingsFor, valueFlag, withSc
 import { Input } from '../input.js';
 import { binaryOnTerminalError, withOutput } from '../output.js';
 import { warn, warnAbout } from '../report.js';
+import { withWriteAsFlags, writeAsFor } from '../write-as.js';
 
 /** A raw file has no end mark, so output is held back this far: a small conversion that fails then writes nothing. */
 const MOST_HELD = 1 << 20;
 
 export function describe(yargs: Argv): Argv {
-  return withSchemaFlags(yargs)
+  return withWriteAsFlags(withSchemaFlags(yargs))
     .positional('file', { type: 'string', describe: 'The text; by default, standard input' })
     .option('format', valueFlag('What the input is; by default, text', { choices: TEXT_FORMATS }))
     .option('kind', valueFlag('What to write; by default, what the dump was made from', { choices: ['raw', 'pack'] }))
@@ -29,7 +30,8 @@ export function describe(yargs: Argv): Argv {
 
 function requestFor(flags: Flags, input: Input): FromTextRequest {
   let known: Settings | undefined;
-  const settings = (): Settings => (known ??= settingsFor(flags, flags.output as string | undefined, input.path));
+  const settings = (): Settings =>
+    (known ??= settingsFor({ ...flags, base: undefined }, flags.output as string | undefined, input.path));
   return {
     ...(flags as BindingOptions),
     format: flags.format as TextFormat | undefined,
@@ -47,6 +49,7 @@ function requestFor(flags: Flags, input: Input): FromTextRequest {
 }
 
 export function run(flags: Flags): Promise<void> {
+  const writer = writeAsFor(flags);
   const input = new Input(flags.file as string | undefined);
   return withOutput(flags.output as string | undefined, async ({ write, isTerminal, replacesContent }) => {
     let held: ByteBuffer | undefined = new ByteBuffer();
@@ -60,13 +63,14 @@ export function run(flags: Flags): Promise<void> {
       held = undefined;
     };
     await input.read(() =>
-      fromTextReader({ ...requestFor(flags, input), replacesContent }, ({ kind, format }) => {
-        if (isTerminal && format?.name !== 'ihex' && format?.name !== 'srec') throw binaryOnTerminalError();
+      fromTextReader({ ...requestFor(flags, input), replacesContent, takeImage: writer.takeImage }, (contents) => {
+        if (isTerminal && !writer.isText(contents)) throw binaryOnTerminalError();
         // A reader can tell a pack that was cut short, and may be waiting for each frame.
-        if (kind === 'pack' && input.isStream) release();
-        return writeRaw;
+        if (contents.kind === 'pack' && input.isStream) release();
+        return writer.open(contents, writeRaw);
       }),
     );
+    writer.end(writeRaw);
     release();
   });
 }

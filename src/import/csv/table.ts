@@ -1,7 +1,7 @@
 /** Reads a CSV file as it arrives: finds its delimiter and its header, and then gives its rows. */
 import type { Span } from '../../schema/syntax.js';
 import type { ByteConsumer } from '../../support/byte-buffer.js';
-import { StructdumpError } from '../../support/errors.js';
+import { type Place, StructdumpError } from '../../support/errors.js';
 import { plural } from '../../support/words.js';
 import { placedInFile } from '../blame.js';
 import type { Cell } from '../datum.js';
@@ -57,14 +57,24 @@ export class CsvTable implements ByteConsumer {
   }
 
   /** Says in which row an error is, and in which column if that is known. */
-  blame(error: unknown, { start, cells }: TableRow, column = -1): unknown {
+  blame(error: unknown, row: TableRow, column = -1): unknown {
+    return placedInFile(error, this.placeOf(row, column), this.whereIs(this.rowNumber, column));
+  }
+
+  /** The same, for errors that come after the row has been let go. */
+  placer(row: TableRow): (error: unknown, column: number) => unknown {
+    const { rowNumber } = this;
+    const places = [-1, ...row.cells.keys()].map((column) => this.placeOf(row, column));
+    return (error, column) => placedInFile(error, places[column + 1], this.whereIs(rowNumber, column));
+  }
+
+  private placeOf({ start, cells }: TableRow, column: number): Place {
+    return this.text.placeOf(cells[column] ?? { start, end: start });
+  }
+
+  private whereIs(rowNumber: number, column: number): string {
     const name = this.heading?.names[column];
-    const where = column < 0 ? '' : `, column ${columnLetters(column)}${name ? `: ${name}` : ''}`;
-    return placedInFile(
-      error,
-      this.text.placeOf(cells[column] ?? { start, end: start }),
-      ` (row ${this.rowNumber}${where})`,
-    );
+    return ` (row ${rowNumber}${column < 0 ? '' : `, column ${columnLetters(column)}${name ? `: ${name}` : ''}`})`;
   }
 
   /** Where the line end of the row at `start` is, or -1 if the row has not all arrived. */

@@ -1,6 +1,6 @@
 /** Makes a pattern of a row that the plain route has read. */
 import { selectedArm, shownArm } from '../../binary/walk.js';
-import { type Field, lengthOf } from '../../schema/fields.js';
+import { type Field, lengthOf, usedLength } from '../../schema/fields.js';
 import { rangeOf, storageOf } from '../../schema/integers.js';
 import type { Span } from '../../schema/syntax.js';
 import { viewOf } from '../../support/byte-buffer.js';
@@ -10,7 +10,7 @@ import { takesPlainNumber, takesText } from '../../text/read/member-forms.js';
 import type { Use } from '../datum-reader.js';
 import { countLines } from '../pending-text.js';
 import { FLOAT32, FLOAT64, INTEGER, INTEGER64, OTHER, STRING } from './pattern.js';
-import { RowPattern, type RowSyntax, type Selection, type Slot } from './pattern.js';
+import { type Condition, RowPattern, type RowSyntax, type Slot } from './pattern.js';
 import { type SlowContext, SlowValues } from './slow-values.js';
 
 export interface ReadRow extends Span {
@@ -19,24 +19,37 @@ export interface ReadRow extends Span {
   readonly uses: readonly Use[];
 }
 
-/** Notes the selection of each union. False if the row gave another member than the one that is shown. */
-function noteSelections(fields: readonly Field[], base: number, draft: Draft, selections: Selection[]): boolean {
+interface Notes {
+  readonly conditions: Condition[];
+  readonly blank: Uint8Array;
+}
+
+/** Notes what decides which members the row has. False if a pattern cannot stand for those members. */
+function noteConditions(fields: readonly Field[], base: number, draft: Draft, notes: Notes): boolean {
   const { view } = draft.data;
+  const { conditions, blank } = notes;
+  const keep = (read: (view: DataView) => unknown): void => void conditions.push({ read, value: read(view) });
   return fields.every((field) => {
-    if (field.kind === 'repeat') {
-      const bases = Array.from({ length: lengthOf(field, 0) }, (_, i) => base + field.offset + i * field.stride);
-      return bases.every((each) => noteSelections(field.fields, each, draft, selections));
+    if (field.kind === 'scalar' || field.kind === 'pointer') return true;
+    if (field.kind === 'union') {
+      const shown = shownArm(field, view, base);
+      const given = draft.knownArmsOf(field, base);
+      if (field.tagged) viewOf(blank).setUint16(base + field.offset, shown, true);
+      keep((each) => selectedArm(field, each, base));
+      return given?.size === 1 && given.has(shown) && noteConditions(field.arms[shown], base, draft, notes);
     }
-    if (field.kind !== 'union') return true;
-    const shown = shownArm(field, view, base);
-    const given = draft.knownArmsOf(field, base);
-    selections.push({ union: field, base, arm: selectedArm(field, view, base) });
-    return given?.size === 1 && given.has(shown) && noteSelections(field.arms[shown], base, draft, selections);
+    if (field.count !== undefined) keep((each) => usedLength(field, each, base, 0));
+    if (field.kind === 'run') return field.form === 'list' || (field.form !== 'strings' && field.count === undefined);
+    const bases = Array.from(
+      { length: usedLength(field, view, base, 0) },
+      (_, i) => base + field.offset + i * field.stride,
+    );
+    return bases.every((each) => noteConditions(field.fields, each, draft, notes));
   });
 }
 
 function kindOf(field: NamedField): number {
-  if (field.kind === 'run') return takesText(field) && field.stride === 1 ? STRING : OTHER;
+  if (field.kind === 'run') return takesText(field) && field.stride === 1 && field.pad === undefined ? STRING : OTHER;
   if (field.kind !== 'scalar' || field.bits !== undefined || !takesPlainNumber(field)) return OTHER;
   const { type } = field;
   if (type.kind === 'float') return type.format === 'binary32' ? FLOAT32 : type.format === 'binary64' ? FLOAT64 : OTHER;
@@ -60,8 +73,8 @@ function isWholeValue({ datum, field }: Use): boolean {
 export function learnPattern(row: ReadRow, syntax: RowSyntax, context: SlowContext): RowPattern | undefined {
   const { draft, text, start, end } = row;
   const { type, plan } = draft;
-  const selections: Selection[] = [];
-  if (syntax.delimiter < 0 || plan.flexible !== undefined || !noteSelections(plan.fields, 0, draft, selections))
+  const notes: Notes = { conditions: [], blank: new Uint8Array(plan.size) };
+  if (syntax.delimiter < 0 || plan.flexible !== undefined || !noteConditions(plan.fields, 0, draft, notes))
     return undefined;
   const slow = new SlowValues(new Draft(type, plan, draft.path), syntax, context);
   let tail = 0;
@@ -75,12 +88,9 @@ export function learnPattern(row: ReadRow, syntax: RowSyntax, context: SlowConte
     });
   // The last line of a file may have no end.
   if (start + tail === end) return undefined;
-  const blank = new Uint8Array(plan.size);
-  for (const { union, base } of selections)
-    if (union.tagged) viewOf(blank).setUint16(base + union.offset, shownArm(union, draft.data.view, base), true);
   const lineCount = [...slots, { from: tail, to: end - start }]
     .map(({ from, to }) => countLines(text, start + from, start + to))
     .reduce((sum, count) => sum + count);
   const own = new Uint8Array(text.subarray(start, end));
-  return new RowPattern({ type, text: own, slots, tail, lineCount, blank, selections }, syntax);
+  return new RowPattern({ type, text: own, slots, tail, lineCount, ...notes }, syntax);
 }

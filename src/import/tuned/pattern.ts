@@ -3,8 +3,7 @@
  * values. A pattern is that text, taken from a row that the plain route has read, with a slot for each value. It raises
  * no errors: a row that differs in any way is left to the plain route.
  */
-import { selectedArm } from '../../binary/walk.js';
-import type { ObjectType, UnionField } from '../../schema/fields.js';
+import type { ObjectType } from '../../schema/fields.js';
 import { viewOf } from '../../support/byte-buffer.js';
 import { takeFloat32, takeFloat64, takeInteger, takeInteger64, taken } from '../../text/fast/take-numbers.js';
 import type { Datum } from '../datum.js';
@@ -39,11 +38,10 @@ export interface Slot {
   readSlowly(text: Buffer, start: number, limit: number, record: Uint8Array): number;
 }
 
-/** A row with another selector may need other members. */
-export interface Selection {
-  readonly union: UnionField;
-  readonly base: number;
-  readonly arm: number | undefined;
+/** A row with another selector or count needs other members. */
+export interface Condition {
+  readonly read: (record: DataView) => unknown;
+  readonly value: unknown;
 }
 
 export interface PatternParts {
@@ -56,7 +54,7 @@ export interface PatternParts {
   readonly lineCount: number;
   /** The record before any value is put in. */
   readonly blank: Uint8Array;
-  readonly selections: readonly Selection[];
+  readonly conditions: readonly Condition[];
 }
 
 const [QUOTE, SPACE, COMMA, POINT] = [0x22, 0x20, 0x2c, 0x2e];
@@ -90,7 +88,7 @@ export class RowPattern {
 
   /** Returns the end of the row at `start`, or -1. */
   read(text: Buffer, view: DataView, start: number, limit: number): number {
-    const { slots, tail, blank, selections } = this.parts;
+    const { slots, tail, blank, conditions } = this.parts;
     const { own, record } = this;
     record.set(blank);
     let p = start;
@@ -111,7 +109,7 @@ export class RowPattern {
     p = this.match(view, p, tail, own.byteLength);
     // An empty row of CSV is no record.
     if (p > limit || valueBytes === 0) return -1;
-    for (const { union, base, arm } of selections) if (selectedArm(union, this.recordView, base) !== arm) return -1;
+    for (const { read, value } of conditions) if (read(this.recordView) !== value) return -1;
     return p;
   }
 

@@ -77,6 +77,7 @@ export class Drafter {
     if (shape.kind === 'scalar') this.scalar(shape, value, base);
     else if (shape.kind === 'pointer') this.pointer(shape, value, base);
     else if (shape.kind === 'object') this.object(shape, value, base);
+    else if (shape.kind === 'run' && shape.form === 'strings') this.strings(shape, value, base);
     else if (shape.kind === 'run' && isUnits(shape, value)) this.units(shape, value, base);
     else if (shape.kind === 'run' && isHexOf(shape, value))
       this.assignment.units(shape, this.spot(base), bytesLiteral(value));
@@ -146,6 +147,15 @@ export class Drafter {
     if (array.kind === 'run') this.endString(array, count, base);
   }
 
+  private strings(run: RunField, value: unknown, base: number): void {
+    if (!Array.isArray(value)) throw this.typeError(value, 'an array of strings');
+    const spot = this.spot(base);
+    this.draft.strings.clear(run, spot);
+    value.forEach((each, i) =>
+      this.assignment.strings(run, spot, [i], () => literalOf(each, { kind: 'string', size: 1 })),
+    );
+  }
+
   /** As after a string, the NUL need not be given. */
   private endString({ form, length, element, offset, stride }: RunField, count: number, base: number): void {
     if (form === 'string' && length !== 'flexible' && count < length)
@@ -188,9 +198,9 @@ function isUnits({ form, stride }: RunField, value: unknown): value is string | 
 }
 
 /** JSON has bytes as hex digits. Any other string is more likely meant as text, and is refused. */
-function isHexOf({ form, length }: RunField, value: unknown): value is string {
+function isHexOf({ form, length, count }: RunField, value: unknown): value is string {
   if (form !== 'bytes' || typeof value !== 'string' || /[^0-9a-f]/.test(value)) return false;
-  return length === 'flexible' ? value.length % 2 === 0 : value.length === 2 * length;
+  return length === 'flexible' || count !== undefined ? value.length % 2 === 0 : value.length === 2 * length;
 }
 
 function describeTarget(type: ObjectType): string {

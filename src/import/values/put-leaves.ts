@@ -2,6 +2,7 @@
 import type { RunField, ScalarField } from '../../schema/fields.js';
 import { writeUnit } from '../../schema/integers.js';
 import type { Draft } from '../../text/read/draft.js';
+import { takesPlainNumber } from '../../text/read/member-forms.js';
 
 function markGiven({ given }: Draft, at: number, size: number): true {
   for (const end = at + size; at < end; at++) given.bytes[at] = 0xff;
@@ -12,6 +13,7 @@ export function putPlainScalar(draft: Draft, field: ScalarField, base: number, v
   const { type, little, bits } = field;
   const { view } = draft.data;
   const at = base + field.offset;
+  if (!takesPlainNumber(field)) return false;
   if (type.kind === 'float') {
     if (typeof value !== 'number' || Number.isNaN(value)) return false;
     const single = Math.abs(Math.fround(value));

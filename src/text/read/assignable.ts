@@ -1,11 +1,15 @@
 /** What the assignment core works on: an object that takes values, a place in it, and a value for that place. */
-import type { PointerField, RepeatField, RunField, ScalarField, UnionField } from '../../schema/fields.js';
+import type { Bytes } from '../../binary/walk.js';
+import type { ArrayField, PointerField, RepeatField, RunField, ScalarField, UnionField } from '../../schema/fields.js';
 import type { Step, ValueNode } from '../../schema/syntax.js';
+import type { StringLists } from './string-lists.js';
 
 /** A new object (`Draft`), or a change to one that has values already (`Edit`). */
 export interface Assignable {
   /** In an edit, a list stands for a whole array. A new object may get the other elements from later lines. */
   readonly isEdit: boolean;
+  readonly data: Bytes;
+  readonly strings: StringLists;
   /** How many elements the array of varying length has. */
   readonly length: number;
   resize(length: number): void;
@@ -15,6 +19,8 @@ export interface Assignable {
   put(field: ScalarField | PointerField, spot: Spot, value: bigint): void;
   /** How many units a string of `length` takes over in an array of `room`. Those past its end become NUL. */
   stringExtent(run: RunField, spot: Spot, length: number, room: number): number;
+  /** Told of a value for the whole of a fixed array that has a count, which must then agree. */
+  noteWholeList?(array: ArrayField, spot: Spot, length: number): void;
 }
 
 /** A place in an object. */

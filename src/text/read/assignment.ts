@@ -3,6 +3,7 @@
  * JavaScript values, JSON and CSV all come through here, so that they are held to the same rules.
  */
 import type { Field, PointerField, RepeatField, RunField, ScalarField } from '../../schema/fields.js';
+import { readField } from '../../schema/integers.js';
 import { joinPath, type Slice, spellSteps, type Step, type ValueNode } from '../../schema/syntax.js';
 import { StructdumpError } from '../../support/errors.js';
 import { plural } from '../../support/words.js';
@@ -16,6 +17,10 @@ export interface AssignmentContext {
   /** The type that paths start from. */
   readonly label: string;
   readonly leniency: Leniency;
+  /** The value of a constant of the header. */
+  readonly constant?: (name: string) => bigint | undefined;
+  /** Set for text that does not say under which hints it was written. */
+  readonly mayPredateHints?: boolean;
 }
 
 /** An array that was assigned to, and the index after the last that was touched. */
@@ -23,6 +28,18 @@ export interface Visited<Kind extends Assignable = Draft> {
   readonly site: Spot<Kind>;
   readonly field: RunField | RepeatField;
   readonly next: number;
+}
+
+function eachElement(
+  literal: Literal,
+  count: number,
+  take: (index: number, steps: readonly Step[], given: Given) => void,
+): void {
+  const { node, line, element } = literal;
+  for (let i = 0; i < count && node.kind === 'list'; i++) {
+    if (element === undefined) take(i, NO_STEPS, () => ({ node: node.values[i], line }));
+    else element(i, (steps, given) => take(i, steps, given));
+  }
 }
 
 /** What a pointer takes is the one thing in which new objects and edits differ wholly, so that is left to a subclass. */
@@ -60,7 +77,9 @@ export abstract class Assignment<Kind extends Assignable> {
   }
 
   scalar(field: ScalarField, spot: Spot<Kind>, literal: Literal): void {
-    spot.draft.put(field, spot, scalarValue(field, literal.node, this.destination(spot.path, literal)));
+    const { draft, base, path } = spot;
+    const current = draft.isEdit ? readField(field, draft.data.view, base) : undefined;
+    draft.put(field, spot, scalarValue(field, literal.node, this.destination(path, literal, current)));
   }
 
   /** An error, unless the user has asked for such members to be dropped. */
@@ -91,21 +110,49 @@ export abstract class Assignment<Kind extends Assignable> {
     const { node } = literal;
     const to = this.destination(slice === undefined ? spot.path : spellSteps([slice], spot.path), literal);
     const room = run.length === 'flexible' || slice !== undefined ? Infinity : run.length;
-    const units = unitsValue(run, node, room, to);
+    if (run.form === 'strings' && node.kind !== 'bytes')
+      throw typeError(node, to, 'a [list], or a string for each index');
+    const units = unitsValue(run, node, run.count !== undefined && node.kind === 'bytes' ? Infinity : room, to);
     // A string needs no more than its NUL, but every element of any other array must be given.
     let count = room;
-    if (node.kind !== 'string' || room === Infinity) count = this.fit(run, spot, slice, units.length, node, to);
+    if (node.kind !== 'string' || room === Infinity || run.count !== undefined)
+      count = this.fit(run, spot, slice, units.length, node, to);
     else if (run.form === 'string') count = spot.draft.stringExtent(run, spot, units.length, room);
     const unit = { ...spot, base: spot.base + run.offset + (slice?.first ?? 0) * run.stride };
-    for (let i = 0; i < count; i++, unit.base += run.stride) spot.draft.put(run.element, unit, BigInt(units[i] ?? 0));
+    for (let i = 0; i < count; i++, unit.base += run.stride)
+      spot.draft.put(run.element, unit, BigInt(units[i] ?? run.pad ?? 0));
   }
 
-  protected destination(path: string, { line, roundsSilently }: Literal): Destination {
-    const { label, leniency } = this.context;
-    return { path, line, rounded: () => (roundsSilently ? undefined : leniency.rounded(`${label}.${path}`)) };
+  protected destination(path: string, { line, roundsSilently }: Literal, current?: bigint): Destination {
+    const { label, leniency, constant, mayPredateHints } = this.context;
+    const rounded = (): void => (roundsSilently ? undefined : leniency.rounded(`${label}.${path}`));
+    const doubt = (message: string): void =>
+      mayPredateHints ? leniency.doubt(`${label}.${path}`, message) : undefined;
+    return { path, line, current, constant, rounded, doubt };
+  }
+
+  /** Gives an array with the `strings` hint one of its strings, or a list of them. */
+  strings(run: RunField, spot: Spot<Kind>, steps: readonly Step[], given: Given): void {
+    const [index] = steps;
+    const { path, draft } = spot;
+    if (index === undefined) {
+      const literal = given(run, spot);
+      if (literal.node.kind !== 'list') return this.units(run, spot, literal);
+      draft.strings.clear(run, spot);
+      return eachElement(literal, literal.node.values.length, (i, inner, value) =>
+        this.strings(run, spot, [i, ...inner], value),
+      );
+    }
+    if (typeof index !== 'number' || steps.length > 1)
+      return this.unknown(spellSteps(steps, path), () => `${path} holds strings, each with one index`);
+    const one: RunField = { ...run, form: 'string' };
+    const literal = given(one, { ...spot, path: `${path}[${index}]` });
+    const to = this.destination(`${path}[${index}]`, literal);
+    draft.strings.set(run, spot, index, unitsValue(one, literal.node, Infinity, to));
   }
 
   private array(array: RunField | RepeatField, spot: Spot<Kind>, steps: readonly Step[], given: Given): void {
+    if (array.kind === 'run' && array.form === 'strings') return this.strings(array, spot, steps, given);
     const [step, ...further] = steps;
     const element = (index: number, inner: readonly Step[], value: Given): void => {
       const base = spot.base + array.offset + index * array.stride;
@@ -120,15 +167,12 @@ export abstract class Assignment<Kind extends Assignable> {
     if (further.length > 0)
       return this.unknown(spellSteps(further, path), () => 'a range of indexes must end its path');
     const literal = given(array, spot);
-    const { node, line } = literal;
+    const { node } = literal;
     if (node.kind !== 'list' && array.kind === 'run') return this.units(array, spot, literal, slice);
     const to = this.destination(path, literal);
     if (node.kind !== 'list') throw typeError(node, to, 'a [list], or a value for each element');
     const count = this.fit(array, spot, slice, node.values.length, node, to);
-    for (let i = 0, index = slice?.first ?? 0; i < count; i++, index++) {
-      if (literal.element === undefined) element(index, NO_STEPS, () => ({ node: node.values[i], line }));
-      else literal.element(i, (inner, value) => element(index, inner, value));
-    }
+    eachElement(literal, count, (i, inner, value) => element((slice?.first ?? 0) + i, inner, value));
   }
 
   /** Makes room for the `count` elements of a value, and returns how many of them the array takes. */
@@ -141,7 +185,9 @@ export abstract class Assignment<Kind extends Assignable> {
     to: Destination,
   ): number {
     const { draft } = spot;
-    const wanted = slice === undefined ? (draft.isEdit ? array.length : count) : slice.last - slice.first + 1;
+    const whole = draft.isEdit && array.count === undefined ? array.length : count;
+    const wanted = slice === undefined ? whole : slice.last - slice.first + 1;
+    if (slice === undefined && array.count !== undefined) draft.noteWholeList?.(array, spot, count);
     if (wanted === 'flexible') draft.resize(count);
     else if (wanted !== count)
       throw valueError('count-mismatch', node, to, `has ${plural(count, 'element')}, but ${to.path} has ${wanted}`);

@@ -1,13 +1,17 @@
 /** Checks, at the end of a section, that nothing was left out and that counts and selectors agree with what they govern. */
 import { countError } from '../../binary/link-checks.js';
-import { selectedArm, shownArm, stringLength, walkLeaves } from '../../binary/walk.js';
+import { lengthUntil, selectedArm, shownArm, stringLength, stringsEnd, walkLeaves } from '../../binary/walk.js';
 import {
+  type ArrayField,
   type Field,
   fixedFields,
+  isChecksum,
+  type Plan,
   type PointerField,
   type RunField,
   type ScalarField,
   type UnionField,
+  usedLength,
 } from '../../schema/fields.js';
 import { readField, storageOf } from '../../schema/integers.js';
 import { joinPath } from '../../schema/syntax.js';
@@ -22,7 +26,28 @@ export interface CompletionContext extends AssignmentContext {
   supply?(path: string, field: NamedField): boolean;
 }
 
+/** Holds the array of varying length, which has `length` elements, to its count or its sentinel. */
+export function checkLength({ flexible, size }: Plan, view: DataView, length: number, prefix: string): void {
+  if (flexible === undefined) return;
+  const { field, count, until } = flexible;
+  const path = joinPath(prefix, field.path);
+  const counted = count?.evaluate(view, 0);
+  if (count !== undefined && counted !== BigInt(length)) throw countError(count.text, counted, length, path);
+  const ended = until && lengthUntil(until, view, size, field.stride, size + length * field.stride);
+  if (until === undefined || ended === length) return;
+  const cause = ended === Infinity ? 'has none' : `has one at [${Number(ended) - 1}], before its end`;
+  throw new StructdumpError(
+    'count-mismatch',
+    `${path} ends with the first element that is ${until.text}, but ${cause}`,
+    {
+      place: { path },
+      help: 'make the last element, and no other, the one that ends it',
+    },
+  );
+}
+
 export function complete(draft: Draft, context: CompletionContext): void {
+  draft.layOutStrings();
   new Completion(draft, context).run();
   for (const { target, field, base, line } of draft.pointers) {
     if (!(target instanceof Draft)) continue;
@@ -44,6 +69,9 @@ function matchLength(draft: Draft, text: string, count: bigint | undefined, { le
 }
 
 class Completion {
+  /** How many of the unions around were given several members, whose bits cannot be told apart. */
+  private sharingUnions = 0;
+
   constructor(
     private readonly draft: Draft,
     private readonly context: CompletionContext,
@@ -58,6 +86,7 @@ class Completion {
     if (flexible?.count !== undefined)
       matchLength(draft, flexible.count.text, flexible.count.evaluate(draft.data.view, 0), this.context);
     if (flexible !== undefined) this.fields([flexible.field], 0, prefix);
+    checkLength(draft.plan, draft.data.view, draft.length, draft.path);
     if (draft.type.shape === 'string' && stringLength(draft.data, 0, draft.plan.size, draft.length) < draft.length) {
       throw new StructdumpError('value-range', `${draft.path} ends at its first NUL, so it cannot hold one`, {
         help: 'to keep such bytes, give the pointer a count= hint',
@@ -78,7 +107,7 @@ class Completion {
   }
 
   private isExcused(path: string, field: NamedField): boolean {
-    if (field.kind === 'scalar' && field.checksum !== undefined && this.context.leniency.fixesChecksums) return true;
+    if (isChecksum(field) && this.context.leniency.fixesChecksums) return true;
     return this.context.supply?.(path, field) ?? false;
   }
 
@@ -94,20 +123,33 @@ class Completion {
     for (const field of fields) {
       const path = (): string => joinPath(prefix(), field.path);
       if (field.kind === 'union') this.union(field, base, prefix);
-      else if (field.kind === 'run') this.elements(field, base + field.offset, path);
+      else if (field.kind === 'run')
+        this.elements(field, base + field.offset, this.lengthInUse(field, base, path), path);
       else if (field.kind === 'repeat') {
-        const length = field.length === 'flexible' ? this.draft.length : field.length;
+        const length = this.lengthInUse(field, base, path);
         for (let i = 0; i < length; i++)
           this.fields(field.fields, base + field.offset + i * field.stride, () => `${path()}[${i}]`);
       } else if (!this.isGiven(field, base) && !this.isExcused(path(), field)) this.missing(path());
     }
   }
 
-  private elements(run: RunField, at: number, path: () => string): void {
-    const { form, stride, length: declared, element } = run;
+  /** An element past the count would be lost among the hidden bytes, so none may be given. */
+  private lengthInUse(array: ArrayField, base: number, path: () => string): number {
+    const { data, given, length } = this.draft;
+    const used = usedLength(array, data.view, base, length * array.stride);
+    if (array.count === undefined || this.sharingUnions > 0) return used;
+    const at = base + array.offset;
+    const last = given.bytes.subarray(at, at + Number(array.length) * array.stride).findLastIndex((bits) => bits !== 0);
+    const givenLength = Math.floor(last / array.stride) + 1;
+    if (givenLength <= used) return used;
+    throw countError(array.count.text, array.count.evaluate(data.view, base), givenLength, path());
+  }
+
+  private elements(run: RunField, at: number, used: number, path: () => string): void {
+    const { form, stride, element } = run;
     const { data, given } = this.draft;
-    const whole = declared === 'flexible' ? this.draft.length : declared;
-    const length = form === 'string' ? Math.min(whole, stringLength(data, at, stride, whole) + 1) : whole;
+    let length = form === 'string' ? Math.min(used, stringLength(data, at, stride, used) + 1) : used;
+    if (form === 'strings') length = stringsEnd(data, at, used);
     let end = at;
     while (end < at + length * stride && given.bytes[end] === 0xff) end++;
     if (end === at && length > 0 && this.isExcused(path(), run)) return;
@@ -139,7 +181,10 @@ class Completion {
       );
     }
     const arms = new Set(used ?? [shownArm(union, view, base)]).add(selected ?? -1);
-    for (const arm of arms) if (arm >= 0) this.fields(union.arms[arm], base, prefix);
+    arms.delete(-1);
+    if (arms.size > 1) this.sharingUnions++;
+    for (const arm of arms) this.fields(union.arms[arm], base, prefix);
+    if (arms.size > 1) this.sharingUnions--;
   }
 
   private checkLiveness(): void {

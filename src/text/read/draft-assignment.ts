@@ -1,8 +1,9 @@
 /** Assignment to a new object. Its pointers are only noted, since what they lead to may not have been read yet. */
 import type { ObjectType, PointerField } from '../../schema/fields.js';
-import type { Step, ValueNode } from '../../schema/syntax.js';
+import { writePointerTag } from '../../schema/integers.js';
+import type { ReferenceNode, Step, ValueNode } from '../../schema/syntax.js';
 import { isIndexed, isStruct } from '../format.js';
-import { addressValue, type Destination, typeError } from '../values/interpret.js';
+import { addressValue, type Destination, typeError, valueError } from '../values/interpret.js';
 import { type Given, type Spot, startOf } from './assignable.js';
 import { Assignment } from './assignment.js';
 import type { CompletionContext } from './completion.js';
@@ -24,6 +25,15 @@ export function inlineValue(object: ObjectType, node: ValueNode, to: Destination
   if (fits && !isStruct(object)) return node.kind === 'boxed' ? node.value : node;
   const inline = isBoxed(object) ? '&value' : object.shape === 'string' ? 'a "string"' : 'an array';
   throw typeError(node, to, `null${isStruct(object) ? '' : `, ${inline}`} or the @id of a [${object.label}] section`);
+}
+
+/** The bits that a reference gives beside the address, as in `@id | 0x1`. */
+export function tagOf({ mask, type: { size } }: PointerField, node: ReferenceNode, to: Destination): bigint {
+  const { tag = 0n } = node;
+  if (tag === 0n || (mask !== undefined && (tag & mask) === 0n && tag >> BigInt(8 * Math.min(8, size)) === 0n))
+    return tag;
+  const help = mask === undefined ? 'a mask= hint says which bits of a pointer are its address' : undefined;
+  throw valueError('value-range', node, to, `has bits that ${to.path} has no room for beside its address`, help);
 }
 
 export class DraftAssignment extends Assignment<Draft> {
@@ -54,7 +64,11 @@ export class DraftAssignment extends Assignment<Draft> {
     const { follow } = field;
     if (follow === undefined)
       throw typeError(node, to, 'null or an address', 'it is not followed; the as= hint says what it points to');
-    if (isWhole && node.kind === 'reference') return this.pend(field, spot, node.id, node.steps);
+    if (isWhole && node.kind === 'reference') {
+      this.pend(field, spot, node.id, node.steps);
+      if (node.tag !== undefined) writePointerTag(field, spot.draft.data.view, spot.base, tagOf(field, node, to));
+      return;
+    }
     const value = inlineValue(follow.object, node, to, !isWhole);
     const child = (isWhole ? undefined : spot.draft.children.get(spot.base + field.offset)) ?? this.inline(field, spot);
     this.assign(child.plan.fields, startOf(child, child.path), steps, () => ({ ...literal, node: value }));

@@ -4,13 +4,13 @@ import { shownArm } from '../../binary/walk.js';
 import {
   elementFields,
   type Field,
-  lengthOf,
   type ObjectType,
   type Plan,
   type PointerField,
   type RunField,
   type ScalarField,
   type UnionField,
+  usedLength,
 } from '../../schema/fields.js';
 import { readField, storageOf, writeField } from '../../schema/integers.js';
 import type { Step } from '../../schema/syntax.js';
@@ -18,6 +18,7 @@ import { ByteBuffer } from '../../support/byte-buffer.js';
 import { type ErrorCode, StructdumpError } from '../../support/errors.js';
 import { checkLimit } from '../../support/limits.js';
 import type { Assignable, Spot } from './assignable.js';
+import { StringLists } from './string-lists.js';
 
 /** An object that the text gives in the place of the pointer to it. */
 export interface InlineObject {
@@ -61,6 +62,7 @@ export class Draft implements Assignable, InlineObject {
   length = 0;
   /** No byte from here on has been given. */
   reach = 0;
+  private stringLists: StringLists | undefined;
   private readonly armsUsed = new Map<UnionField, Map<number, Set<number>>>();
   /** Members of a union share bits, so there the bits cannot say which was given. */
   private readonly givenInUnions = new Map<Field, Set<number>>();
@@ -73,6 +75,14 @@ export class Draft implements Assignable, InlineObject {
   ) {
     [this.data, this.given] = [new ByteBuffer(plan.size), new ByteBuffer(plan.size)];
     this.resize(0);
+  }
+
+  get strings(): StringLists {
+    return (this.stringLists ??= new StringLists());
+  }
+
+  layOutStrings(): void {
+    this.stringLists?.layOut();
   }
 
   contents(): Uint8Array {
@@ -114,7 +124,7 @@ export class Draft implements Assignable, InlineObject {
         this.noteShown(field.arms[arm], base);
       } else if ('stride' in field) {
         const inner = elementFields(field);
-        for (let i = 0; i < lengthOf(field, 0); i++) {
+        for (let i = 0; i < usedLength(field, this.data.view, base, 0); i++) {
           if (field.kind === 'repeat' || this.given.bytes[at + i * field.stride] !== 0)
             this.noteShown(inner, at + i * field.stride);
         }

@@ -1,5 +1,5 @@
 /** What the user allows when text and schema differ, and the list of what was allowed. */
-import type { StructdumpError, Warn } from '../../support/errors.js';
+import type { StructdumpError, Warn, Warning } from '../../support/errors.js';
 
 export interface LeniencyOptions {
   readonly missing?: 'zero' | 'error';
@@ -52,7 +52,11 @@ export class Leniency {
   }
 
   rounded(name: string): void {
-    this.tell(`${anyIndex(name)} was given more digits than its type keeps, and was rounded`);
+    this.tell(`${anyIndex(name)} was given more digits than it keeps, and was rounded`);
+  }
+
+  doubt(name: string, message: string): void {
+    this.tell(`${anyIndex(name)} ${message}`);
   }
 
   hasTold(message: string): boolean {
@@ -61,7 +65,11 @@ export class Leniency {
 
   /** Says each thing once, however many records it holds for. */
   tell(message: string): void {
-    if (!this.told.has(message)) this.options.warn({ message });
-    this.told.add(message);
+    this.warnOnce({ message });
+  }
+
+  warnOnce(warning: Warning): void {
+    if (!this.told.has(warning.message)) this.options.warn(warning);
+    this.told.add(warning.message);
   }
 }

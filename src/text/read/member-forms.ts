@@ -16,13 +16,13 @@ export function takesFlags({ style }: ScalarField): boolean {
   return style.meanings.includes('names');
 }
 
-export function takesFraction({ type }: ScalarField): boolean {
-  return type.kind === 'float';
+export function takesFraction({ type, style }: ScalarField): boolean {
+  return type.kind === 'float' || style.meanings.includes('decimal');
 }
 
-/** Whether the member's value is written as the very number that is stored. */
+/** Whether a decimal number is the very number that is stored. */
 export function takesPlainNumber(field: ScalarField): boolean {
-  return !takesCharacter(field) && !takesFlags(field);
+  return !takesCharacter(field) && field.style.read === undefined;
 }
 
 /** Whether an empty cell of CSV can be its value: an empty string, a NUL, a null pointer or no flags. */

@@ -12,7 +12,7 @@ import { type Collector, type Header, placeOf } from './collector.js';
 import { complete } from './completion.js';
 import { Draft } from './draft.js';
 import { DraftAssignment, type DraftContext } from './draft-assignment.js';
-import { fillHidden, restoreHidden, sizeOfHidden } from './hidden.js';
+import { fillHidden, grownStrings, growthWarning, restoreHidden, sizeOfHidden } from './hidden.js';
 
 /** An error about a member, which does not point at its value, is about the path. */
 export function blamePath(error: unknown, { path }: AssignmentLine): unknown {
@@ -75,7 +75,10 @@ export class OpenSection {
       });
     }
     hidden?.extend(size - hidden.length);
-    if (hidden !== undefined) restoreHidden(draft.plan, draft.data, 0, hidden.bytes, draft.given.bytes);
+    if (hidden !== undefined && restoreHidden(draft.plan, draft.data, 0, hidden.bytes, draft.given.bytes) >= 0) {
+      for (const path of grownStrings(draft.plan, draft.data, hidden.bytes, draft.path))
+        this.context.leniency.warnOnce({ ...growthWarning(`${header.type.label}.${path}`), place: placeOf(header) });
+    }
     collector.add(header, collector.buffer.append(draft.contents()), draft.pointers);
   }
 }

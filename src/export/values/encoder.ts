@@ -1,1 +1,0 @@
-export { encodeValues } from '../../import/values/encoder.js';
