@@ -56,13 +56,3 @@ export function openGet(texts: readonly string[], filters: Omit<FilterOptions, '
   const paths = texts.map(parseMemberPath);
   return new Selector(narrowedTo(parseFilters(filters), paths), getView(paths, filters.where !== undefined, output));
 }
-
-/** Until the library calls `openExport`. */
-export const EXPORT_SINKS: Readonly<Record<'json' | 'csv' | 'dot', (output: ByteSink) => OpenSink>> = {
-  json: (output) => openExport({ format: 'json' }, output).open,
-  csv: (output) => openExport({ format: 'csv' }, output).open,
-  dot: (output) => (contents) => {
-    const drawing = openExport({ format: 'dot' }, output);
-    return Object.assign(drawing.open(contents), { end: () => drawing.finish() });
-  },
-};

@@ -71,7 +71,7 @@ class Divider {
     const { path, value, link } = line;
     const start = line.at - this.instance.at;
     const bits = bitsOf(line);
-    const size = bits === undefined ? this.sizeWithoutJunk(start, line.size) : line.size;
+    const size = bits === undefined ? this.extentOf(start, line.size) : line.size;
     this.gapsUpTo(start);
     if (bits === undefined) this.done = Math.max(this.done, start + size);
     const right = this.checksums.get(path);
@@ -112,7 +112,10 @@ class Divider {
   }
 
   /** The zeros after a string stay with it, but anything else there is hidden, and a part of its own. */
-  private sizeWithoutJunk(start: number, size: number): number {
+  private extentOf(start: number, size: number): number {
+    const { plan } = this.instance;
+    const terminator = plan.size - (plan.flexible?.field.offset ?? plan.size);
+    if (start + size + terminator === this.bytes.length) size += terminator;
     let used = size;
     let junk = 0;
     while (used > 0 && this.explained[start + used - 1] === 0) junk |= this.bytes[start + --used];

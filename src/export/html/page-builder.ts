@@ -37,6 +37,7 @@ export class PageBuilder {
     const values: string[] = [];
     let links: Record<number, string> | undefined;
     block.visitParts(({ path, start, size, kind, value, remark, bits, target }) => {
+      if (kind === 'outside') return;
       if (target !== undefined) (links ??= {})[parts.length] = hex(target);
       parts.push([path, start, size, kind]);
       const remarks =

@@ -9,6 +9,7 @@ export type PagePart = readonly [path: string, start: number, size: number, kind
 /**
  * A record, an object, or bytes of neither. Blocks follow each other in the page's bytes. `values` has a line for each
  * part of the layout, with any remark after a tab. `links` gives the address that a part points to, by the part's index.
+ * Bytes of no record have no parts.
  */
 export type PageBlock = readonly [
   title: string,

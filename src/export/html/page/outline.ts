@@ -27,7 +27,8 @@ export class Outline {
   readonly hasWrong: boolean;
 
   constructor(parts: readonly PagePart[], size: number) {
-    this.nodes = [{ path: '', name: '', kind: 'group', depth: 0, parent: -1, part: 0, start: 0, end: size, next: 1 }];
+    const kind = parts.length === 0 ? 'outside' : 'group';
+    this.nodes = [{ path: '', name: '', kind, depth: 0, parent: -1, part: 0, start: 0, end: size, next: 1 }];
     this.owners = new Int32Array(size);
     this.hasWrong = parts.some(([, , , kind]) => kind === 'wrong');
     const open = [0];

@@ -26,9 +26,8 @@ function preview(model: Model, { block, node }: Spot): string {
   const group = nodes[node];
   const inside = nodes.slice(node + 1, Math.min(group.next, node + 1 + PREVIEWED));
   const texts = inside.flatMap(({ kind, path, part }) => {
-    if (kind === 'group' || (path === '' && kind !== 'outside')) return [];
-    const { value, remark } = model.valueOf(block, part);
-    return path === '' ? remark : `${path.slice(group.path.length).replace(/^\./, '')} = ${value}`;
+    if (kind === 'group' || path === '') return [];
+    return `${path.slice(group.path.length).replace(/^\./, '')} = ${model.valueOf(block, part).value}`;
   });
   return shortened(texts.join(', '));
 }
@@ -36,7 +35,7 @@ function preview(model: Model, { block, node }: Spot): string {
 /** The value of a member, as a link if it is a pointer, and the remark on it. */
 export function valueParts(model: Model, spot: Spot): HTMLElement[] {
   const { kind, part } = model.nodeAt(spot);
-  if (kind === 'group') return [];
+  if (kind === 'group' || kind === 'outside') return [];
   const { value, remark } = model.valueOf(spot.block, part);
   const link = model.linkOf(spot);
   const sort = /^x?["']/.test(value) ? 'text' : /^[-\d[]/.test(value) ? 'number' : 'word';
@@ -59,7 +58,7 @@ export function makeTreeRow(model: Model, spot: Spot, isOpen: boolean): HTMLElem
   );
   const address = element('span', 'address', model.spell(model.addressOf(model.rangeOf(spot).start)));
   const size = element('span', 'size', `${node.end - node.start}`);
-  const row = element('div', isBlock ? 'row block' : 'row', content, address, size);
+  const row = element('div', !isBlock ? 'row' : isGroup ? 'row block' : 'row faint', content, address, size);
   row.role = 'treeitem';
   row.ariaLevel = `${node.depth + 1}`;
   if (isGroup) row.ariaExpanded = `${isOpen}`;
