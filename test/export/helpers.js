@@ -1,8 +1,9 @@
+import { join } from 'node:path';
 import fc from 'fast-check';
 import { layout, loadSchema } from '../../src/index.js';
 import { anySchema, lifelikeBytes, runs, seededRandom } from '../helpers/arbitrary.js';
 import { BASE, layOut, webBlocks, webSchema } from '../helpers/graphs.js';
-import { runTool } from '../helpers/tools.js';
+import { runTool, scratch } from '../helpers/tools.js';
 
 const INCLUDES = '#include <stdint.h>\n#include <stdbool.h>\n#include <stddef.h>\n#include <uchar.h>\n';
 
@@ -49,4 +50,21 @@ export function forAnyImage(count, check) {
     check(layOut(webBlocks(random, size), random), options);
   });
   fc.assert(property, runs(count));
+}
+
+/** Little-endian bytes from pairs such as `['Int16', -2]`; a string or a Buffer stands for itself. */
+export function bytesFrom(...values) {
+  const pieces = values.map((value) => {
+    if (!Array.isArray(value)) return Buffer.from(value);
+    const view = new DataView(new ArrayBuffer(/\d+/.exec(value[0]) / 8));
+    view[`set${value[0]}`](0, value[1], true);
+    return Buffer.from(view.buffer);
+  });
+  return Buffer.concat(pieces);
+}
+
+/** The arguments that name a file of these bytes, and its header. */
+export function fileArguments(header, bytes, name = 'a.bin') {
+  const folder = scratch({ 'a.h': INCLUDES + header, [name]: bytes });
+  return [join(folder, name), '--schema', join(folder, 'a.h'), '--target', 'x86_64-linux'];
 }

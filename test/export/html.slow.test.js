@@ -1,11 +1,12 @@
 // The HTML view in a real browser, on local files.
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { cliOk, ROOT } from '../helpers/cli.js';
 import { lacks, runTool, scratch } from '../helpers/tools.js';
+import { fileArguments } from './helpers.js';
 
 const DEVICE = `${ROOT}samples/device-config/device.bin`;
 const INVENTORY = `${ROOT}samples/inventory/inventory.bin`;
@@ -32,11 +33,6 @@ describe.skipIf(lacks('chromium'))('the HTML view', () => {
     });
     await page.goto(pathToFileURL(file) + hash);
     return page;
-  }
-
-  function fileOf(header, bytes, name = 'a.bin') {
-    const folder = scratch({ 'a.h': `#include <stdint.h>\n${header}`, [name]: bytes });
-    return [join(folder, name), '--schema', join(folder, 'a.h'), '--target', 'x86_64-linux'];
   }
 
   const selectedRow = (page) => page.textContent('#tree [aria-selected=true] .content');
@@ -113,14 +109,14 @@ describe.skipIf(lacks('chromium'))('the HTML view', () => {
 
   it('keeps strings and the name of the file as text', async () => {
     const text = '</script><!--<script><img src=x>&amp;';
-    const page = await open(fileOf('struct s { char t[64]; };', Buffer.from(text.padEnd(64, '\0')), '<b>&.bin'));
+    const page = await open(fileArguments('struct s { char t[64]; };', Buffer.from(text.padEnd(64, '\0')), '<b>&.bin'));
     expect(await row(page, 't').locator('.value').textContent()).toBe(`"${text}"`);
     expect([await page.title(), await page.textContent('h1')]).toEqual(['<b>&.bin', '<b>&.bin']);
     expect(await page.locator('img, b').count()).toBe(0);
   });
 
   it('marks a wrong checksum and a record that does not fit, and says why', async () => {
-    const args = fileOf('struct s { uint8_t a, b, sum; };', Buffer.from([1, 2, 9, 7]));
+    const args = fileArguments('struct s { uint8_t a, b, sum; };', Buffer.from([1, 2, 9, 7]));
     const page = await open([...args, '--hint', 's.sum checksum=sum8(a..b)']);
     expect(await litBytes(page, 'wrong')).toBe('09');
     expect(await row(page, 'sum').textContent()).toContain('wrong checksum: should be 0x03');
@@ -129,7 +125,7 @@ describe.skipIf(lacks('chromium'))('the HTML view', () => {
   });
 
   it('says so when there is nothing to show', async () => {
-    expect(await (await open(fileOf('struct s { int a; };', ''))).textContent('#status')).toContain('no bytes');
+    expect(await (await open(fileArguments('struct s { int a; };', ''))).textContent('#status')).toContain('no bytes');
   });
 
   it.each([
@@ -137,9 +133,7 @@ describe.skipIf(lacks('chromium'))('the HTML view', () => {
     ['one array', 'struct s { struct { uint32_t id; uint16_t a, b; } all[131072]; };', '[0] s'],
   ])('draws only what is in sight of 1 MiB of %s', async (_, header, last) => {
     const ids = Uint32Array.from({ length: 1 << 18 }, (_, index) => (index % 2 === 0 ? index / 2 : 0));
-    const args = fileOf(header, '');
-    writeFileSync(args[0], ids);
-    const page = await open(args);
+    const page = await open(fileArguments(header, ids));
     await page.fill('#search', 'id = 131071');
     expect(await litBytes(page, 'selected')).toBe('ff ff 01 00');
     expect(await page.textContent('#status')).toMatch(/at 0xffff8/);

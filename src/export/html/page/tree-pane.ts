@@ -32,6 +32,8 @@ export class TreePane {
       focus.select(spot);
       if (!(target instanceof HTMLAnchorElement)) return;
       event.preventDefault();
+      // The link that had the keyboard is gone with the rows that were drawn anew.
+      pane.focus();
       focus.follow(target.hash);
     });
     pane.addEventListener('mouseover', (event) => focus.hover(this.rows[numberAround(event, 'row') ?? -1]));
