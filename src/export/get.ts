@@ -1,13 +1,15 @@
 /** `get`: bare values for scripts, one on each line. */
-import type { PointerField } from '../schema/fields.js';
-import type { ByteSink } from '../support/byte-buffer.js';
 import { shownArm } from '../binary/walk.js';
-import { formatAddress, formatRow, formatScalar } from '../text/values/format.js';
+import { type PointerField, type ScalarField, usedLength } from '../schema/fields.js';
+import type { ByteSink } from '../support/byte-buffer.js';
+import { formatAddress, formatRow, formatScalar, meaningOf } from '../text/values/format.js';
 import { TextOutput } from '../text/write/text-output.js';
+import { elementShapeOf, forEachElement } from './elements.js';
 import { behind, isPlainValue } from './pointees.js';
-import { type Answer, LookUp } from './select/look-up.js';
+import { LookUp } from './select/look-up.js';
 import type { MemberPath } from './select/member-path.js';
-import { countOf, elementCountOf, type Entry, type Shape, shapeOf } from './shape.js';
+import { type Found, wholeOf } from './select/routes.js';
+import { type Entry, isOneValue, type Shape, shapeOf } from './shape.js';
 import type { Instance, View } from './view.js';
 
 type Print = (value: string) => void;
@@ -20,20 +22,32 @@ function bare(text: string): string {
     : text;
 }
 
-function printValues(shape: Shape, instance: Instance, base: number, print: Print): void {
-  const { plan, source, size } = instance;
-  if (shape.kind === 'scalar') return print(bare(formatScalar(shape, source.view, base)));
-  if (shape.kind === 'pointer') return printPointer(shape, instance, base, print);
-  if (shape.kind === 'object') return printEntries(shape.entries, instance, base, print);
-  const [at, count] = [base + shape.offset, countOf(shape, elementCountOf(plan, size))];
-  if (shape.kind === 'run' && shape.form !== 'list') return print(bare(formatRow(shape, source, at, count)));
-  for (let i = 0; i < count; i++) printValues(shape.element, instance, at + i * shape.stride, print);
+/** A number that is written out in an array comes without the note on its form that the text may add. */
+function scalarText(field: ScalarField, view: DataView, base: number): string {
+  const meaning = field.style.isInArray ? meaningOf(field, view, base) : undefined;
+  return meaning?.kind === 'integer' ? `${meaning.value}` : bare(formatScalar(field, view, base));
 }
 
-function printEntries(entries: readonly Entry[], instance: Instance, base: number, print: Print): void {
+function printValues(shape: Shape, found: Found, print: Print): void {
+  const { instance, base, extraBytes } = found;
+  const { source } = instance;
+  if (shape.kind === 'scalar') print(scalarText(shape, source.view, base));
+  else if (shape.kind === 'pointer') printPointer(shape, instance, base, print);
+  else if (shape.kind === 'object') printEntries(shape.entries, found, print);
+  else if (isOneValue(shape))
+    print(bare(formatRow(shape, source, base + shape.offset, usedLength(shape, source.view, base, extraBytes))));
+  else {
+    const element = elementShapeOf(shape);
+    forEachElement(shape, source, base, extraBytes, (at, size) =>
+      printValues(element, { instance, base: at, extraBytes: size }, print),
+    );
+  }
+}
+
+function printEntries(entries: readonly Entry[], found: Found, print: Print): void {
   for (const entry of entries) {
-    if (entry.kind !== 'union') printValues(entry.shape, instance, base, print);
-    else printEntries(entry.arms[shownArm(entry.union, instance.source.view, base)], instance, base, print);
+    if (entry.kind !== 'union') printValues(entry.shape, found, print);
+    else printEntries(entry.arms[shownArm(entry.union, found.instance.source.view, found.base)], found, print);
   }
 }
 
@@ -43,12 +57,8 @@ function printPointer(field: PointerField, instance: Instance, base: number, pri
   const pointee = behind(instance, field, base);
   const isInPlace =
     pointee?.linked?.names.isInline(pointee.linked.owner) || (field.follow && isPlainValue(field.follow.object));
-  if (pointee !== undefined && isInPlace) printValues(shapeOf(pointee.plan), pointee, pointee.at, print);
+  if (pointee !== undefined && isInPlace) printValues(shapeOf(pointee.plan), wholeOf(pointee), print);
   else print(linked?.names.pointerValue(linked.owner, field, base) ?? formatAddress(field, source.view, base));
-}
-
-function printAnswer({ route, found }: Answer, print: Print): void {
-  printValues(route.shape, found.instance, found.base, print);
 }
 
 /**
@@ -71,7 +81,7 @@ export function getView(paths: readonly MemberPath[], inAnySection: boolean, out
     },
     answers(answers) {
       answers.forEach((answer, index) => {
-        if (answer !== undefined) printAnswer(answer, isByRecord ? print : (value) => held[index].push(value));
+        if (answer !== undefined) printValues(answer.route.shape, answer.found, isByRecord ? print : (value) => held[index].push(value));
         // An empty line keeps the values of this record in step with those of the others.
         else if (isByRecord) print('');
       });

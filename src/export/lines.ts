@@ -1,9 +1,8 @@
 /** The lines of the text, for the views that go line by line: each with its place in the bytes, and as `--only` picks. */
 import { type Link, linkAt } from '../binary/graph.js';
-import { type Leaf, shownArm } from '../binary/walk.js';
-import { type Field, lengthOf, type PointerField, type RepeatField, type RunField } from '../schema/fields.js';
+import { type Leaf, splitStrings, walkPaths } from '../binary/walk.js';
+import type { PointerField, RepeatField, RunField } from '../schema/fields.js';
 import { storageOf } from '../schema/integers.js';
-import { joinPath } from '../schema/syntax.js';
 import { formatAddress, formatRemark, formatRow, formatScalar, ROW_LENGTHS } from '../text/values/format.js';
 import { behind } from './pointees.js';
 import { type Wanted, wantedAt, wantedSlices, wantsAll } from './select/only.js';
@@ -31,37 +30,20 @@ export interface LineOptions {
   readonly holding?: number;
 }
 
-function walk(
-  fields: readonly Field[],
-  view: DataView,
-  base: number,
-  extraBytes: number,
-  prefix: string,
-  visit: (leaf: Leaf | RepeatField, base: number, path: string, length: number) => void,
-): void {
-  for (const field of fields) {
-    const path = joinPath(prefix, field.path);
-    if (field.kind === 'union') walk(field.arms[shownArm(field, view, base)], view, base, 0, prefix, visit);
-    else if (field.kind !== 'repeat') visit(field, base, path, field.kind === 'run' ? lengthOf(field, extraBytes) : 1);
-    else {
-      const length = lengthOf(field, extraBytes);
-      if (length === 0) visit(field, base, path, 0);
-      for (let i = 0; i < length; i++)
-        walk(field.fields, view, base + field.offset + i * field.stride, 0, `${path}[${i}]`, visit);
-    }
-  }
-}
-
 export function visitLines(instance: Instance, options: LineOptions, visit: (line: Line) => void): void {
   const { plan, source, size } = instance;
   const { view } = source;
-  walk(plan.fields, view, instance.at, size - plan.size, options.prefix, (field, base, path, length) => {
+  walkPaths(plan.fields, view, instance.at, size - plan.size, options.prefix, (field, base, path, length) => {
+    if (field.kind === 'repeat' && length > 0) return;
     const wanted = wantedAt(options.wanted, path);
     const at = base + field.offset;
     const { holding = at } = options;
     const extent = 'stride' in field ? length * field.stride : field.type.size;
     if (wanted.length === 0 || holding < at || holding >= at + Math.max(1, extent)) return;
-    if (field.kind === 'run') visitRows(instance, field, at, length, { ...options, prefix: path, wanted }, visit);
+    if (field.kind === 'run') {
+      const visitRun = field.form === 'strings' ? visitStrings : visitRows;
+      visitRun(instance, field, at, length, { ...options, prefix: path, wanted }, visit);
+    }
     else if (field.kind === 'pointer') visitPointer(instance, field, base, path, options, visit);
     else if (field.kind === 'repeat') visit({ path, value: '[]', remark: '', field, at, size: 0 });
     else {
@@ -85,7 +67,8 @@ function visitRows(
   const row = (path: string, first: number, count: number, isElement = false): void => {
     const at = start + first * stride;
     const value = isElement ? formatScalar(element, source.view, at) : formatRow(run, source, at, count);
-    visit({ path, value, remark: '', field: run, at, size: count * stride });
+    const remark = formatRemark(element, source.view, at, count, stride);
+    visit({ path, value, remark, field: run, at, size: count * stride });
   };
   if (holding !== undefined && !isText && length > 0) {
     const index = Math.floor((holding - start) / stride);
@@ -101,6 +84,24 @@ function visitRows(
       else row(`${prefix}[${first}..${last}]`, first, last - first + 1);
     }
   }
+}
+
+/** The last string has the rest of the array with it, as any string has. */
+function visitStrings(
+  { source }: Instance,
+  run: RunField,
+  start: number,
+  size: number,
+  { prefix, wanted }: LineOptions,
+  visit: (line: Line) => void,
+): void {
+  const strings = splitStrings(source, start, size);
+  if (strings.length === 0) visit({ path: prefix, value: '[]', remark: '', field: run, at: start, size });
+  strings.forEach(({ at, length }, index) => {
+    if (wantedAt(wanted, `[${index}]`).length === 0) return;
+    const [value, end] = [formatRow(run, source, at, length), strings[index + 1]?.at ?? start + size];
+    visit({ path: `${prefix}[${index}]`, value, remark: '', field: run, at, size: end - at });
+  });
 }
 
 function visitPointer(

@@ -1,6 +1,6 @@
 /** What a followed pointer leads to, seen through the pointer's own type. */
 import { type GraphObject, type Link, linkAt } from '../binary/graph.js';
-import { type Bytes, pathAt, stringLength } from '../binary/walk.js';
+import { type Bytes, lengthUntil, pathAt, stringLength } from '../binary/walk.js';
 import type { ObjectType, PointerField } from '../schema/fields.js';
 import { innermost, isRecord } from '../schema/types.js';
 import type { GraphNames } from '../text/graph/graph-names.js';
@@ -14,15 +14,14 @@ export function isPlainValue({ element }: ObjectType): boolean {
 
 /** Where the pointee is in the heap. `base` is what the pointer's offset counts from. */
 export function pointeeOf({ follow, target, offset }: Link, heap: Bytes, base: number): { at: number; size: number } {
-  const { object, pointee, count, plan, inset } = follow;
+  const { object, pointee, count, until, plan, inset } = follow;
   const at = target.at + offset - inset;
   if (target.type === object && at === target.at && object.shape === 'single') return { at, size: target.size };
   const room = Math.floor((target.size - offset) / pointee.size);
-  const length =
-    object.shape === 'string'
-      ? stringLength(heap, at, pointee.size, room)
-      : Math.min(room, Number(count?.evaluate(heap.view, base) ?? 0));
-  return { at, size: plan.size + length * pointee.size };
+  let length = Number(count?.evaluate(heap.view, base) ?? 0);
+  if (object.shape === 'string') length = stringLength(heap, at, pointee.size, room);
+  else if (until !== undefined) length = lengthUntil(until, heap.view, at, pointee.size, target.at + target.size);
+  return { at, size: plan.size + Math.min(length, room) * pointee.size };
 }
 
 /** Undefined where the pointer is not followed. */

@@ -3,7 +3,7 @@ import type { Field, ObjectType, Plan, PointerField, RepeatField } from '../sche
 import type { RunField, ScalarField, UnionField } from '../schema/fields.js';
 import { isStruct, sectionPrefix } from '../text/format.js';
 
-export interface RepeatShape extends Omit<RepeatField, 'fields'> {
+export interface RepeatShape extends RepeatField {
   readonly element: Shape;
 }
 
@@ -96,12 +96,7 @@ function entriesOf(fields: readonly Field[], depth: number): Entry[] {
   return entries;
 }
 
-/** How many elements an array has, where the one whose length varies has `elementCount`. */
-export function countOf({ length }: ArrayShape, elementCount: number): number {
-  return length === 'flexible' ? elementCount : length;
-}
-
-/** How many elements the field of varying length has, in an object of this size. */
-export function elementCountOf({ flexible, size }: Plan, objectSize: number): number {
-  return flexible === undefined ? 0 : (objectSize - size) / flexible.field.stride;
+/** Whether it is written as one value: a scalar, a string or bytes. */
+export function isOneValue(shape: Shape): shape is ScalarField | RunField & { form: 'string' | 'chars' | 'bytes' } {
+  return shape.kind === 'scalar' || (shape.kind === 'run' && shape.form !== 'list' && shape.form !== 'strings');
 }

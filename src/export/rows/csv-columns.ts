@@ -1,14 +1,15 @@
 /** Lays a shape out as columns of CSV. */
 import { shownArm } from '../../binary/walk.js';
-import type { RunField } from '../../schema/fields.js';
 import { joinPath } from '../../schema/syntax.js';
 import { asBuffer } from '../../support/encoding.js';
 import { TextOutput } from '../../text/write/text-output.js';
-import { type ArrayShape, countOf, type ElementEntry, type Entry } from '../shape.js';
+import { holdsStrings } from '../elements.js';
+import { type ArrayShape, type ElementEntry, type Entry, isOneValue } from '../shape.js';
 import { type PointerShape, type Shape, shapeOf, type UnionEntry } from '../shape.js';
 import { JsonValues } from './json-values.js';
 import { type Dialect, LeafWriter } from './leaves.js';
-import { inTurn, type Put, type RowSource } from './row-source.js';
+import { joined, type Piece, shifted, valuePiece, writerOf } from './pieces.js';
+import type { Put, RowSource } from './row-source.js';
 import { csvCell } from './strings.js';
 
 /** An array that would take more columns than this takes one. */
@@ -20,25 +21,27 @@ export const SIGIL = '#';
 const CSV_DIALECT: Dialect = { quote: '', spacesBytes: true, text: csvCell, flags: (names) => names.join(' | ') };
 
 export interface Columns {
-  readonly count: number;
-  names(path: string): string[];
-  readonly put: Put;
+  /** Paths from the place that the columns are for. */
+  readonly names: readonly string[];
+  /** The cells, with commas between them. */
+  readonly pieces: readonly Piece[];
 }
 
 export function joinColumns(parts: readonly Columns[]): Columns {
-  return {
-    count: parts.reduce((sum, { count }) => sum + count, 0),
-    names: (path) => parts.flatMap((part) => part.names(path)),
-    put: inTurn(parts.map(({ put }) => put)),
-  };
+  const cells = parts.filter(({ names }) => names.length > 0).map(({ pieces }) => pieces);
+  return { names: parts.flatMap(({ names }) => names), pieces: joined(cells, ',') };
 }
 
-export function under(name: string, columns: Columns): Columns {
-  return { ...columns, names: (path) => columns.names(joinPath(path, name)) };
+export function under(path: string, { names, pieces }: Columns): Columns {
+  return { names: names.map((name) => joinPath(path, name)), pieces };
 }
 
-function isOneValue(shape: Shape): boolean {
-  return shape.kind === 'scalar' || (shape.kind === 'run' && shape.form !== 'list');
+export function oneColumn(...pieces: Piece[]): Columns {
+  return { names: [''], pieces };
+}
+
+function emptied(names: readonly string[]): Columns {
+  return { names, pieces: [','.repeat(Math.max(0, names.length - 1))] };
 }
 
 export class CsvColumns {
@@ -46,10 +49,9 @@ export class CsvColumns {
   /** What is written here goes on into an open cell. */
   private readonly jsonOut: TextOutput;
   private readonly json: JsonValues;
-  private isRowEmpty = true;
 
   constructor(
-    out: TextOutput,
+    private readonly out: TextOutput,
     private readonly row: RowSource,
   ) {
     this.leaves = new LeafWriter(out, row, CSV_DIALECT);
@@ -60,84 +62,47 @@ export class CsvColumns {
     this.json = new JsonValues(this.jsonOut, row, SIGIL);
   }
 
-  beginRow(): void {
-    this.isRowEmpty = true;
+  writer(pieces: readonly Piece[]): Put {
+    return writerOf(pieces, this.out, this.row);
   }
 
   of(shape: Shape): Columns {
-    if (shape.kind === 'object') return this.entries(shape.entries);
-    if (shape.kind === 'pointer') return this.single(this.pointer(shape));
-    return shape.kind === 'scalar' || isOneValue(shape) ? this.single(this.leaf(shape)) : this.array(shape);
-  }
-
-  single(put: Put): Columns {
-    return {
-      count: 1,
-      names: (path) => [path],
-      put: (base, elementCount) => {
-        this.beginCells(1);
-        put(base, elementCount);
-      },
-    };
+    if (isOneValue(shape)) return oneColumn(...this.leaves.pieces(shape));
+    if (shape.kind === 'pointer') return oneColumn(valuePiece(this.pointer(shape)));
+    return shape.kind === 'object' ? this.entries(shape.entries) : this.array(shape);
   }
 
   /** Columns for all of the choices, of which each row fills one. */
   choice(choices: readonly Columns[], choose: (base: number) => number): Columns {
-    const all = joinColumns(choices);
-    let next = 0;
-    const starts = choices.map(({ count }) => (next += count) - count);
-    return {
-      ...all,
-      put: (base, elementCount) => {
-        const index = choose(base);
-        const { put, count } = choices[index];
-        this.beginCells(starts[index]);
-        put(base, elementCount);
-        this.beginCells(all.count - starts[index] - count);
-      },
-    };
+    const empty = choices.map(({ names }) => emptied(names));
+    const puts = choices.map((chosen, index) => this.writer(joinColumns(empty.with(index, chosen)).pieces));
+    const put: Put = (base, extraBytes) => puts[choose(base)](base, extraBytes);
+    return { names: joinColumns(empty).names, pieces: [valuePiece(put)] };
   }
 
-  private beginCells(count: number): void {
-    if (count === 0) return;
-    const commas = this.isRowEmpty ? count - 1 : count;
-    if (commas === 1) this.leaves.writeByte(0x2c);
-    else this.leaves.write(','.repeat(commas));
-    this.isRowEmpty = false;
-  }
-
-  private leaf(shape: Shape): Put {
-    return shape.kind === 'scalar' ? this.leaves.scalar(shape) : this.leaves.run(shape as RunField);
-  }
-
-  private asJson(shape: Shape): Put {
-    const put = this.json.value(shape);
-    return (base, elementCount) => {
-      this.leaves.write('"');
-      put(base, elementCount);
+  private asJson(shape: Shape): Piece[] {
+    const put = this.json.writer(this.json.value(shape));
+    const putAndFlush: Put = (base, extraBytes) => {
+      put(base, extraBytes);
       this.jsonOut.flush();
-      this.leaves.write('"');
     };
+    return ['"', valuePiece(putAndFlush), '"'];
   }
 
   private entries(entries: readonly Entry[]): Columns {
     return joinColumns(
       entries.map((entry) => {
-        if (entry.kind === 'member') return under(entry.name, this.of(entry.shape));
-        return entry.kind === 'union' ? this.union(entry) : this.element(entry);
+        if (entry.kind === 'union') return this.union(entry);
+        return entry.kind === 'member' ? under(entry.name, this.of(entry.shape)) : this.element(entry, this.of(entry.shape));
       }),
     );
   }
 
   /** Its cells are empty in a row whose array is too short to have it. */
-  private element({ array, index, shape }: ElementEntry): Columns {
-    const columns = under(`[${index}]`, this.of(shape));
-    const offset = array.offset + index * array.stride;
-    return {
-      ...columns,
-      put: (base, elementCount) =>
-        index < countOf(array, elementCount) ? columns.put(base + offset, 0) : this.beginCells(columns.count),
-    };
+  private element(element: Pick<ElementEntry, 'array' | 'index'>, { names, pieces }: Columns): Columns {
+    const putEmpty = this.writer(emptied(names).pieces);
+    const put = this.row.ifPresent(element, this.writer(pieces), () => putEmpty(0, 0));
+    return under(`[${element.index}]`, { names, pieces: [valuePiece(put)] });
   }
 
   /** A member that is never the one shown gets no columns. */
@@ -148,30 +113,33 @@ export class CsvColumns {
   }
 
   private array(array: ArrayShape): Columns {
-    const { length, offset, stride } = array;
-    const { count, names, put } = this.of(array.element);
-    if (length === 'flexible' || length * count > WIDEST_ARRAY) return this.single(this.asJson(array));
-    return {
-      count: length * count,
-      names: (path) => Array.from({ length }, (_, index) => names(`${path}[${index}]`)).flat(),
-      put(base) {
-        for (let i = 0; i < length; i++) put(base + offset + i * stride, 0);
-      },
-    };
+    const { length, offset, stride, count } = array;
+    const element = this.of(array.element);
+    const { names, pieces } = element;
+    if (length === 'flexible' || holdsStrings(array) || length * names.length > WIDEST_ARRAY)
+      return oneColumn(...this.asJson(array));
+    return joinColumns(
+      Array.from({ length: names.length === 0 ? 0 : length }, (_, index) =>
+        count === undefined
+          ? under(`[${index}]`, { names, pieces: shifted(pieces, offset + index * stride) })
+          : this.element({ array, index }, element),
+      ),
+    );
   }
 
   private pointer(field: PointerShape): Put {
     const { leaves, row } = this;
-    const asJson = this.asJson(field);
+    const putJson = this.writer(this.asJson(field));
     let put: Put | undefined;
     return (base) => {
       const pointed = row.pointed(field, base);
-      const shape = pointed.kind === 'value' ? (field.pointee ?? shapeOf(pointed.pointee.plan)) : undefined;
-      if (pointed.kind === 'address') leaves.write(pointed.text);
-      else if (pointed.kind === 'reference') leaves.write(SIGIL + pointed.text);
-      else if (pointed.kind === 'value' && shape && isOneValue(shape))
-        row.visit(pointed.pointee, (put ??= this.leaf(shape)));
-      else if (pointed.kind !== 'null') asJson(base, 0);
+      if (pointed.kind === 'null') return;
+      if (pointed.kind === 'address') return leaves.write(pointed.text);
+      if (pointed.kind === 'reference') return leaves.write(SIGIL + pointed.text);
+      if (pointed.kind !== 'value' || pointed.tag !== 0n) return putJson(base, 0);
+      const shape = field.pointee ?? shapeOf(pointed.pointee.plan);
+      if (isOneValue(shape)) row.visit(pointed.pointee, (put ??= this.writer(leaves.pieces(shape))));
+      else putJson(base, 0);
     };
   }
 }

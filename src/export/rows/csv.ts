@@ -7,7 +7,8 @@ import { TextOutput } from '../../text/write/text-output.js';
 import { type Only, pick } from '../select/only.js';
 import { sectionShapeOf } from '../shape.js';
 import { rowTypesOf, type View } from '../view.js';
-import { type Columns, CsvColumns, joinColumns, SIGIL, under } from './csv-columns.js';
+import { type Columns, CsvColumns, joinColumns, oneColumn, SIGIL, under } from './csv-columns.js';
+import { valuePiece } from './pieces.js';
 import { type Put, RowSource } from './row-source.js';
 import { csvCell } from './strings.js';
 
@@ -24,17 +25,14 @@ export function csvView(output: ByteSink): View {
   const row = new RowSource();
   const columns = new CsvColumns(out, row);
   let header: string | undefined;
-  let table: Columns;
+  let putCells: Put;
   let rowType: ObjectType;
 
   function tableOf(contents: Contents, only: Only): Columns {
     const types = rowTypesOf(contents).filter((type) => only(type).length > 0);
     const indexes = new Map(types.map((type, index) => [type, index]));
     const extra = (name: string, text: () => string): Columns =>
-      under(
-        name,
-        columns.single(() => columns.leaves.write(text())),
-      );
+      under(name, oneColumn(valuePiece(() => columns.leaves.write(text()))));
     const [isGraph, isMixed] = [comesAsGraphs(contents), types.length > 1];
     const members = types.map((type) =>
       under(isMixed ? type.label : '', columns.of(pick(sectionShapeOf(type), only(type)))),
@@ -45,14 +43,13 @@ export function csvView(output: ByteSink): View {
       ...(isGraph ? [extra('(id)', () => (row.id === undefined ? '' : SIGIL + row.id))] : []),
       isMixed ? columns.choice(members, () => indexes.get(rowType) ?? 0) : members[0],
     ]);
-    if (all.count === 0) throw new StructdumpError('usage', `${types[0].label} has no members to make columns of`);
+    if (all.names.length === 0) throw new StructdumpError('usage', `${types[0].label} has no members to make columns of`);
     return all;
   }
 
-  const putRow: Put = (at, elementCount) => {
+  const putRow: Put = (at, extraBytes) => {
     const start = passed + out.length;
-    columns.beginRow();
-    table.put(at, elementCount);
+    putCells(at, extraBytes);
     // Readers skip a blank line, so a lone empty cell is put in quotes.
     out.line(passed + out.length === start ? '""\r' : '\r');
   };
@@ -60,8 +57,9 @@ export function csvView(output: ByteSink): View {
   return {
     ...row.view(out, (type) => ((rowType = type), putRow)),
     begin(contents, only) {
-      table = tableOf(contents, only);
-      const names = table.names('').map(heading).join(',');
+      const table = tableOf(contents, only);
+      putCells = columns.writer(table.pieces);
+      const names = table.names.map(heading).join(',');
       if (header === undefined) out.line(`${(header = names)}\r`);
       if (header === names) return;
       const message = 'this pack has other columns than the one before it, and CSV holds one table';

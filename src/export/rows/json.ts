@@ -7,6 +7,7 @@ import { type Only, pickEntries } from '../select/only.js';
 import { sectionShapeOf } from '../shape.js';
 import { rowTypesOf, type View } from '../view.js';
 import { JsonValues } from './json-values.js';
+import { type Piece, valuePiece } from './pieces.js';
 import { type Put, RowSource } from './row-source.js';
 import { toJson } from './strings.js';
 
@@ -20,20 +21,22 @@ export function jsonView(output: ByteSink): View {
   let isGraph = false;
 
   /** The keys that go before the members. */
-  function openingOf(type: ObjectType): (() => string) | undefined {
+  function openingOf(type: ObjectType): Piece[] {
     const label = `"@type":${toJson(type.label)}`;
-    if (!isGraph) return labels.size > 1 ? () => label : undefined;
-    return () => `${label},"@graph":${row.graphNumber},"@id":${toJson(row.id === undefined ? null : `@${row.id}`)}`;
+    if (!isGraph) return labels.size > 1 ? [label] : [];
+    const id = (): string => toJson(row.id === undefined ? null : `@${row.id}`);
+    return [label, valuePiece(() => values.leaves.write(`,"@graph":${row.graphNumber},"@id":${id()}`))];
   }
 
-  function compile(type: ObjectType): Put {
-    const put = values.object(pickEntries(sectionShapeOf(type).entries, only(type)), openingOf(type), '}\n');
+  function writerFor(type: ObjectType): Put {
+    const entries = pickEntries(sectionShapeOf(type).entries, only(type));
+    const put = values.writer([...values.object(entries, openingOf(type)), '\n']);
     puts.set(type, put);
     return put;
   }
 
   return {
-    ...row.view(out, (type) => puts.get(type) ?? compile(type)),
+    ...row.view(out, (type) => puts.get(type) ?? writerFor(type)),
     begin(contents, given) {
       [only, isGraph] = [given, comesAsGraphs(contents)];
       for (const { label } of rowTypesOf(contents)) labels.add(label);

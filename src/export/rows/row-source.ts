@@ -2,31 +2,25 @@
 import { linkAt } from '../../binary/graph.js';
 import type { Bytes } from '../../binary/walk.js';
 import type { ObjectType, PointerField } from '../../schema/fields.js';
+import { pointerTag } from '../../schema/integers.js';
 import { ByteBuffer } from '../../support/byte-buffer.js';
 import { formatAddress } from '../../text/values/format.js';
 import type { TextOutput } from '../../text/write/text-output.js';
+import { elementAt } from '../elements.js';
 import { behind, isPlainValue } from '../pointees.js';
-import { elementCountOf } from '../shape.js';
+import type { ElementEntry } from '../shape.js';
 import { type Instance, type Section, sectionOf, type View } from '../view.js';
 
-export { rowTypesOf } from '../view.js';
-
-/** `base` is what the field's offset counts from, and `elementCount` the length of the field that varies. */
-export type Put = (base: number, elementCount: number) => void;
-
-export function inTurn(puts: readonly Put[]): Put {
-  return (base, elementCount) => {
-    for (let i = 0; i < puts.length; i++) puts[i](base, elementCount);
-  };
-}
+/** `base` is what the field's offset counts from, and `extraBytes` the size of the array whose length varies. */
+export type Put = (base: number, extraBytes: number) => void;
 
 export type Pointed =
   | { readonly kind: 'null' }
   /** An address or a function's name. It is `lost` where a string or a number would have stood in its place. */
   | { readonly kind: 'address' | 'lost'; readonly text: string }
-  /** As in `id.member[2]`. */
+  /** As in `id.member[2]`, or `id | 0x1` for a pointer with a tag. */
   | { readonly kind: 'reference'; readonly text: string }
-  | { readonly kind: 'value'; readonly pointee: Instance };
+  | { readonly kind: 'value'; readonly pointee: Instance; readonly tag: bigint };
 
 /** The row that is being written. One serves all the packs of an input. */
 export class RowSource {
@@ -67,15 +61,24 @@ export class RowSource {
       return { kind: linked && field.follow && isPlainValue(field.follow.object) ? 'lost' : 'address', text };
     }
     if (!isPlainValue(link.follow.object) && !linked.names.isInline(link.target))
-      return { kind: 'reference', text: linked.names.reference(link).slice(1) };
-    return { kind: 'value', pointee: behind({ source, linked }, field, base) as Instance };
+      return { kind: 'reference', text: linked.names.pointerValue(linked.owner, field, base).slice(1) };
+    return { kind: 'value', pointee: behind({ source, linked }, field, base) as Instance, tag: pointerTag(field, source.view, base) };
+  }
+
+  /** Writes one element of an array, or calls `otherwise` where the array is too short to have it. */
+  ifPresent({ array, index }: Pick<ElementEntry, 'array' | 'index'>, put: Put, otherwise?: () => void): Put {
+    return (base, extraBytes) => {
+      const element = elementAt(array, this.source, { base, extraBytes }, index);
+      if (element === undefined) otherwise?.();
+      else put(element.base, element.extraBytes);
+    };
   }
 
   /** Writes a row or a pointee, whose pointers are its own. */
   visit({ plan, at, size, linked }: Instance, put: Put): void {
     const outer = this.linked;
     this.linked = linked;
-    put(at, elementCountOf(plan, size));
+    put(at, size - plan.size);
     this.linked = outer;
   }
 }

@@ -1,7 +1,7 @@
 /** Text as JSON strings and CSV cells. Both are always valid Unicode, lose nothing, and are safe on a terminal. */
 import type { TextParts } from '../../schema/syntax.js';
 import { UNPRINTABLE } from '../../support/words.js';
-import { encodeUnits } from '../../text/values/strings.js';
+import { encodeUnits } from '../../schema/strings.js';
 
 /** Comes before the hex digits of a unit that cannot be shown. Doubled, it stands for itself. */
 const MARK = '\ufffd';

@@ -2,6 +2,7 @@
 import type { ObjectType } from '../../schema/fields.js';
 import type { Slice, Step } from '../../schema/syntax.js';
 import { StructdumpError } from '../../support/errors.js';
+import { elementShapeOf } from '../elements.js';
 import { type ArrayShape, type Entry, objectOf, type Shape, shapeOf } from '../shape.js';
 import type { MemberPath } from './member-path.js';
 import { routesTo } from './routes.js';
@@ -112,7 +113,7 @@ function pickElements(array: ArrayShape, wanted: Wanted): Shape {
   const indexes = slices.flatMap(({ first, last }) => Array.from({ length: last - first + 1 }, (_, i) => first + i));
   return objectOf(
     pickEntries(
-      indexes.map((index) => ({ kind: 'element', name: `${index}`, array, index, shape: array.element })),
+      indexes.map((index) => ({ kind: 'element', name: `${index}`, array, index, shape: elementShapeOf(array) })),
       wanted,
     ),
   );

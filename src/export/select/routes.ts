@@ -5,16 +5,22 @@ import { type Slice, spellSteps, type Step } from '../../schema/syntax.js';
 import { StructdumpError } from '../../support/errors.js';
 import { suggest } from '../../support/suggest.js';
 import { plural } from '../../support/words.js';
+import { elementAt, elementShapeOf, holdsStrings, type Position } from '../elements.js';
 import { behind } from '../pointees.js';
-import { type ArrayShape, countOf, elementCountOf, type Entry, sectionShapeOf, type Shape, shapeOf } from '../shape.js';
+import { type ArrayShape, type Entry, sectionShapeOf, type Shape, shapeOf } from '../shape.js';
 import type { Instance } from '../view.js';
 
-export interface Found {
+export interface Found extends Position {
   /** The record itself, or what the last pointer on the way leads to. */
   readonly instance: Instance;
-  /** What the member's offset counts from. */
-  readonly base: number;
 }
+
+export function wholeOf(instance: Instance): Found {
+  return { instance, base: instance.at, extraBytes: instance.size - instance.plan.size };
+}
+
+/** A function gives an index that is worked out for each record. */
+export type RouteStep = Step | (() => number);
 
 /** Gives undefined where this record lacks the member: it is past a count, behind a null, or not the live one of a union. */
 type Move = (from: Found) => Found | undefined;
@@ -36,22 +42,26 @@ export class Route {
   ) {}
 
   find(instance: Instance): Found | undefined {
-    let found: Found | undefined = { instance, base: instance.at };
+    let found: Found | undefined = wholeOf(instance);
     for (let i = 0; i < this.moves.length && found !== undefined; i++) found = this.moves[i](found);
     return found;
   }
 
   /** With `spansArrays`, a name may follow an array, and stands for that member of every element. */
-  take(step: Step, spansArrays: boolean): void {
+  take(step: RouteStep, spansArrays: boolean): void {
     while (this.shape.kind === 'pointer' && this.shape.follow !== undefined) this.follow(this.shape);
     const { shape } = this;
     if (shape.kind === 'object' && typeof step === 'string') this.enterMember(shape.entries, shape.members, step);
     else if (shape.kind !== 'run' && shape.kind !== 'repeat') {
       throw this.miss(typeof step === 'string' ? `has no member ${step}` : 'is not an array');
-    } else if (typeof step !== 'string') this.enterElements(shape, step);
-    else if (spansArrays) return ((this.shape = shape.element), this.take(step, true));
-    else throw this.miss('is an array', `give an index, as in ${spellSteps([...this.steps, 0, step])}`);
-    this.steps.push(step);
+    } else if (typeof step === 'object') this.enterSlice(shape, step);
+    else if (typeof step !== 'string') this.enterElement(shape, step);
+    else if (!spansArrays) throw this.miss('is an array', `give an index, as in ${spellSteps([...this.steps, 0, step])}`);
+    else {
+      this.shape = elementShapeOf(shape);
+      return this.take(step, true);
+    }
+    this.steps.push(typeof step === 'function' ? 0 : step);
   }
 
   follow(pointer: PointerField): void {
@@ -62,7 +72,7 @@ export class Route {
     this.leavesSection ||= this.shape.kind === 'object';
     this.moves.push(({ instance, base }) => {
       const target = behind(instance, pointer, base);
-      return target && { instance: target, base: target.at };
+      return target && wholeOf(target);
     });
   }
 
@@ -77,17 +87,22 @@ export class Route {
     this.shape = member;
   }
 
-  private enterElements(array: ArrayShape, step: number | Slice): void {
-    const { first, last } = typeof step === 'number' ? { first: step, last: step } : step;
+  private enterElement(array: ArrayShape, index: number | (() => number)): void {
+    if (typeof index === 'number' && typeof array.length === 'number' && index >= array.length)
+      throw this.miss(`has ${plural(array.length, 'element')}, so there is no [${index}]`, 'indexes count from 0');
+    this.shape = elementShapeOf(array);
+    this.moves.push((from) => {
+      const element = elementAt(array, from.instance.source, from, typeof index === 'number' ? index : index());
+      return element && { instance: from.instance, ...element };
+    });
+  }
+
+  private enterSlice(array: ArrayShape, { first, last }: Slice): void {
     if (first > last) throw this.miss(`has no elements from ${first} up to ${last}`);
-    if (typeof array.length === 'number' && last >= array.length)
-      throw this.miss(`has ${plural(array.length, 'element')}, so there is no [${last}]`, 'indexes count from 0');
-    this.shape = typeof step === 'number' ? array.element : { ...array, offset: 0, length: last - first + 1 };
-    this.moves.push(({ instance, base }) =>
-      last < countOf(array, elementCountOf(instance.plan, instance.size))
-        ? { instance, base: base + array.offset + first * array.stride }
-        : undefined,
-    );
+    if (holdsStrings(array)) throw this.miss('holds strings, which are named one by one');
+    // The slice is there if its last element is, and lies back from that.
+    this.enterElement(array, last);
+    this.shape = { ...array, offset: (first - last) * array.stride, length: last - first + 1, count: undefined };
   }
 
   private miss(fault: string, help?: string): StructdumpError {
@@ -114,7 +129,7 @@ function armsAround(entries: readonly Entry[], name: string): [UnionField, numbe
  */
 export function routesTo(
   types: readonly ObjectType[],
-  steps: readonly Step[],
+  steps: readonly RouteStep[],
   spansArrays = false,
 ): Map<ObjectType, Route> {
   const routes = new Map<ObjectType, Route>();

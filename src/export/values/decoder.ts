@@ -2,15 +2,16 @@
 import { type Graph, type GraphObject, leadsToWhole, type Link, linkAt } from '../../binary/graph.js';
 import type { RecordSink } from '../../binary/record-sink.js';
 import { type Bytes, shownArm } from '../../binary/walk.js';
-import type { ObjectType, PointerField, RunField } from '../../schema/fields.js';
-import { readField } from '../../schema/integers.js';
+import type { ObjectType, PointerField } from '../../schema/fields.js';
+import { pointerTag, readField } from '../../schema/integers.js';
 import { findSubobject } from '../../schema/subobjects.js';
 import { spellSteps } from '../../schema/syntax.js';
 import { ByteBuffer } from '../../support/byte-buffer.js';
 import { isStruct } from '../../text/format.js';
+import { elementShapeOf, forEachElement } from '../elements.js';
 import { pointeeOf } from '../pointees.js';
-import { countOf, type Entry, type RepeatShape, elementCountOf, type Shape } from '../shape.js';
-import { type Holder, IN, isObject, memberOf, objectShapeOf, PATH, setMember } from './forms.js';
+import { type ArrayShape, type Entry, isOneValue, type Shape } from '../shape.js';
+import { type Holder, IN, isObject, memberOf, objectShapeOf, PATH, setMember, TAG, TO } from './forms.js';
 import { type Read, runReader, scalarReader } from './read-leaves.js';
 
 /** Stands in for a followed pointer until every object has been made. */
@@ -33,16 +34,16 @@ export class Decoder implements RecordSink {
   constructor(private readonly results: unknown[]) {}
 
   records(type: ObjectType, source: Bytes, at: number, size: number, count: number): void {
-    const [read, elementCount] = [this.readerOf(type), elementCountOf(type.plan, size)];
+    const [read, extraBytes] = [this.readerOf(type), size - type.plan.size];
     this.owner = undefined;
-    for (let i = 0; i < count; i++) this.results.push(read(source, at + i * size, elementCount));
+    for (let i = 0; i < count; i++) this.results.push(read(source, at + i * size, extraBytes));
   }
 
   graph({ heap, objects, roots }: Graph): void {
     this.heap = heap;
     const values = objects.map((object) => {
       const { type, at, size } = (this.owner = object);
-      return this.readerOf(type)(heap, at, elementCountOf(type.plan, size));
+      return this.readerOf(type)(heap, at, size - type.plan.size);
     });
     for (const pending of this.pending) setMember(pending.holder, pending.key, this.resolve(pending, values));
     this.pending = [];
@@ -62,7 +63,7 @@ export class Decoder implements RecordSink {
       // A string has no identity to share or to point into.
       const { at, size } = pointeeOf(link, this.heap, base);
       if (target.type === follow.object && size === target.size) return whole;
-      return this.readerOf(follow.object)(this.heap, at, elementCountOf(follow.plan, size));
+      return this.readerOf(follow.object)(this.heap, at, size - follow.plan.size);
     }
     if (leadsToWhole(link)) return whole;
     if (isStruct(follow.object)) {
@@ -83,10 +84,10 @@ export class Decoder implements RecordSink {
   private compile(shape: Shape): Read {
     if (shape.kind === 'scalar') return scalarReader(shape);
     if (shape.kind === 'pointer') return this.pointer(shape);
-    if (shape.kind === 'run' && shape.form !== 'list') return runReader(shape);
+    if (isOneValue(shape)) return runReader(shape);
     if (shape.kind !== 'object') return this.array(shape);
     const fill = this.entries(shape.entries);
-    return (source, base, elementCount) => fill({}, source, base, elementCount);
+    return (source, base, extraBytes) => fill({}, source, base, extraBytes);
   }
 
   private entries(entries: readonly Entry[]): (holder: Holder, ...place: Parameters<Read>) => Holder {
@@ -96,21 +97,19 @@ export class Decoder implements RecordSink {
         return (holder, source, base) => arms[shownArm(entry.union, source.view, base)](holder, source, base, 0);
       }
       const read = this.compile(entry.shape);
-      return (holder, source, base, elementCount) => store(holder, entry.name, read(source, base, elementCount));
+      return (holder, source, base, extraBytes) => store(holder, entry.name, read(source, base, extraBytes));
     });
-    return (holder, source, base, elementCount) => {
-      for (const fill of fills) fill(holder, source, base, elementCount);
+    return (holder, source, base, extraBytes) => {
+      for (const fill of fills) fill(holder, source, base, extraBytes);
       return holder;
     };
   }
 
-  private array(array: RunField | RepeatShape): Read {
-    const { offset, stride } = array;
-    const read = this.compile(array.element);
-    return (source, base, elementCount) => {
+  private array(array: ArrayShape): Read {
+    const read = this.compile(elementShapeOf(array));
+    return (source, base, extraBytes) => {
       const elements = [] as unknown as Holder;
-      for (let i = 0, count = countOf(array, elementCount); i < count; i++)
-        store(elements, i, read(source, base + offset + i * stride, 0));
+      forEachElement(array, source, base, extraBytes, (at, size, index) => store(elements, index, read(source, at, size)));
       return elements;
     };
   }
@@ -121,7 +120,11 @@ export class Decoder implements RecordSink {
       if (link === undefined) return readField(field, view, base) || null;
       const pending = new Pending(link, base);
       this.pending.push(pending);
-      return pending;
+      const tag = pointerTag(field, view, base);
+      if (tag === 0n) return pending;
+      const tagged = { [TO]: null, [TAG]: tag };
+      store(tagged, TO, pending);
+      return tagged;
     };
   }
 }

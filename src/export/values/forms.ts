@@ -8,6 +8,9 @@ export type Holder = Record<string | number, unknown>;
 /** The keys of a pointer into an object. No C name has an `@`. */
 export const [IN, PATH] = ['@in', '@path'];
 
+/** The keys of a pointer that has bits outside its `mask`. */
+export const [TO, TAG] = ['@to', '@tag'];
+
 /** A lone scalar or pointer has no identity, so it is held in `{ value }` for pointers to share. */
 export function objectShapeOf(type: ObjectType): Shape {
   const shape = shapeOf(type.plan);

@@ -1,18 +1,17 @@
 /** Scalars, strings and bytes as JavaScript values. */
 import { decodeFloat } from '../../binary/floats.js';
-import { type Bytes, stringLength } from '../../binary/walk.js';
-import type { RunField, ScalarField } from '../../schema/fields.js';
+import { type Bytes, shownLength } from '../../binary/walk.js';
+import { type RunField, type ScalarField, usedLength } from '../../schema/fields.js';
 import { readField } from '../../schema/integers.js';
 import type { FloatFormat } from '../../schema/types.js';
 import { enumName } from '../../schema/value-style.js';
-import { formatScalar } from '../../text/values/format.js';
-import { unitsAt } from '../../text/values/strings.js';
-import { characterUnits, integerReader, isWide } from '../numbers.js';
-import { countOf } from '../shape.js';
+import { formatScalar, meaningOf } from '../../text/values/format.js';
+import { unitsAt } from '../../schema/strings.js';
+import { characterUnits, fitsNumber, integerReader, isPlainInteger, isWide, remembering } from '../numbers.js';
 import { stringOf } from './strings.js';
 
-/** `base` is what the field's offset counts from, and `elementCount` the length of the field that varies. */
-export type Read = (source: Bytes, base: number, elementCount: number) => unknown;
+/** `base` is what the field's offset counts from, and `extraBytes` the size of the array whose length varies. */
+export type Read = (source: Bytes, base: number, extraBytes: number) => unknown;
 
 /** Up to this length, a loop makes a string of ASCII sooner than the general route. */
 const SHORT_STRING = 256;
@@ -32,12 +31,30 @@ function floatReader(field: ScalarField, format: FloatFormat): Read {
   return ({ view }, base) => halfFloat(format, readField(field, view, base));
 }
 
+/** Flags stay a number, which JavaScript tests as C does. */
+function styledValue(field: ScalarField, view: DataView, base: number): unknown {
+  const meaning = meaningOf(field, view, base);
+  switch (meaning.kind) {
+    case 'integer':
+      return fitsNumber(field, meaning.value) ? Number(meaning.value) : meaning.value;
+    case 'decimal':
+      return isWide(field) ? meaning.digits : Number(meaning.digits);
+    case 'text':
+      return meaning.text;
+    case 'names':
+      return isWide(field) ? readField(field, view, base) : Number(readField(field, view, base));
+  }
+}
+
 export function scalarReader(field: ScalarField): Read {
   const { type, style } = field;
   if (type.kind === 'float') return floatReader(field, type.format);
   const read = isWide(field) ? (view: DataView, base: number) => readField(field, view, base) : integerReader(field);
-  if (style.kind !== 'plain' || (type.kind === 'int' && type.role === 'number'))
-    return ({ view }, base) => read(view, base);
+  if (isPlainInteger(field)) return ({ view }, base) => read(view, base);
+  if (style.kind !== 'plain') {
+    const styled = remembering(field, (view, base) => styledValue(field, view, base));
+    return ({ view }, base) => styled(view, base);
+  }
   return ({ view }, base) => {
     const value = read(view, base);
     if (type.kind === 'enum') return enumName(type, BigInt(value)) ?? value;
@@ -56,13 +73,13 @@ function asciiAt(bytes: Uint8Array, at: number, length: number): string | undefi
   return text;
 }
 
-/** For any run but a list. */
+/** For a string or bytes. */
 export function runReader(run: RunField): Read {
   const { form, offset, stride, element } = run;
-  return (source, base, elementCount) => {
-    const [at, count] = [base + offset, countOf(run, elementCount)];
+  return (source, base, extraBytes) => {
+    const [at, count] = [base + offset, usedLength(run, source.view, base, extraBytes)];
     if (form === 'bytes') return new Uint8Array(source.bytes.subarray(at, at + count));
-    const length = form === 'string' ? stringLength(source, at, stride, count) : count;
+    const length = shownLength(run, source, at, count);
     const ascii = stride === 1 && length <= SHORT_STRING ? asciiAt(source.bytes, at, length) : undefined;
     return ascii ?? stringOf(unitsAt(source.view, at, length, stride, element.little), stride);
   };

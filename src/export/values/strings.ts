@@ -1,6 +1,6 @@
 /** Code units as JavaScript strings, and back, with nothing lost. */
 import type { TextParts } from '../../schema/syntax.js';
-import { decodeUnits } from '../../text/values/strings.js';
+import { decodeUnits } from '../../schema/strings.js';
 
 /** A byte that is part of no UTF-8 character becomes a lone surrogate this much higher, as in Python. */
 const BYTE_SURROGATES = 0xdc00;
