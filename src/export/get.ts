@@ -81,7 +81,8 @@ export function getView(paths: readonly MemberPath[], inAnySection: boolean, out
     },
     answers(answers) {
       answers.forEach((answer, index) => {
-        if (answer !== undefined) printValues(answer.route.shape, answer.found, isByRecord ? print : (value) => held[index].push(value));
+        if (answer !== undefined)
+          printValues(answer.route.shape, answer.found, isByRecord ? print : (value) => held[index].push(value));
         // An empty line keeps the values of this record in step with those of the others.
         else if (isByRecord) print('');
       });

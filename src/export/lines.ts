@@ -14,6 +14,9 @@ export interface Line {
   /** A comment for the end of the line, or empty. */
   readonly remark: string;
   readonly field: Leaf | RepeatField;
+  /** What the field's offset counts from. */
+  readonly base: number;
+  /** Where the line's own bytes are. */
   readonly at: number;
   readonly size: number;
   /** Set for a pointer that is followed. */
@@ -24,7 +27,7 @@ export interface LineOptions {
   /** What each path starts with. */
   readonly prefix: string;
   readonly wanted: Wanted;
-  /** By default, as in the text: arrays that pointers lead to are written in their place, and rows have their usual length. */
+  /** For the views of bytes: how many of an array go on a line. An array behind a pointer is then not written in its place. */
   readonly bytesInRow?: number;
   /** Leaves out the lines, and the elements of a list, that do not hold the byte at this place in the source. */
   readonly holding?: number;
@@ -42,13 +45,12 @@ export function visitLines(instance: Instance, options: LineOptions, visit: (lin
     if (wanted.length === 0 || holding < at || holding >= at + Math.max(1, extent)) return;
     if (field.kind === 'run') {
       const visitRun = field.form === 'strings' ? visitStrings : visitRows;
-      visitRun(instance, field, at, length, { ...options, prefix: path, wanted }, visit);
-    }
-    else if (field.kind === 'pointer') visitPointer(instance, field, base, path, options, visit);
-    else if (field.kind === 'repeat') visit({ path, value: '[]', remark: '', field, at, size: 0 });
+      visitRun(instance, field, base, length, { ...options, prefix: path, wanted }, visit);
+    } else if (field.kind === 'pointer') visitPointer(instance, field, base, path, options, visit);
+    else if (field.kind === 'repeat') visit({ path, value: '[]', remark: '', field, base, at, size: 0 });
     else {
       const [value, remark] = [formatScalar(field, view, base), formatRemark(field, view, base)];
-      visit({ path, value, remark, field, at, size: storageOf(field).size });
+      visit({ path, value, remark, field, base, at, size: storageOf(field).size });
     }
   });
 }
@@ -56,19 +58,20 @@ export function visitLines(instance: Instance, options: LineOptions, visit: (lin
 function visitRows(
   { source }: Instance,
   run: RunField,
-  start: number,
+  base: number,
   length: number,
   { prefix, wanted, bytesInRow, holding }: LineOptions,
   visit: (line: Line) => void,
 ): void {
   const { form, stride, element } = run;
+  const start = base + run.offset;
   const isText = form === 'string' || form === 'chars';
   const perRow = isText || bytesInRow === undefined ? ROW_LENGTHS[form] : Math.ceil(bytesInRow / stride);
   const row = (path: string, first: number, count: number, isElement = false): void => {
     const at = start + first * stride;
     const value = isElement ? formatScalar(element, source.view, at) : formatRow(run, source, at, count);
     const remark = formatRemark(element, source.view, at, count, stride);
-    visit({ path, value, remark, field: run, at, size: count * stride });
+    visit({ path, value, remark, field: run, base, at, size: count * stride });
   };
   if (holding !== undefined && !isText && length > 0) {
     const index = Math.floor((holding - start) / stride);
@@ -90,17 +93,18 @@ function visitRows(
 function visitStrings(
   { source }: Instance,
   run: RunField,
-  start: number,
+  base: number,
   size: number,
   { prefix, wanted }: LineOptions,
   visit: (line: Line) => void,
 ): void {
+  const start = base + run.offset;
   const strings = splitStrings(source, start, size);
-  if (strings.length === 0) visit({ path: prefix, value: '[]', remark: '', field: run, at: start, size });
+  if (strings.length === 0) visit({ path: prefix, value: '[]', remark: '', field: run, base, at: start, size });
   strings.forEach(({ at, length }, index) => {
     if (wantedAt(wanted, `[${index}]`).length === 0) return;
     const [value, end] = [formatRow(run, source, at, length), strings[index + 1]?.at ?? start + size];
-    visit({ path: `${prefix}[${index}]`, value, remark: '', field: run, at, size: end - at });
+    visit({ path: `${prefix}[${index}]`, value, remark: '', field: run, base, at, size: end - at });
   });
 }
 
@@ -120,5 +124,5 @@ function visitPointer(
   const value =
     linked && !isBlock ? linked.names.pointerValue(linked.owner, field, base) : formatAddress(field, source.view, base);
   const link = linked && linkAt(linked.owner, at - linked.owner.at);
-  visit({ path, value, remark: '', field, at, size: field.type.size, link });
+  visit({ path, value, remark: '', field, base, at, size: field.type.size, link });
 }

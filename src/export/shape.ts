@@ -97,6 +97,6 @@ function entriesOf(fields: readonly Field[], depth: number): Entry[] {
 }
 
 /** Whether it is written as one value: a scalar, a string or bytes. */
-export function isOneValue(shape: Shape): shape is ScalarField | RunField & { form: 'string' | 'chars' | 'bytes' } {
+export function isOneValue(shape: Shape): shape is ScalarField | (RunField & { form: 'string' | 'chars' | 'bytes' }) {
   return shape.kind === 'scalar' || (shape.kind === 'run' && shape.form !== 'list' && shape.form !== 'strings');
 }

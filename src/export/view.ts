@@ -27,6 +27,8 @@ export interface Section extends Instance {
   readonly type: ObjectType;
   /** A record's place in the input, counted from 0. */
   readonly number: number | undefined;
+  /** How many of its bytes the file has, where `size=` may make that fewer than all. */
+  readonly storedSize?: number;
 }
 
 export interface ShownGraph {
@@ -47,8 +49,9 @@ export interface View {
   begin(contents: Contents, only: Only): void;
   record(record: Section): void;
   graph(graph: ShownGraph): void;
-  /** Not called where a filter picks records. */
+  /** These two are not called where a filter picks records. */
   readonly outside?: RecordSink['outside'];
+  readonly wrongChecksum?: RecordSink['wrongChecksum'];
   flush(): void;
   /** Called once, after all of the input. */
   end(): void;

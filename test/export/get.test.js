@@ -9,7 +9,10 @@ const [DEVICE, STUDENTS, INVENTORY, ORDER] = [
   'counted/order.bin',
 ].map((name) => `${ROOT}samples/${name}`);
 
-const get = (...args) => cliOk(['get', ...args.flat()]).text.split('\n').slice(0, -1);
+const get = (...args) =>
+  cliOk(['get', ...args.flat()])
+    .text.split('\n')
+    .slice(0, -1);
 
 describe('get', () => {
   it('prints values as the text shows them, with no quotes', () => {

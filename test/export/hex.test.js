@@ -73,7 +73,11 @@ describe('the hex view', () => {
   });
 
   it.each([
-    ['x86_64-linux', '0d81', ['0000 .....101 a = 5', '0000 00001... ......01 b = 33', '0001 100000.. # hidden in padding']],
+    [
+      'x86_64-linux',
+      '0d81',
+      ['0000 .....101 a = 5', '0000 00001... ......01 b = 33', '0001 100000.. # hidden in padding'],
+    ],
     ['powerpc-linux', 'a840', ['0000 101..... a = 5', '0000 ...01000 01...... b = 33', '0001 ..000000 # padding']],
   ])('shows bit-fields as bits on %s', (target, hex, lines) => {
     expect(view('struct s { uint16_t a : 3, b : 7; };', hex, { target }).slice(1)).toEqual(lines);
@@ -81,10 +85,9 @@ describe('the hex view', () => {
 
   it('marks a wrong checksum and an unexpected value', () => {
     const hints = ['s.sum checksum=sum8(a..b)', 's.a expect=1'];
-    expect(view('struct s { uint8_t a, b, sum; };', '010203 020209', { hints }).filter((line) => /\d.* #/.test(line))).toEqual([
-      '0003 02 a = 2 # expected 1',
-      '0005 09 sum = 9 # wrong checksum: should be 0x04',
-    ]);
+    expect(
+      view('struct s { uint8_t a, b, sum; };', '010203 020209', { hints }).filter((line) => /\d.* #/.test(line)),
+    ).toEqual(['0003 02 a = 2 # expected 1', '0005 09 sum = 9 # wrong checksum: should be 0x04']);
   });
 
   it('marks a wrong checksum across records, once all that it covers has come', () => {
@@ -131,7 +134,9 @@ describe('the hex view', () => {
     [256, 32],
     [257, 1],
   ])('gives %i bytes of an image that nothing points to %i lines', (size, count) => {
-    expect(view('struct s { uint8_t a; };', `01${'0102'.repeat(200).slice(0, 2 * size)}`, { base: 0x100 })).toHaveLength(2 + count);
+    expect(
+      view('struct s { uint8_t a; };', `01${'0102'.repeat(200).slice(0, 2 * size)}`, { base: 0x100 }),
+    ).toHaveLength(2 + count);
   });
 
   it('has colours on a terminal', () => {
@@ -185,7 +190,9 @@ describe('--at', () => {
   it('gives the offsets of a pack', () => {
     const pack = readFileSync(`${ROOT}samples/inventory/inventory.pack`);
     const offset = pack.indexOf('M3 screw');
-    expect(toText(pack, { at: `${offset}` })).toContain(`${offset.toString(16)}  4d 33 20 73 63 72 65 77  name = "M3 screw"`);
+    expect(toText(pack, { at: `${offset}` })).toContain(
+      `${offset.toString(16)}  4d 33 20 73 63 72 65 77  name = "M3 screw"`,
+    );
   });
 });
 

@@ -118,7 +118,10 @@ it('a condition sees the latest record of an earlier type, but not of another ch
   const header = 'struct hdr { uint8_t kind, time; }; struct temp { int8_t v; }; struct pos { int8_t x; };';
   const schema = load(header, { type: '(hdr, temp|pos)[]', hints: ['temp when=hdr.kind==1', 'pos when=hdr.kind==2'] });
   const log = Buffer.of(1, 10, 21, 2, 11, 5, 1, 12, 23);
-  const found = (where) => parseLines(toText(log, { schema, where, format: 'json' })).map(Object.values).join(' ');
+  const found = (where) =>
+    parseLines(toText(log, { schema, where, format: 'json' }))
+      .map(Object.values)
+      .join(' ');
   expect(found('hdr.time == 11')).toBe('hdr,2,11 pos,5');
   expect(found('hdr.time > 10 && v > 0')).toBe('temp,23');
   expect(found('temp.v == 21')).toBe('temp,21');

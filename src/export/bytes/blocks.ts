@@ -1,6 +1,7 @@
 /** What the hex view and the HTML view both show: a file as blocks of bytes in the order of their addresses. */
 import type { LoadedSegment } from '../../binary/record-sink.js';
 import type { ObjectType } from '../../schema/fields.js';
+import type { Outside } from '../../schema/syntax.js';
 import { ByteBuffer } from '../../support/byte-buffer.js';
 import { plural } from '../../support/words.js';
 import { sectionPrefix, spellHeader } from '../../text/format.js';
@@ -10,8 +11,8 @@ import { addressOf, idOf, type Instance, type Section, sectionOf, type ShownGrap
 import { type Part, visitParts } from './parts.js';
 
 export interface Block {
-  /** `object` is a record or what a pointer leads to, `unreached` the rest of an image, `outside` that of a raw file. */
-  readonly kind: 'object' | 'outside' | 'unreached';
+  /** `object` is a record or what a pointer leads to, and `unreached` is the rest of an image. */
+  readonly kind: 'object' | 'unreached' | Outside;
   readonly title: string;
   /** A record's place in the input. */
   readonly number?: number;
@@ -21,11 +22,12 @@ export interface Block {
   visitParts(visit: (part: Part) => void, byte?: number): void;
 }
 
-const OUTSIDE: Readonly<Record<string, string>> = {
+const OUTSIDE: Readonly<Record<Outside, string>> = {
   head: 'before the first record',
   tail: 'after the last record',
   erased: 'erased',
-  padding: 'padding',
+  pad: 'padding',
+  unpadded: 'padding',
 };
 
 export function objectBlock(title: string, instance: Instance, prefix: string, wanted: Wanted): Block {
@@ -41,8 +43,15 @@ export function objectBlock(title: string, instance: Instance, prefix: string, w
 }
 
 export function sectionBlock(section: Section, wanted: Wanted): Block {
-  const { type, number } = section;
-  return { ...objectBlock(spellHeader(type.label, idOf(section)), section, sectionPrefix(type), wanted), number };
+  const { type, number, size, storedSize = size } = section;
+  const whole = objectBlock(spellHeader(type.label, idOf(section)), section, sectionPrefix(type), wanted);
+  if (storedSize === size) return { ...whole, number };
+  // The zeros that make up a short record are not in the file.
+  const visitStored: Block['visitParts'] = (visit, byte) =>
+    whole.visitParts((part) => {
+      if (part.start < storedSize) visit({ ...part, size: Math.min(part.size, storedSize - part.start) });
+    }, byte);
+  return { ...whole, number, bytes: whole.bytes.subarray(0, storedSize), visitParts: visitStored };
 }
 
 function plainBlock(kind: Block['kind'], title: string, address: bigint, bytes: Uint8Array): Block {
@@ -115,6 +124,7 @@ function unreachedBlocks(objects: readonly Block[], segments: readonly LoadedSeg
 /** All of a view but `flush` and `end`. A block is only valid during the call that passes it. */
 export function blockView(show: (block: Block) => void): Omit<View, 'flush' | 'end'> {
   let only: Only;
+  let isInTail = false;
   return {
     begin: (_contents, given) => void (only = given),
     record: (record) => show(sectionBlock(record, only(record.type))),
@@ -123,8 +133,12 @@ export function blockView(show: (block: Block) => void): Omit<View, 'flush' | 'e
       const unreached = unreachedBlocks(objects, graph.placement?.hidden ?? []);
       for (const block of objects.concat(unreached).sort(byAddress)) show(block);
     },
-    outside(where, bytes, offset = 0, type?: ObjectType) {
-      show(type ? cutBlock(type, offset, bytes) : plainBlock('outside', OUTSIDE[where], BigInt(offset), bytes));
+    outside(where, bytes, offset = 0, type) {
+      // A long tail comes in pieces, of which only the first starts with the record that did not fit.
+      show(
+        type && !isInTail ? cutBlock(type, offset, bytes) : plainBlock(where, OUTSIDE[where], BigInt(offset), bytes),
+      );
+      isInTail = where === 'tail';
     },
   };
 }

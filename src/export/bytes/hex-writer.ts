@@ -1,5 +1,6 @@
 /** Writes blocks as lines of offset, bytes, member and value. */
-import { plural } from '../../support/words.js';
+import type { WrongChecksum } from '../../binary/checksums.js';
+import { hex, plural } from '../../support/words.js';
 import type { TextOutput } from '../../text/write/text-output.js';
 import type { PartKind } from '../html/page-data.js';
 import type { Block } from './blocks.js';
@@ -62,9 +63,14 @@ export class HexWriter {
     }, byte);
   }
 
+  /** A checksum that covers later records is only known to be wrong once they have been shown. */
+  writeWrongChecksum({ path, computed }: WrongChecksum, offset: number): void {
+    this.out.line(this.paint('wrong', `# wrong checksum at ${hex(offset)}: ${path} should be ${hex(computed)}`));
+  }
+
   private heading({ kind, title, number, bytes }: Block): void {
-    if (this.last !== undefined && (kind === 'object' || (kind !== this.last && title !== 'padding')))
-      this.out.line('');
+    const followsOn = kind === 'pad' || kind === 'unpadded' || (kind === this.last && kind !== 'object');
+    if (this.last !== undefined && !followsOn) this.out.line('');
     this.last = kind;
     if (kind !== 'object') return;
     const facts = `# ${number === undefined ? '' : `record ${number}, `}${plural(bytes.length, 'byte')}`;

@@ -12,7 +12,12 @@ import { HexWriter, type Paint } from './hex-writer.js';
 export function hexView(output: ByteSink, paint?: Paint): View {
   const out = new TextOutput(output);
   const writer = new HexWriter(out, paint);
-  return { ...blockView((block) => writer.write(block)), flush: () => out.flush(), end: () => out.flush() };
+  return {
+    ...blockView((block) => writer.write(block)),
+    wrongChecksum: (wrong, offset) => writer.writeWrongChecksum(wrong, offset),
+    flush: () => out.flush(),
+    end: () => out.flush(),
+  };
 }
 
 export function hexViewOfByte(address: bigint, output: ByteSink, paint?: Paint): View {

@@ -1,7 +1,8 @@
 /** Divides the bytes of a record or an object among its members, and says what the others are. */
-import { wrongChecksums } from '../../binary/checksums.js';
+import { type WrongChecksum, wrongChecksums } from '../../binary/checksums.js';
 import { explainedBits } from '../../binary/hidden-bytes.js';
-import { type Field, lengthOf } from '../../schema/fields.js';
+import { spellExpression } from '../../schema/expression.js';
+import { type Field, lengthOf, usedLength } from '../../schema/fields.js';
 import { writeField } from '../../schema/integers.js';
 import { joinPath } from '../../schema/syntax.js';
 import { viewOf } from '../../support/byte-buffer.js';
@@ -29,15 +30,27 @@ export interface Part {
   readonly target?: bigint;
 }
 
-/** Whether a byte that no value explains still lies in a member, as the end of a string or of a union does. */
-function isInMember(fields: readonly Field[], offset: number): boolean {
+/** Whether a byte that no value explains still lies in a member, as the end of a string, an array or a union does. */
+function isInMember(fields: readonly Field[], view: DataView, base: number, at: number): boolean {
   return fields.some((field) => {
-    const into = offset - field.offset;
+    const into = at - base - field.offset;
     if (into < 0 || field.kind === 'scalar' || field.kind === 'pointer') return false;
     if (field.kind === 'union') return into < field.size;
     if (into >= lengthOf(field, Infinity) * field.stride) return false;
-    return field.kind === 'run' || isInMember(field.fields, into % field.stride);
+    if (field.kind === 'run' || into >= usedLength(field, view, base, Infinity) * field.stride) return true;
+    return isInMember(field.fields, view, at - (into % field.stride), at);
   });
+}
+
+export function checksumFault({ computed }: WrongChecksum, size = 0): string {
+  return `wrong checksum: should be ${hex(computed, 2 * size)}`;
+}
+
+/** The remark on a value that is not the one that `expect=` gives. */
+function expectFault({ field, base }: Line, view: DataView): string | undefined {
+  const expect = 'expect' in field ? field.expect : undefined;
+  if (expect === undefined || expect.holds(view, base)) return undefined;
+  return `expected ${spellExpression(expect.value)}`;
 }
 
 function bitsOf({ field, size }: Line): Uint8Array | undefined {
@@ -50,8 +63,8 @@ function bitsOf({ field, size }: Line): Uint8Array | undefined {
 class Divider {
   private readonly bytes: Uint8Array;
   private readonly explained: Uint8Array;
-  /** By path: what a wrong checksum should be. */
-  private readonly checksums: Map<string, bigint>;
+  /** The wrong ones, by path. */
+  private readonly checksums: Map<string, WrongChecksum>;
   /** The bytes before this one have been dealt with. */
   private done = 0;
 
@@ -64,7 +77,7 @@ class Divider {
     this.bytes = source.bytes.subarray(at, at + size);
     this.explained = explainedBits(plan, source, at, size);
     const wrong = plan.checksums.length === 0 ? [] : wrongChecksums(plan, source, at, size);
-    this.checksums = new Map(wrong.map(({ path, computed }) => [joinPath(options.prefix, path), computed]));
+    this.checksums = new Map(wrong.map((each) => [joinPath(options.prefix, each.path), each]));
   }
 
   member(line: Line): void {
@@ -74,29 +87,30 @@ class Divider {
     const size = bits === undefined ? this.extentOf(start, line.size) : line.size;
     this.gapsUpTo(start);
     if (bits === undefined) this.done = Math.max(this.done, start + size);
-    const right = this.checksums.get(path);
+    const checksum = this.checksums.get(path);
+    const fault = checksum ? checksumFault(checksum, size) : expectFault(line, this.instance.source.view);
     const addressOf = this.instance.linked?.names.graph.addressOf;
     const target = link && addressOf && addressOf(link.target) + BigInt(link.offset);
     const remarks = [
       line.remark.replace(/^\s*# /, ''),
       target !== undefined && value !== hex(target, 2 * size) && `at ${hex(target)}`,
-      right !== undefined && `wrong checksum: should be ${hex(right, 2 * size)}`,
+      fault,
     ];
     const remark = remarks.filter(Boolean).join('; ');
-    this.visit({ kind: right === undefined ? 'value' : 'wrong', path, value, remark, start, size, bits, target });
+    this.visit({ kind: fault === undefined ? 'value' : 'wrong', path, value, remark, start, size, bits, target });
   }
 
   /** Passes on what no value explains: each stretch of whole bytes, and the spare bits of each byte with bit-fields. */
   gapsUpTo(end: number): void {
     const { bytes, explained } = this;
-    const { fields } = this.instance.plan;
+    const { plan, source, at } = this.instance;
+    const isMemberAt = (index: number): boolean => isInMember(plan.fields, source.view, at, at + index);
     while (this.done < end && wantsAll(this.options.wanted)) {
       const start = this.done++;
       if (explained[start] === 0xff) continue;
-      const isMember = isInMember(fields, start);
+      const isMember = isMemberAt(start);
       const bits = explained[start] === 0 ? undefined : Uint8Array.of(~explained[start]);
-      while (!bits && this.done < end && explained[this.done] === 0 && isInMember(fields, this.done) === isMember)
-        this.done++;
+      while (!bits && this.done < end && explained[this.done] === 0 && isMemberAt(this.done) === isMember) this.done++;
       const isZero = bytes.subarray(start, this.done).every((byte) => (byte & ~explained[start]) === 0);
       const remark = isZero ? (isMember ? 'unused' : 'padding') : isMember ? 'hidden' : 'hidden in padding';
       this.visit({

@@ -69,6 +69,7 @@ export function htmlView(output: ByteSink, options: PageOptions): View {
       target = `${contents.kind === 'pack' ? 'a pack' : name}, ${endian}-endian`;
       blocks.begin(contents, only);
     },
+    wrongChecksum: (wrong, offset) => builder.markWrong(wrong, offset),
     flush: () => undefined,
     end() {
       const summary = `${plural(builder.records, 'record')}, ${plural(builder.size, 'byte')} · ${target}`;

@@ -1,4 +1,5 @@
 /** Gathers blocks into the data of a page. */
+import type { WrongChecksum } from '../../binary/checksums.js';
 import { ByteBuffer } from '../../support/byte-buffer.js';
 import { asBuffer } from '../../support/encoding.js';
 import { StructdumpError } from '../../support/errors.js';
@@ -6,6 +7,7 @@ import { LIMITS } from '../../support/limits.js';
 import { hex } from '../../support/words.js';
 import type { Block } from '../bytes/blocks.js';
 import { spellBits } from '../bytes/hex-writer.js';
+import { checksumFault } from '../bytes/parts.js';
 import type { PageBlock, PageData, PagePart } from './page-data.js';
 
 export class PageBuilder {
@@ -55,6 +57,25 @@ export class PageBuilder {
     if (number === undefined) return;
     this.records++;
     if (number < this.firstNumber) [this.firstNumber, this.firstRecord] = [number, address];
+  }
+
+  /** For a checksum that covers later records, and so proves wrong after its own was added. */
+  markWrong(wrong: WrongChecksum, offset: number): void {
+    // The blocks of a whole raw file have no gaps, so an offset tells the block.
+    let [index, start] = [this.blocks.length, this.size];
+    while (start > offset) start -= this.blocks[--index][1];
+    const [title, size, layout, text] = this.blocks[index];
+    const [parts, values] = [this.layouts[layout], text.split('\n')];
+    const part = parts.findIndex(([path]) => path === wrong.path);
+    if (part < 0) return;
+    const [path, at, length] = parts[part];
+    values[part] = `${values[part].split('\t')[0]}\t${checksumFault(wrong, length)}`;
+    this.blocks[index] = [
+      title,
+      size,
+      this.layoutOf(parts.with(part, [path, at, length, 'wrong']), size),
+      values.join('\n'),
+    ];
   }
 
   finish(): PageData {

@@ -1,6 +1,6 @@
 /** What the HTML view hands to its script. It is compact, as a page may hold a million members. */
 
-/** `wrong` is a checksum that does not match, and `outside` is bytes of no record. */
+/** `wrong` is a checksum or an expected value that does not match, and `outside` is bytes of no record. */
 export type PartKind = 'value' | 'wrong' | 'padding' | 'hidden' | 'outside';
 
 /** `start` counts from the start of the block. */

@@ -93,7 +93,9 @@ export class CsvColumns {
     return joinColumns(
       entries.map((entry) => {
         if (entry.kind === 'union') return this.union(entry);
-        return entry.kind === 'member' ? under(entry.name, this.of(entry.shape)) : this.element(entry, this.of(entry.shape));
+        return entry.kind === 'member'
+          ? under(entry.name, this.of(entry.shape))
+          : this.element(entry, this.of(entry.shape));
       }),
     );
   }

@@ -43,7 +43,8 @@ export function csvView(output: ByteSink): View {
       ...(isGraph ? [extra('(id)', () => (row.id === undefined ? '' : SIGIL + row.id))] : []),
       isMixed ? columns.choice(members, () => indexes.get(rowType) ?? 0) : members[0],
     ]);
-    if (all.names.length === 0) throw new StructdumpError('usage', `${types[0].label} has no members to make columns of`);
+    if (all.names.length === 0)
+      throw new StructdumpError('usage', `${types[0].label} has no members to make columns of`);
     return all;
   }
 

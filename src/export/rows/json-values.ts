@@ -71,8 +71,13 @@ export class JsonValues {
       return ['[', ...joined(elements, ','), ']'];
     }
     const [first, later] = [this.writer(element), this.writer([',', ...element])];
-    const putElement = (base: number, extraBytes: number, index: number): void => (index === 0 ? first : later)(base, extraBytes);
-    return ['[', valuePiece((base, extraBytes) => forEachElement(array, this.row.source, base, extraBytes, putElement)), ']'];
+    const putElement = (base: number, extraBytes: number, index: number): void =>
+      (index === 0 ? first : later)(base, extraBytes);
+    return [
+      '[',
+      valuePiece((base, extraBytes) => forEachElement(array, this.row.source, base, extraBytes, putElement)),
+      ']',
+    ];
   }
 
   private pointer(field: PointerShape): Put {

@@ -53,7 +53,9 @@ function wayOf(field: ScalarField | undefined): Way {
   const { type } = field;
   if (type.kind === 'float')
     return type.format === 'binary32' ? Way.Float32 : type.format === 'binary64' ? Way.Float64 : Way.Put;
-  const ways = isSigned(field) ? [Way.Int8, Way.Int16, Way.Int32, Way.Int64] : [Way.Uint8, Way.Uint16, Way.Uint32, Way.Uint64];
+  const ways = isSigned(field)
+    ? [Way.Int8, Way.Int16, Way.Int32, Way.Int64]
+    : [Way.Uint8, Way.Uint16, Way.Uint32, Way.Uint64];
   return ways[Math.log2(type.size)] ?? Way.Put;
 }
 
@@ -83,9 +85,19 @@ function putNumber(text: DataView, o: number, view: DataView, at: number, { way,
     case Way.Int32:
       return putInt32(text, o, view.getInt32(at, little));
     case Way.Uint64:
-      return putUint64(text, o, view.getInt32(little ? at + 4 : at, little), view.getInt32(little ? at : at + 4, little));
+      return putUint64(
+        text,
+        o,
+        view.getInt32(little ? at + 4 : at, little),
+        view.getInt32(little ? at : at + 4, little),
+      );
     case Way.Int64:
-      return putInt64(text, o, view.getInt32(little ? at + 4 : at, little), view.getInt32(little ? at : at + 4, little));
+      return putInt64(
+        text,
+        o,
+        view.getInt32(little ? at + 4 : at, little),
+        view.getInt32(little ? at : at + 4, little),
+      );
     case Way.Float32:
       return putFloat32(text, o, view, at, little);
     case Way.Float64:

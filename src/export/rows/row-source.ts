@@ -62,7 +62,11 @@ export class RowSource {
     }
     if (!isPlainValue(link.follow.object) && !linked.names.isInline(link.target))
       return { kind: 'reference', text: linked.names.pointerValue(linked.owner, field, base).slice(1) };
-    return { kind: 'value', pointee: behind({ source, linked }, field, base) as Instance, tag: pointerTag(field, source.view, base) };
+    return {
+      kind: 'value',
+      pointee: behind({ source, linked }, field, base) as Instance,
+      tag: pointerTag(field, source.view, base),
+    };
   }
 
   /** Writes one element of an array, or calls `otherwise` where the array is too short to have it. */

@@ -39,6 +39,12 @@ export function onlyOf(paths: readonly MemberPath[], types: readonly ObjectType[
   return (type) => wanted.get(type) ?? (types.includes(type) ? [] : EVERYTHING);
 }
 
+/** All of the types that have any of the members, and nothing of the others. */
+export function typesHaving(paths: readonly MemberPath[], types: readonly ObjectType[]): Only {
+  const having = new Set(paths.flatMap(({ steps }) => [...routesTo(types, steps).keys()]));
+  return (type) => (having.has(type) ? EVERYTHING : []);
+}
+
 export function wantsAll(wanted: Wanted): boolean {
   return wanted === EVERYTHING || wanted.some(({ length }) => length === 0);
 }

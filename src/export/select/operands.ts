@@ -30,7 +30,8 @@ function floatReader(field: ScalarField, format: FloatFormat): ReadScalar {
   const text = viewOf(digits);
   return (view, base) => {
     const end = format === 'binary32' ? putFloat32(text, 0, view, base + offset, little) : -1;
-    const shown = end < 0 ? formatScalar(field, view, base).replace('inf', 'Infinity') : digits.toString('latin1', 0, end);
+    const shown =
+      end < 0 ? formatScalar(field, view, base).replace('inf', 'Infinity') : digits.toString('latin1', 0, end);
     return { real: Number(shown) };
   };
 }
@@ -70,7 +71,10 @@ function stringAt(run: RunField, { instance: { source }, base, extraBytes }: Fou
 /** Undefined for a struct or a list, which has no one value. */
 export function operandReader(shape: Shape): OperandReader | undefined {
   if (shape.kind === 'pointer')
-    return { kind: 'integer', read: ({ instance, base }) => integerOperand(readField(shape, instance.source.view, base)) };
+    return {
+      kind: 'integer',
+      read: ({ instance, base }) => integerOperand(readField(shape, instance.source.view, base)),
+    };
   if (!isOneValue(shape)) return undefined;
   if (shape.kind === 'run') return { kind: 'string', read: (found) => stringAt(shape, found) };
   const read = scalarReader(shape);

@@ -56,7 +56,8 @@ export class Route {
       throw this.miss(typeof step === 'string' ? `has no member ${step}` : 'is not an array');
     } else if (typeof step === 'object') this.enterSlice(shape, step);
     else if (typeof step !== 'string') this.enterElement(shape, step);
-    else if (!spansArrays) throw this.miss('is an array', `give an index, as in ${spellSteps([...this.steps, 0, step])}`);
+    else if (!spansArrays)
+      throw this.miss('is an array', `give an index, as in ${spellSteps([...this.steps, 0, step])}`);
     else {
       this.shape = elementShapeOf(shape);
       return this.take(step, true);

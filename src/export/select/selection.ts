@@ -10,6 +10,8 @@ export interface Selection {
   readonly last?: number;
   readonly where?: string;
   readonly only?: readonly MemberPath[];
+  /** Keeps only the types that have one of these members. */
+  readonly having?: readonly MemberPath[];
   /** Keeps only what holds the byte at this offset or address. */
   readonly byte?: bigint;
 }
@@ -52,9 +54,10 @@ export function parsePlace(text: string): bigint | MemberPath {
   });
 }
 
-/** Where every path gives the number of its record, no other record need be read. */
+/** For looking up paths: `--last` counts the records that have them, and no record is read that no path could name. */
 export function narrowedTo(selection: Selection, paths: readonly MemberPath[]): Selection {
+  if (selection.last !== undefined) return { ...selection, having: paths };
   const ranges = paths.flatMap(({ record }) => (record === undefined ? [] : { first: record, last: record }));
-  const isFree = ranges.length < paths.length || (selection.ranges ?? selection.last) !== undefined;
+  const isFree = ranges.length < paths.length || selection.ranges !== undefined;
   return isFree ? selection : { ...selection, ranges: sortRanges(ranges) };
 }

@@ -1,13 +1,15 @@
 /** Stands between a reader and a view, and lets through what the filters pick. */
+import type { WrongChecksum } from '../../binary/checksums.js';
 import type { Graph, GraphObject } from '../../binary/graph.js';
 import type { Contents, Placement, RecordSink } from '../../binary/record-sink.js';
 import type { Bytes } from '../../binary/walk.js';
 import type { ObjectType } from '../../schema/fields.js';
+import type { Outside } from '../../schema/syntax.js';
 import { type GraphNames, graphNamer } from '../../text/graph/graph-names.js';
 import { isPlainValue } from '../pointees.js';
 import { rowTypesOf, type Section, sectionOf, type ShownGraph, type View } from '../view.js';
 import { copyOfGraph, LastRecords } from './last-records.js';
-import { EVERYTHING, type Only, onlyOf } from './only.js';
+import { EVERYTHING, type Only, onlyOf, typesHaving } from './only.js';
 import type { Selection } from './selection.js';
 import { withSharedValues } from './shared-values.js';
 import { type Condition, conditionOf } from './where.js';
@@ -23,7 +25,7 @@ interface Filters {
 /** Pass `open` to a reader, and call `finish` once the input has ended. */
 export class Selector implements RecordSink {
   /** How many records and graphs have been read. */
-  recordCount = 0;
+  private recordCount = 0;
   private graphCount = 0;
   /** The offset of the first byte that has not been read, where a reader gives offsets. */
   private position = 0;
@@ -41,8 +43,9 @@ export class Selector implements RecordSink {
   }
 
   readonly open = (contents: Contents): RecordSink => {
-    const { only: paths, where: text } = this.selection;
-    const only = paths === undefined ? () => EVERYTHING : onlyOf(paths, rowTypesOf(contents));
+    const { only: paths, where: text, having } = this.selection;
+    const types = rowTypesOf(contents);
+    const only = paths ? onlyOf(paths, types) : having ? typesHaving(having, types) : () => EVERYTHING;
     const where = text === undefined ? undefined : conditionOf(text, contents);
     this.filters = { contents, name: graphNamer(contents.schema), only, where };
     this.view.begin(contents, only);
@@ -53,12 +56,13 @@ export class Selector implements RecordSink {
     this.view.end();
   }
 
-  records(type: ObjectType, source: Bytes, start: number, size: number, count: number, offset = 0): void {
+  records(type: ObjectType, source: Bytes, at: number, size: number, count: number, offset = 0, fileSize = size): void {
     const { plan } = type;
-    for (let at = start, end = start + size * count; at < end; at += size, offset += size) {
-      const record = { type, plan, source, at, size, offset, number: this.recordCount++ };
-      const passes = this.keepsAll || this.passes(record);
-      if (passes && this.isInRange(record.number) && this.holdsByte(offset, size)) this.view.record(record);
+    const storedSize = Math.min(size, fileSize);
+    for (let i = 0; i < count; i++, at += size, offset += fileSize) {
+      const record = { type, plan, source, at, size, offset, storedSize, number: this.recordCount++ };
+      const passes = this.keepsAll || (this.passes(record) && this.isInRange(record.number));
+      if (passes && this.holdsByte(offset, storedSize)) this.view.record(record);
     }
     this.position = offset;
   }
@@ -79,8 +83,13 @@ export class Selector implements RecordSink {
     }
   }
 
-  outside(...given: Parameters<RecordSink['outside']>): void {
-    if (this.keepsAll) this.view.outside?.(...given);
+  outside(where: Outside, bytes: Uint8Array, offset = 0, type?: ObjectType): void {
+    if (this.keepsAll) this.view.outside?.(where, bytes, offset, type);
+    this.position = Math.max(this.position, offset + bytes.length);
+  }
+
+  wrongChecksum(wrong: WrongChecksum, offset: number): void {
+    if (this.keepsAll) this.view.wrongChecksum?.(wrong, offset);
   }
 
   unwanted(offset: number, size: number, count: number): number {
@@ -123,7 +132,6 @@ export class Selector implements RecordSink {
     return byte === undefined || (byte >= offset && byte < offset + size);
   }
 
-  /** Every section must be put to the condition, which may remember it for the records after it. */
   private passes(section: Section): boolean {
     const { where, only } = this.filters;
     return (where === undefined || where(section)) && only(section.type).length > 0;

@@ -42,10 +42,14 @@ function wrongKind(expression: Expression, complaint: string, help?: string): St
 /** JSON has the name of an enum and a character in quotes, so people write them so here too. */
 function quotedValue({ type, style }: ScalarField, text: string): bigint | undefined {
   const values = (style.names ?? (type.kind === 'enum' ? type : undefined))?.values;
-  if (values === undefined) return type.kind === 'int' && type.role === 'char' && text.length === 1 ? BigInt(text.charCodeAt(0)) : undefined;
+  if (values === undefined)
+    return type.kind === 'int' && type.role === 'char' && text.length === 1 ? BigInt(text.charCodeAt(0)) : undefined;
   const value = values.find(({ name }) => name === text)?.value;
   if (value !== undefined) return value;
-  const help = suggest(text, values.map(({ name }) => name));
+  const help = suggest(
+    text,
+    values.map(({ name }) => name),
+  );
   throw new StructdumpError('value-type', `the enum has no value ${text}`, { help });
 }
 
@@ -99,12 +103,19 @@ class Checker {
       case 'unary': {
         const { operator, operand } = expression;
         const inner = operator === '~' ? this.integer(operand) : this.numeric(operand, operator === '!');
-        return { expression: { ...expression, operand: inner.expression }, kind: operator === '-' ? inner.kind : 'integer' };
+        return {
+          expression: { ...expression, operand: inner.expression },
+          kind: operator === '-' ? inner.kind : 'integer',
+        };
       }
       case 'binary':
         return this.binary(expression);
       case 'conditional': {
-        const [test, then, otherwise] = [this.test(expression.test), this.numeric(expression.then), this.numeric(expression.otherwise)];
+        const [test, then, otherwise] = [
+          this.test(expression.test),
+          this.numeric(expression.then),
+          this.numeric(expression.otherwise),
+        ];
         const parts = { test: test.expression, then: then.expression, otherwise: otherwise.expression };
         return { expression: { ...expression, ...parts }, kind: then.kind === otherwise.kind ? then.kind : 'real' };
       }
@@ -134,7 +145,11 @@ class Checker {
       const value = isQuoted ? quotedValue(shape, stringOperand(expression.parts)) : undefined;
       if (value !== undefined) return number(value);
       const other = spellExpression(sides[1 - index]);
-      throw wrongKind(expression, `is a string, but ${other} is a number`, 'put a string in quotes, and a number in none');
+      throw wrongKind(
+        expression,
+        `is a string, but ${other} is a number`,
+        'put a string in quotes, and a number in none',
+      );
     });
   }
 
@@ -142,7 +157,10 @@ class Checker {
     const { records } = this.schema;
     const type = records.find((each) => each.name === name);
     if (type !== undefined) return number(BigInt(type.size));
-    const help = suggest(name, records.map((each) => each.name));
+    const help = suggest(
+      name,
+      records.map((each) => each.name),
+    );
     throw new StructdumpError('unknown-type', `the file has no struct ${name}`, { help });
   }
 
@@ -155,7 +173,9 @@ class Checker {
     if (value !== undefined) return number(value);
     const likely = nearest(name, [...members, ...named.map((each) => each.name)]);
     throw new StructdumpError('unknown-member', `${name} is no member and no constant`, {
-      help: likely ? `did you mean ${likely}?` : `a string needs quotes that the shell leaves, as in 'name == "${name}"'`,
+      help: likely
+        ? `did you mean ${likely}?`
+        : `a string needs quotes that the shell leaves, as in 'name == "${name}"'`,
     });
   }
 
@@ -169,12 +189,17 @@ class Checker {
   private member(operand: MemberOperand, keepsPointer: boolean): Checked {
     const readers = new Map<ObjectType, Evaluate<Section>>();
     let checked: Checked | undefined;
-    for (const [type, route] of routesTo(this.types, operand.path.map((step) => this.step(step)))) {
+    for (const [type, route] of routesTo(
+      this.types,
+      operand.path.map((step) => this.step(step)),
+    )) {
       const last = route.shape;
-      if (last.kind === 'pointer' && !keepsPointer && last.follow && isPlainValue(last.follow.object)) route.follow(last);
+      if (last.kind === 'pointer' && !keepsPointer && last.follow && isPlainValue(last.follow.object))
+        route.follow(last);
       const reader = operandReader(route.shape);
       const name = spellExpression(operand);
-      if (reader === undefined) throw wrongKind(operand, 'is more than one value', `name a part, as in ${name}[0] or ${name}.x`);
+      if (reader === undefined)
+        throw wrongKind(operand, 'is more than one value', `name a part, as in ${name}[0] or ${name}.x`);
       checked ??= { expression: operand, kind: reader.kind, shape: route.shape };
       const read = (section: Section | undefined): ReturnType<Evaluate<Section>> => {
         const found = section && route.find(section);

@@ -109,7 +109,9 @@ export class Decoder implements RecordSink {
     const read = this.compile(elementShapeOf(array));
     return (source, base, extraBytes) => {
       const elements = [] as unknown as Holder;
-      forEachElement(array, source, base, extraBytes, (at, size, index) => store(elements, index, read(source, at, size)));
+      forEachElement(array, source, base, extraBytes, (at, size, index) =>
+        store(elements, index, read(source, at, size)),
+      );
       return elements;
     };
   }

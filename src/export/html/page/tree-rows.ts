@@ -52,7 +52,7 @@ export function makeTreeRow(model: Model, spot: Spot, isOpen: boolean): HTMLElem
   mark.style.marginLeft = `${2 * node.depth}ch`;
   const content = element('span', 'content', mark);
   if (isBlock || node.name !== '') content.append(element('span', 'name', node.name || model.titleOf(spot.block)));
-  if (isBlock && model.outlineOf(spot.block).hasWrong) content.append(element('span', 'badge', 'wrong checksum'));
+  if (isBlock && model.outlineOf(spot.block).hasWrong) content.append(element('span', 'badge', 'wrong'));
   content.append(
     ...(isGroup && !isOpen ? [element('span', 'preview', preview(model, spot))] : valueParts(model, spot)),
   );
