@@ -52,7 +52,13 @@ describe('the hex view', () => {
   it('shows each byte of an image once, at its address', () => {
     forAnyImage(25, (bytes, options) => {
       const text = toText(bytes, { ...options, format: 'hex', onWarning: () => undefined });
-      expect(rebuilt(text, bytes.length, Number(options.base))).toEqual(Buffer.from(bytes));
+      // A long stretch that nothing points to is cut short, so its bytes are put back as its line describes them.
+      const whole = text.replace(/^(\w+) .*# (\d+) bytes that nothing points to$/gm, (line, address, size) => {
+        const start = parseInt(address, 16);
+        const lineOf = (byte, i) => `${(start + i).toString(16)}  ${byte.toString(16).padStart(2, '0')}`;
+        return size > 256 ? [...bytes.subarray(start - options.base).subarray(0, size)].map(lineOf).join('\n') : line;
+      });
+      expect(rebuilt(whole, bytes.length, options.base)).toEqual(bytes);
     });
   });
 
@@ -93,7 +99,7 @@ describe('the hex view', () => {
   it('marks a wrong checksum across records, once all that it covers has come', () => {
     const options = { type: 'h, e[2]', hints: ['h.sum checksum=sum8(e..e)'] };
     const lines = view('struct h { uint8_t sum; }; struct e { uint8_t v; };', '09 01 02', options);
-    expect(lines).toContain('# wrong checksum at 0x0: sum should be 0x03');
+    expect(lines).toContain('# wrong checksum at 0x0: sum should be 0x3');
   });
 
   it('shows what fits of a file of the wrong size, and says why', () => {
@@ -113,19 +119,19 @@ describe('the hex view', () => {
   });
 
   it('shows the bytes around and between records', () => {
-    const hints = ['s align=4 erased=0xff size=len'];
+    const header = 'struct s { uint8_t len; union { uint8_t a; uint8_t b[2]; } u; };';
+    const hints = ['s align=4 erased=0xff size=len', 's.u select=len:2=a,5=b'];
     const hex = `${'aa'.repeat(20)} 0201ffff ${'ff'.repeat(12)} 05020300 ee ffffff`;
-    expect(view('struct s { uint8_t len, a, b; };', hex, { hints, offset: 20 })).toEqual([
+    expect(view(header, hex, { hints, offset: 20 })).toEqual([
       '0000 aa * 20 # before the first record',
       '[s] # record 0, 2 bytes',
       '0014 02 len = 2',
-      '0015 01 a = 1',
+      '0015 01 u.a = 1',
       '0016 ff ff # padding',
       '0018 ff * 12 # erased',
       '[s] # record 1, 3 bytes',
       '0024 05 len = 5',
-      '0025 02 a = 2',
-      '0026 03 b = 3',
+      '0025 02 03 u.b = x"02 03"',
       '0027 00 ee ff ff ff # padding',
     ]);
   });

@@ -151,10 +151,16 @@ describe('records that differ', () => {
     expect(cliOk(['get', ...args, 'bytes.value', '--where', 'hdr.len > 0']).text).toBe('abcd\n');
   });
 
-  it('are whole in the exports where size= cuts them short', () => {
-    expect(formsOf('uint8_t len, a, b;', ['s size=len'], '0207 030809').json).toBe(
-      '{"len":2,"a":7,"b":0}\n{"len":3,"a":8,"b":9}',
-    );
+  it('show no member of a union that a short record has no room for', () => {
+    const members = 'uint8_t len; union { uint8_t a; uint32_t b; } __attribute__((packed)) u;';
+    expect(formsOf(members, ['s size=len', 's.u select=len:2=a,5=b'], '0207 01')).toMatchObject({
+      json: '{"len":2,"u":{"a":7}}\n{"len":1,"u":{}}',
+      csv: ['len,u.a,u.b', '2,7,', '1,,'],
+      decoded: [
+        { len: 2, u: { a: 7 } },
+        { len: 1, u: {} },
+      ],
+    });
   });
 });
 

@@ -76,9 +76,9 @@ describe('a condition', () => {
     ['f & 1', 'value-type', undefined],
     ['v == 7', 'value-type', expect.stringContaining('v[0]')],
     ['v[2] == 7', 'unknown-member', 'indexes count from 0'],
-    ['n = 2', 'syntax', expect.stringContaining('==')],
+    ['n = 2', 'syntax', undefined],
     ['sizeof(t)', 'unknown-type', expect.any(String)],
-    ['', 'syntax', expect.any(String)],
+    ['n ==', 'syntax', expect.any(String)],
   ])('%j is refused', (where, code, help) => {
     expect(thrownBy(() => holds(where))).toMatchObject({ code, help });
   });

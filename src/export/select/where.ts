@@ -7,7 +7,7 @@ import type { ObjectType, ScalarField } from '../../schema/fields.js';
 import type { Schema } from '../../schema/schema.js';
 import { parseText } from '../../schema/syntax.js';
 import { StructdumpError, withPlace } from '../../support/errors.js';
-import { nearest, suggest } from '../../support/suggest.js';
+import { suggest } from '../../support/suggest.js';
 import { isPlainValue } from '../pointees.js';
 import { sectionShapeOf, type Shape } from '../shape.js';
 import { rowTypesOf, type Section } from '../view.js';
@@ -89,7 +89,7 @@ class Checker {
     throw wrongKind(expression, 'is not an integer');
   }
 
-  private check(expression: Expression, keepsPointer = false): Checked {
+  private check(expression: Expression, keepsPointer = false, facesString = false): Checked {
     switch (expression.kind) {
       case 'number':
         return number(expression.value);
@@ -99,7 +99,7 @@ class Checker {
       case 'sizeof':
         return this.sizeOf(expression.type);
       case 'member':
-        return this.constant(expression) ?? this.member(expression, keepsPointer);
+        return this.constant(expression, facesString) ?? this.member(expression, keepsPointer);
       case 'unary': {
         const { operator, operand } = expression;
         const inner = operator === '~' ? this.integer(operand) : this.numeric(operand, operator === '!');
@@ -136,7 +136,8 @@ class Checker {
   }
 
   private compared(sides: readonly Expression[]): Checked[] {
-    const checked = sides.map((side) => this.check(side, sides.some(isNull)));
+    const left = this.check(sides[0], sides.some(isNull));
+    const checked = [left, this.check(sides[1], sides.some(isNull), left.kind === 'string')];
     return checked.map((side, index) => {
       const { kind, shape } = checked[1 - index];
       if (side.kind !== 'string' || kind === 'string') return side;
@@ -165,18 +166,16 @@ class Checker {
   }
 
   /** Undefined for a member, which wins over a constant of the same name. */
-  private constant({ path: [name, ...steps] }: MemberOperand): Checked | undefined {
+  private constant({ path: [name, ...steps] }: MemberOperand, facesString: boolean): Checked | undefined {
     const members = this.types.flatMap((type) => [...sectionShapeOf(type).members.keys()]);
     if (steps.length > 0 || members.includes(name)) return undefined;
     const named = this.schema.enums.flatMap(({ values }) => values);
     const value = named.find((each) => each.name === name)?.value ?? WORDS.get(name) ?? this.schema.constant(name);
     if (value !== undefined) return number(value);
-    const likely = nearest(name, [...members, ...named.map((each) => each.name)]);
-    throw new StructdumpError('unknown-member', `${name} is no member and no constant`, {
-      help: likely
-        ? `did you mean ${likely}?`
-        : `a string needs quotes that the shell leaves, as in 'name == "${name}"'`,
-    });
+    const help = facesString
+      ? `a string needs quotes that the shell leaves, as in 'name == "${name}"'`
+      : suggest(name, [...members, ...named.map((each) => each.name)]);
+    throw new StructdumpError('unknown-member', `${name} is no member and no constant`, { help });
   }
 
   private step(step: string | Expression): RouteStep {
