@@ -84,8 +84,7 @@ export class EditAssignment extends Assignment<Edit> {
     if (follow === undefined) throw typeError(node, to, isPack ? 'only null in a pack' : 'null or an address');
     if (node.kind === 'reference') {
       // In a text, a reference with no bits beside it says that they are zero.
-      const isKept = node.tag === undefined && source === 'argument';
-      const tag = isKept ? pointerTag(field, draft.data.view, base) : tagOf(field, node, to);
+      const tag = tagOf(field, literal, to) ?? (source === 'argument' ? pointerTag(field, draft.data.view, base) : 0n);
       return draft.aim(field, spot, resolve(scope, follow, node, to), tag);
     }
     const value = inlineValue(follow.object, node, to);

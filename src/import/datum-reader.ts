@@ -8,7 +8,7 @@ import type { Assign, Literal, NamedField } from '../text/read/assignable.js';
 import { isBoxed } from '../text/read/draft-assignment.js';
 import type { Leniency } from '../text/read/leniency.js';
 import { takesCharacter, takesFlags, takesFraction, takesText } from '../text/read/member-forms.js';
-import { type Cell, type Datum, lostAddress } from './datum.js';
+import { type Cell, type Datum, pointerPart } from './datum.js';
 import { JsonParser } from './json/parser.js';
 import { bytesLiteral, literalFor, parsedLiteral, refusedLiteral } from './literals.js';
 import { type NumberSpelling, SHORTENED } from './numbers.js';
@@ -59,7 +59,7 @@ export class DatumReader {
 
   /** Passes on each value in the datum, with the path that leads to it. */
   feed(datum: Datum, steps: readonly Step[], assign: Assign, place: Span = datum): void {
-    if (datum.kind === 'object' && lostAddress(datum) === undefined) {
+    if (datum.kind === 'object' && (pointerPart(datum, '@address') ?? pointerPart(datum, '@to')) === undefined) {
       for (const { name, value } of datum.members) this.feed(value, [...steps, name.text], assign, name);
       return;
     }
@@ -123,13 +123,17 @@ export class DatumReader {
     return isBytes ? bytesLiteral(datum.text) : refusedLiteral(describe(datum));
   }
 
-  private pointer(given: Datum, { follow }: PointerField, path: string): Literal {
+  private pointer(given: Datum, field: PointerField, path: string): Literal {
+    const { follow } = field;
     const { isLinked, sigil } = this.context;
     if (given.kind === 'null' || (given.kind === 'cell' && given.text === '' && !given.isQuoted))
       return parsedLiteral('null');
     const isValue = isLinked && follow !== undefined && isPlainValue(follow.object);
-    const datum = this.jsonIn(given, isValue ? /^\{"@address":"\w+"\}$/ : /^\[/);
-    const address = lostAddress(datum) ?? (isValue || datum.kind === 'array' ? undefined : datum);
+    const datum = this.jsonIn(given, isValue ? /^\{"@(address|to)":.*"0x\w+"\}$/s : /^(\[|\{"@to":)/);
+    const [to, tag] = [pointerPart(datum, '@to'), pointerPart(datum, '@tag')];
+    if (to !== undefined && tag?.kind === 'string' && /^0x[0-9a-f]+$/.test(tag.text))
+      return { ...this.pointer(to, field, path), tag: BigInt(tag.text) };
+    const address = pointerPart(datum, '@address') ?? (isValue || datum.kind === 'array' ? undefined : datum);
     if (address !== undefined && 'text' in address) {
       const { text } = address;
       return parsedLiteral(text.startsWith(sigil) ? `@${text.slice(1)}` : text);

@@ -20,8 +20,7 @@ export type Datum =
   | (Span & { readonly kind: 'array'; readonly items: readonly Datum[] })
   | (Span & { readonly kind: 'object'; readonly members: readonly JsonMember[] });
 
-/** What our exports write for a pointer to a string or a number that could not be followed. */
-export function lostAddress(datum: Datum): Datum | undefined {
-  const [first] = datum.kind === 'object' && datum.members.length === 1 ? datum.members : [];
-  return first?.name.text === '@address' ? first.value : undefined;
+/** Our exports write a pointer as an object only where it was not followed, or has bits beside its address. */
+export function pointerPart(datum: Datum, key: '@address' | '@to' | '@tag'): Datum | undefined {
+  return datum.kind === 'object' ? datum.members.find(({ name }) => name.text === key)?.value : undefined;
 }

@@ -8,7 +8,7 @@ import { sectionPrefix } from '../../text/format.js';
 import type { Spot } from '../../text/read/assignable.js';
 import { complete } from '../../text/read/completion.js';
 import { Draft, type PendingPointer } from '../../text/read/draft.js';
-import { DraftAssignment } from '../../text/read/draft-assignment.js';
+import { DraftAssignment, tagOf } from '../../text/read/draft-assignment.js';
 import type { Leniency } from '../../text/read/leniency.js';
 import { takesCharacter, takesFlags } from '../../text/read/member-forms.js';
 import { type Entry, membersIn, type ObjectShape, type RepeatShape, type Shape } from '../../export/shape.js';
@@ -16,6 +16,7 @@ import { type Holder, isObject, memberOf, objectShapeOf } from '../../export/val
 import { bytesLiteral } from '../literals.js';
 import { describeValue, literalOf, type StringUse } from './literals.js';
 import { putPlainRun, putPlainScalar } from './put-leaves.js';
+import { untagged } from './survey.js';
 
 /** Says which object a pointer's value stands for. `path` is the pointer's own. */
 export type Refer = (value: unknown, field: PointerField, path: string) => Pick<PendingPointer, 'target' | 'steps'>;
@@ -174,8 +175,11 @@ export class Drafter {
     if (typeof value !== 'string') this.endString(run, value.length, base);
   }
 
-  private pointer(field: PointerField, value: unknown, base: number): void {
+  private pointer(field: PointerField, given: unknown, base: number): void {
     const spot = this.spot(base);
+    const value = untagged(given);
+    const bits = memberOf(given, '@tag') ?? 0n;
+    if (typeof bits !== 'bigint') throw this.typeError(bits, 'a bigint as its @tag');
     if (value === null) return this.draft.put(field, spot, 0n);
     const isAddress = typeof value === 'string' && /^0x[0-9a-f]+$/.test(value) && !(this.refer && field.follow);
     if (typeof value === 'bigint' || isAddress)
@@ -186,8 +190,10 @@ export class Drafter {
     }
     if (!isObject(value) && (typeof value !== 'string' || objectShapeOf(field.follow.object).kind !== 'run'))
       throw this.typeError(value, `null or ${describeTarget(field.follow.object)}`);
+    const literal = { ...literalOf(bits, 'spelled'), tag: bits };
+    const tag = bits === 0n ? bits : tagOf(field, literal, { path: spot.path, line: literal.line, rounded() {} });
     const { target, steps } = this.refer(value, field, spot.path);
-    this.assignment.pend(field, spot, target, steps);
+    this.assignment.pend(field, spot, target, steps, tag);
   }
 }
 

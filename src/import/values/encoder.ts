@@ -11,7 +11,10 @@ import type { ByteSink } from '../../support/byte-buffer.js';
 import { StructdumpError } from '../../support/errors.js';
 import { type Binding, checkSequenceEnd } from '../../text/read/collector.js';
 import { Leniency, type LeniencyOptions } from '../../text/read/leniency.js';
-import { memberOf } from '../../export/values/forms.js';
+import type { ObjectType } from '../../schema/fields.js';
+import { objectTypesOf } from '../../schema/object-types.js';
+import { describeValue } from './literals.js';
+import { isObject, memberOf, objectShapeOf } from '../../export/values/forms.js';
 import { JsonReader } from '../json/reader.js';
 import { Drafter } from './drafter.js';
 import { graphOf, placedAt } from './frame.js';
@@ -36,6 +39,34 @@ function encodeRows(
   reader.end();
 }
 
+/** Where the sequence has a choice, a record with no `@type` is of the one type that has all of its members. */
+function typeOf(record: unknown, framer: Framer, schema: Schema): ObjectType {
+  const { due } = framer;
+  if (due.length === 0) {
+    throw new StructdumpError('count-mismatch', 'the type sequence ends before this record', {
+      help: 'change the count and the records together',
+    });
+  }
+  const label = memberOf(record, '@type');
+  if (label === undefined && due.length === 1) return due[0];
+  if (label !== undefined) {
+    const named = typeof label === 'string' ? objectTypesOf(schema).labelled(label) : undefined;
+    if (named !== undefined && framer.allows(named)) return named;
+    throw new StructdumpError('wrong-section', `${describeValue(label)} is not a type that is due here`, {
+      help: `give @type as ${due.map((type) => type.label).join(' or ')}`,
+    });
+  }
+  const names = isObject(record) ? Object.keys(record) : [];
+  const fitting = due.filter((type) => {
+    const shape = objectShapeOf(type);
+    return shape.kind === 'object' && names.every((name) => shape.members.has(name));
+  });
+  if (fitting.length === 1) return fitting[0];
+  throw new StructdumpError('wrong-section', 'this record could be of several types, or of none', {
+    help: `give it an @type: ${due.map((type) => type.label).join(' or ')}`,
+  });
+}
+
 export function encodeValues(
   records: readonly unknown[],
   native: Schema,
@@ -55,15 +86,7 @@ export function encodeValues(
   const checksums = new RecordChecks(fixChecksums);
 
   function add(record: unknown, path: string): void {
-    const type = cursor.due.find(({ label }) => label === memberOf(record, '@type')) ?? cursor.due.at(0);
-    if (type === undefined) {
-      throw new StructdumpError('count-mismatch', 'the type sequence ends before this record', {
-        help: 'change the count and the records together',
-      });
-    }
-    const label = memberOf(record, '@type') ?? type.label;
-    if (label !== type.label)
-      throw new StructdumpError('wrong-section', `this record is a ${String(label)}, but a ${type.label} is due`);
+    const type = typeOf(record, cursor, schema);
     if (kind === 'pack' && type.plan.pointers.length > 0) {
       const graph = graphOf(record, type, leniency);
       sink.graph(graph);

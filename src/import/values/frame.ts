@@ -24,7 +24,10 @@ interface Section {
 /** The error as a caller of `encode` should meet it: with a path, and no line. */
 export function placedAt({ code, message, help }: StructdumpError, path: string): StructdumpError {
   // The cures name flags, which the library has as options.
-  const cure = help?.replace('add the line', 'add the member').replace(/--(missing|unknown|kind) (\w+)/, "$1: '$2'");
+  const cure = help
+    ?.replace('add the line', 'add the member')
+    .replace(/--(missing|unknown|kind) (\w+)/, "$1: '$2'")
+    .replace('--fix-checksums', 'fixChecksums: true');
   return new StructdumpError(code, message, { place: { path }, help: cure });
 }
 

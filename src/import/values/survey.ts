@@ -19,6 +19,11 @@ export interface Location {
   readonly steps: readonly Step[];
 }
 
+/** A pointer with bits beside its address has its value under `@to`. */
+export function untagged(value: unknown): unknown {
+  return memberOf(value, '@to') ?? value;
+}
+
 export class Survey {
   readonly root: Found;
   private readonly byValue = new Map<unknown, Found[]>();
@@ -82,7 +87,9 @@ export class Survey {
       steps.pop();
     };
     if (shape.kind === 'pointer') {
-      if (shape.follow !== undefined && !Object.hasOwn(value, IN)) this.add(value, shape.follow.object);
+      const target = untagged(value);
+      if (shape.follow !== undefined && isObject(target) && !Object.hasOwn(target, IN))
+        this.add(target, shape.follow.object);
     } else if (shape.kind === 'object') {
       if (steps.length > 0 && !this.homes.has(value)) this.homes.set(value, { found: owner, steps: [...steps] });
       for (const [name, member] of shape.members) if (member.kind !== 'scalar') enter(name, member);

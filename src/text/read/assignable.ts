@@ -42,6 +42,8 @@ export interface Literal {
   readonly line: string;
   /** Set for a JavaScript number, which is a double, and so is expected to have more digits than a float. */
   readonly roundsSilently?: boolean;
+  /** For a pointer: the bits beside its address, where the node has no place for them. */
+  readonly tag?: bigint;
   /** For a list from JSON, whose node only says how long it is: passes on the values of one element. */
   element?(index: number, assign: Assign): void;
 }

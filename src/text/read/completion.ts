@@ -95,10 +95,10 @@ class Completion {
     if (draft.pointers.length > 0) this.checkLiveness();
   }
 
-  private missing(path: string, range = ''): void {
+  private missing(path: string, range = '', isWorkedOut = false): void {
     const { label, leniency } = this.context;
     leniency.missing(`${label}.${path}`, range, () => {
-      const help = 'add the line, or add --missing zero';
+      const help = isWorkedOut ? 'add --fix-checksums to work it out' : 'add the line, or add --missing zero';
       return new StructdumpError('missing-member', `this ${label} has no value for ${path}${range}`, {
         place: { path },
         help,
@@ -129,7 +129,8 @@ class Completion {
         const length = this.lengthInUse(field, base, path);
         for (let i = 0; i < length; i++)
           this.fields(field.fields, base + field.offset + i * field.stride, () => `${path()}[${i}]`);
-      } else if (!this.isGiven(field, base) && !this.isExcused(path(), field)) this.missing(path());
+      } else if (!this.isGiven(field, base) && !this.isExcused(path(), field))
+        this.missing(path(), '', isChecksum(field));
     }
   }
 

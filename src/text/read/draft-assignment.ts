@@ -1,10 +1,10 @@
 /** Assignment to a new object. Its pointers are only noted, since what they lead to may not have been read yet. */
 import type { ObjectType, PointerField } from '../../schema/fields.js';
 import { writePointerTag } from '../../schema/integers.js';
-import type { ReferenceNode, Step, ValueNode } from '../../schema/syntax.js';
+import type { Step, ValueNode } from '../../schema/syntax.js';
 import { isIndexed, isStruct } from '../format.js';
 import { addressValue, type Destination, typeError, valueError } from '../values/interpret.js';
-import { type Given, type Spot, startOf } from './assignable.js';
+import { type Given, type Literal, type Spot, startOf } from './assignable.js';
 import { Assignment } from './assignment.js';
 import type { CompletionContext } from './completion.js';
 import { Draft, NO_STEPS, type PendingPointer } from './draft.js';
@@ -27,10 +27,11 @@ export function inlineValue(object: ObjectType, node: ValueNode, to: Destination
   throw typeError(node, to, `null${isStruct(object) ? '' : `, ${inline}`} or the @id of a [${object.label}] section`);
 }
 
-/** The bits that a reference gives beside the address, as in `@id | 0x1`. */
-export function tagOf({ mask, type: { size } }: PointerField, node: ReferenceNode, to: Destination): bigint {
-  const { tag = 0n } = node;
-  if (tag === 0n || (mask !== undefined && (tag & mask) === 0n && tag >> BigInt(8 * Math.min(8, size)) === 0n))
+/** The bits that a value gives beside the address, as in `@id | 0x1`. */
+export function tagOf({ mask, type }: PointerField, literal: Literal, to: Destination): bigint | undefined {
+  const { node } = literal;
+  const tag = node.kind === 'reference' ? node.tag : literal.tag;
+  if (!tag || (mask !== undefined && (tag & mask) === 0n && tag >> BigInt(8 * Math.min(8, type.size)) === 0n))
     return tag;
   const help = mask === undefined ? 'a mask= hint says which bits of a pointer are its address' : undefined;
   throw valueError('value-range', node, to, `has bits that ${to.path} has no room for beside its address`, help);
@@ -46,8 +47,9 @@ export class DraftAssignment extends Assignment<Draft> {
   }
 
   /** Notes where a pointer is to lead. */
-  pend(field: PointerField, spot: Spot<Draft>, target: PendingPointer['target'], steps = NO_STEPS): void {
+  pend(field: PointerField, spot: Spot<Draft>, target: PendingPointer['target'], steps = NO_STEPS, tag = 0n): void {
     spot.draft.put(field, spot, 0n);
+    if (tag !== 0n) writePointerTag(field, spot.draft.data.view, spot.base, tag);
     spot.draft.pointers.push({ field, base: spot.base, line: this.line, target, steps });
   }
 
@@ -64,21 +66,19 @@ export class DraftAssignment extends Assignment<Draft> {
     const { follow } = field;
     if (follow === undefined)
       throw typeError(node, to, 'null or an address', 'it is not followed; the as= hint says what it points to');
-    if (isWhole && node.kind === 'reference') {
-      this.pend(field, spot, node.id, node.steps);
-      if (node.tag !== undefined) writePointerTag(field, spot.draft.data.view, spot.base, tagOf(field, node, to));
-      return;
-    }
+    const tag = tagOf(field, literal, to);
+    if (isWhole && node.kind === 'reference') return this.pend(field, spot, node.id, node.steps, tag);
     const value = inlineValue(follow.object, node, to, !isWhole);
-    const child = (isWhole ? undefined : spot.draft.children.get(spot.base + field.offset)) ?? this.inline(field, spot);
+    const child =
+      (isWhole ? undefined : spot.draft.children.get(spot.base + field.offset)) ?? this.inline(field, spot, tag);
     this.assign(child.plan.fields, startOf(child, child.path), steps, () => ({ ...literal, node: value }));
   }
 
   /** A new object, which is given in the place of a followed pointer. */
-  private inline(field: PointerField, spot: Spot<Draft>): Draft {
+  private inline(field: PointerField, spot: Spot<Draft>, tag: bigint | undefined): Draft {
     const { object, plan } = field.follow as NonNullable<PointerField['follow']>;
     const child = new Draft(object, plan, spot.path);
-    this.pend(field, spot, child);
+    this.pend(field, spot, child, NO_STEPS, tag);
     spot.draft.children.set(spot.base + field.offset, child);
     return child;
   }
