@@ -2,6 +2,8 @@
 export interface Segment {
   readonly address: bigint;
   readonly size: number;
+  /** All of them, where they are held whole. */
+  readonly bytes?: Uint8Array;
   /** The result need only stay valid until the next call. Throws where the file is cut short. */
   read(offset: number, length: number): Uint8Array;
 }

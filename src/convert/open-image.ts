@@ -48,7 +48,7 @@ export function openStored(name: string, image: StoredImage, offset: number, pro
         arrayAt: placed?.arrayAt,
       };
       return {
-        format: { name: name as ImageFormat['name'], settings: withMoves(image.settings, moves) },
+        format: { name, settings: withMoves(image.settings, moves) },
         memory,
         segments,
       };

@@ -97,7 +97,7 @@ function readFlat(
 function readPasted(source: ByteSource, format: 'listing' | 'plain-hex', request: BinaryRequest, open: OpenSink): void {
   const text = contentsOf(source);
   const listing = readListing(text, format, request);
-  const openPasted: OpenSink = listing ? (contents) => open({ ...contents, ...{ refusal: listingRefusal() } }) : open;
+  const openPasted: OpenSink = listing ? (contents) => open({ ...contents, refusal: listingRefusal() }) : open;
   if (listing?.kind === 'memory') {
     // Written back, the bytes of one stretch make a plain file, and those of several need their addresses.
     const container = listing.segments.length === 1 ? FLAT : INTEL_HEX;

@@ -1,5 +1,7 @@
 /** Reads the graph of an image that has been opened, and passes it on. */
+import { FLAT } from '../binary/image/containers/flat.js';
 import { placeGraph, readImage } from '../binary/image/reader.js';
+import { withStart } from '../binary/image/reframe.js';
 import type { OpenSink } from '../binary/record-sink.js';
 import { warnOfDoubts } from '../schema/doubts.js';
 import type { Warn } from '../support/errors.js';
@@ -19,7 +21,8 @@ export function convertImage(
   const { schema, address, moves, isVariable, refusal } = findRoot(image, loaded, options, warn);
   const { format, memory, segments } = image.view(moves);
   warnOfDoubts(schema, warn);
-  const found = readImage(schema, memory, { address, crossesGaps: segments !== undefined && !isVariable }, warn);
+  const start = { address, tail: options.tail === true, crossesGap: () => segments !== undefined && !isVariable };
+  const found = readImage(schema, memory, start, warn);
   const { firmware } = image;
   if (firmware?.hasSeparateMemories && firmware.isFlash && moves.length === 0) {
     const doubtful = found.graph.objects
@@ -30,7 +33,10 @@ export function convertImage(
     if (doubtful !== undefined)
       warn({ message: `a pointer to ${hex(doubtful)} was followed into flash, but RAM has that address too`, help });
   }
-  const sink = open({ kind: 'image', schema, format, ...{ refusal } });
-  sink.graph(found.graph, segments && placeGraph(found, segments));
+  const [first] = found.graph.roots;
+  const settings = withStart(format.settings, address, first && found.addressOf(first));
+  const sink = open({ kind: 'image', schema, format: { ...format, settings }, refusal });
+  const isFirmware = firmware?.isFlash === true || format.name !== FLAT.name;
+  sink.graph(found.graph, segments && placeGraph(found, segments, schema, isFirmware));
   sink.end();
 }

@@ -1,120 +1,113 @@
 /** Follows pointers through a memory, and notes each stretch of it that one leads to. */
-import type { Follow, ObjectType, PointerField } from '../../schema/fields.js';
-import { readField } from '../../schema/integers.js';
+import type { Follow, ObjectType, PointerField, Sentinel } from '../../schema/fields.js';
+import { pointerAddress } from '../../schema/integers.js';
 import { findSubobject } from '../../schema/subobjects.js';
 import { ByteBuffer } from '../../support/byte-buffer.js';
-import { StructdumpError, type Warn } from '../../support/errors.js';
+import { StructdumpError } from '../../support/errors.js';
 import { checkGraphSize } from '../../support/graph-size.js';
 import { LIMITS } from '../../support/limits.js';
-import type { Memory } from '../memory.js';
-import { measure, stringLength, walkLeaves } from '../walk.js';
+import { lengthUntil, measure, stringLength, type Visit, walkLeaves } from '../walk.js';
 import type { AddressSpace } from './address-space.js';
-import { PointerDoubts } from './pointer-doubts.js';
+import type { PointerDoubts } from './pointer-doubts.js';
 import { originOf } from './pointer-values.js';
-
-export interface Pointer {
-  readonly slot: number;
-  readonly follow: Follow;
-  readonly target: Region;
-  readonly offset: number;
-}
-
-/** Memory seen as one object. Regions may overlap, until those inside others are merged into them. */
-export interface Region {
-  readonly type: ObjectType;
-  readonly position: number;
-  readonly size: number;
-  /** Where its copy is in the heap. */
-  readonly at: number;
-  pointers: readonly Pointer[];
-  /** Another region that starts at the same position. */
-  readonly twin: Region | undefined;
-  /** The region that it turned out to be a part of. */
-  outer: Region | undefined;
-  /** Its index among the objects of the graph, or -1. */
-  index: number;
-}
-
-const NO_POINTERS: readonly Pointer[] = [];
+import { Regions } from './regions.js';
 
 export class Discovery {
-  readonly heap = new ByteBuffer(1 << 12);
-  readonly regions: Region[] = [];
-  private readonly doubts: PointerDoubts;
-  private pointerCount = 0;
-  private readonly byPosition = new Map<number, Region>();
+  readonly regions = new Regions();
   /** Where intrusive links lie in regions already met, so that a list's head is not taken for one of its items. */
-  private readonly linkOwners = new Map<number, Region>();
+  private readonly linkOwners = new Map<number, number>();
+  private readonly scratch = new ByteBuffer();
+  /** The region whose pointers are being followed. */
+  private current = 0;
+  /** Its pointers that are not null, with what their offsets count from and where their structs start. */
+  private readonly found: { field: PointerField; follow: Follow; base: number; parent: number; value: bigint }[] = [];
 
   constructor(
     private readonly space: AddressSpace,
-    memory: Memory,
-    pointerSize: number,
-  ) {
-    this.doubts = new PointerDoubts(memory, pointerSize);
-  }
+    private readonly doubts: PointerDoubts,
+  ) {}
 
-  /** Undefined if the memory does not hold all of it. `count` is for an array. */
-  regionAt(type: ObjectType, position: number, count = 1): Region | undefined {
-    const { heap } = this;
+  /** -1 if the memory does not hold all of it. `count` is for an array. */
+  private regionAt(type: ObjectType, position: number, count = 1): number {
+    const { regions } = this;
+    const { heap } = regions;
     const size = type.shape === 'array' ? count * type.element.size : undefined;
-    const twin = this.byPosition.get(position);
-    for (let known = twin; known !== undefined; known = known.twin)
-      if (known.type === type && known.size === (size ?? known.size)) return known;
+    for (let known = regions.startingAt(position); known >= 0; known = regions.twinOf(known))
+      if (regions.typeOf(known) === type && (size === undefined || regions.sizeOf(known) === size)) return known;
     const at = heap.length;
     const isWhole =
       type.shape === 'string' ? this.copyString(position, type.element.size) : this.copyObject(type, position, size);
     if (!isWhole) {
       heap.truncate(at);
-      return undefined;
+      return -1;
     }
-    checkGraphSize(this.regions.length + 1, this.pointerCount);
-    const region = {
-      type,
-      position,
-      size: heap.length - at,
-      at,
-      pointers: NO_POINTERS,
-      twin,
-      outer: undefined,
-      index: -1,
-    };
-    this.byPosition.set(position, region);
-    this.regions.push(region);
-    return region;
+    checkGraphSize(regions.objectCount + 1, regions.linkCount);
+    return regions.addAt(position, type, at);
   }
 
   /** The list of regions is the work list. */
   followAll(): void {
-    for (const region of this.regions) if (region.type.plan.pointers.length > 0) this.followFrom(region);
-  }
-
-  /** Once regions have been merged. */
-  warnOfDoubts(warn: Warn): void {
-    this.doubts.report(({ position, size }) => this.byPosition.has(position + size), warn);
-    this.byPosition.clear();
+    const { regions, found } = this;
+    for (; this.current < regions.objectCount; this.current++) {
+      const { current } = this;
+      const { plan } = regions.typeOf(current);
+      if (plan.pointers.length === 0) continue;
+      walkLeaves(
+        plan.pointers,
+        regions.heap.view,
+        regions.atOf(current),
+        regions.sizeOf(current) - plan.size,
+        this.notePointer,
+      );
+      regions.beginLinks(current);
+      for (let i = 0; i < found.length; i++) this.follow(found[i]);
+      while (found.length > 0) found.pop();
+    }
   }
 
   private copyObject({ plan }: ObjectType, position: number, arraySize: number | undefined): boolean {
-    const { heap, space } = this;
+    const { space } = this;
+    const { heap } = this.regions;
     const at = heap.length;
-    const fits = (size: number): boolean => size <= Math.min(space.available(position), LIMITS.recordSize.most);
+    const room = Math.min(space.available(position), LIMITS.recordSize.most);
     const fixed = arraySize ?? plan.size;
-    if (!fits(fixed)) return false;
+    if (fixed > room) return false;
     space.copy(position, fixed, heap);
+    if (plan.flexible?.until !== undefined) {
+      const { until, field } = plan.flexible;
+      const size = field.stride * this.lengthUntil(until, position + fixed, field.stride);
+      if (fixed + size <= room) space.copy(position + fixed, size, heap);
+      return fixed + size <= room;
+    }
     if (plan.flexible?.count === undefined) return true;
     try {
       const size = measure(plan, heap.view, at);
-      if (fits(size)) space.copy(position + fixed, size - fixed, heap);
-      return fits(size);
+      if (size <= room) space.copy(position + fixed, size - fixed, heap);
+      return size <= room;
     } catch (error) {
       if (error instanceof StructdumpError && error.code === 'count-mismatch') return false;
       throw error;
     }
   }
 
+  /** Infinity if the memory ends before an element ends the array. */
+  private lengthUntil(until: Sentinel, position: number, stride: number): number {
+    const { space, scratch } = this;
+    const most = Math.floor(Math.min(space.available(position), LIMITS.recordSize.most) / stride);
+    for (let done = 0; done < most;) {
+      const length = Math.min(most - done, done + 8);
+      scratch.truncate(0);
+      space.copy(position + done * stride, length * stride, scratch);
+      const found = lengthUntil(until, scratch.view, 0, stride, scratch.length);
+      if (found <= length) return done + found;
+      done += length;
+    }
+    return Infinity;
+  }
+
   private copyString(position: number, unit: number): boolean {
-    const { heap, space } = this;
+    const { space } = this;
+    const { heap } = this.regions;
     const most = Math.floor(Math.min(space.available(position), LIMITS.recordSize.most) / unit);
     for (let done = 0; done < most;) {
       const [at, length] = [heap.length, Math.min(most - done, done + 32)];
@@ -129,47 +122,45 @@ export class Discovery {
     return false;
   }
 
-  private followFrom(region: Region): void {
-    const { heap, space } = this;
-    const { type, at, size, position } = region;
-    const found: { field: PointerField; follow: Follow; base: number; parent: number; value: bigint }[] = [];
-    walkLeaves(type.plan.pointers, heap.view, at, size - type.plan.size, (field, base, live, parent) => {
-      if (field.kind !== 'pointer' || field.follow === undefined || !live) return;
-      if (field.follow.pointee !== field.follow.object.element) this.linkOwners.set(position + parent - at, region);
-      const value = readField(field, heap.view, base);
-      if (value === 0n) return;
-      checkGraphSize(this.regions.length, ++this.pointerCount);
-      found.push({ field, follow: field.follow, base, parent, value });
-    });
-    const pointers: Pointer[] = [];
-    const owner = space.addressAt(position);
-    for (const { field, follow, base, parent, value } of found) {
-      const slot = base + field.offset - at;
-      const address = originOf(field, space.firstAddress ?? 0n, owner, slot, parent - at) + value;
-      const pointer = this.pointerTo(address, follow, base, slot);
-      if (pointer === undefined) this.doubts.noteStray(type, field, value);
-      else {
-        pointers.push(pointer);
-        this.doubts.check(type, field, follow, value, pointer.target);
-      }
+  private readonly notePointer: Visit = (field, base, live, parent) => {
+    if (field.kind !== 'pointer' || field.follow === undefined || !live) return;
+    const { regions, current, found } = this;
+    const { follow } = field;
+    if (follow.pointee !== follow.object.element)
+      this.linkOwners.set(regions.positionOf(current) + parent - regions.atOf(current), current);
+    const value = pointerAddress(field, regions.heap.view, base);
+    if (value === 0n) return;
+    checkGraphSize(regions.objectCount, regions.linkCount + found.push({ field, follow, base, parent, value }));
+  };
+
+  private follow({ field, follow, base, parent, value }: Discovery['found'][number]): void {
+    const { regions, space, current } = this;
+    const slot = base + field.offset - regions.atOf(current);
+    let address = value;
+    if (field.type.offset !== undefined) {
+      const owner = space.addressAt(regions.positionOf(current));
+      address += originOf(field, space.firstAddress ?? 0n, owner, slot, parent - regions.atOf(current));
     }
-    region.pointers = pointers.slice();
+    const position = space.locate(address);
+    const target = position === undefined ? -1 : this.regionFor(follow, base, address, position);
+    if (position === undefined || target < 0) return this.doubts.noteStray(regions.typeOf(current), field, value);
+    regions.addLink(current, slot, follow, target, position - regions.positionOf(target));
+    this.doubts.check(regions.typeOf(current), field, follow, value, target);
   }
 
-  private pointerTo(address: bigint, follow: Follow, base: number, slot: number): Pointer | undefined {
-    const { space } = this;
-    const count = follow.count === undefined ? 1n : follow.count.evaluate(this.heap.view, base);
-    const position = space.locate(address);
-    if (position === undefined || count === undefined || count < 0n) return undefined;
+  private regionFor(follow: Follow, base: number, address: bigint, position: number): number {
+    const { regions, space } = this;
+    let count = follow.count === undefined ? 1 : Number(follow.count.evaluate(regions.heap.view, base) ?? -1);
+    if (follow.until !== undefined) count = this.lengthUntil(follow.until, position, follow.pointee.size);
+    if (count < 0) return -1;
     const owner = follow.pointee === follow.object.element ? undefined : this.linkOwners.get(position);
-    if (
-      owner !== undefined &&
-      findSubobject(owner.type, owner.size, position - owner.position, follow.pointee) !== undefined
-    ) {
-      return { slot, follow, target: owner, offset: position - owner.position };
+    if (owner !== undefined) {
+      const offset = position - regions.positionOf(owner);
+      if (findSubobject(regions.typeOf(owner), regions.sizeOf(owner), offset, follow.pointee) !== undefined)
+        return owner;
     }
     const start = follow.inset === 0 ? position : space.locate(address - BigInt(follow.inset));
-    const target = start === undefined ? undefined : this.regionAt(follow.object, start, Number(count));
-    return target && { slot, follow, target, offset: follow.inset };
+    // The struct around a link must not lie across a gap.
+    return start === undefined || position - start !== follow.inset ? -1 : this.regionAt(follow.object, start, count);
   }
 }

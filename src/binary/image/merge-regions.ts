@@ -1,17 +1,24 @@
 /** Finds the regions that are parts of others, so that pointers to them become pointers into an object. */
+import type { ObjectType } from '../../schema/fields.js';
 import { findSubobject } from '../../schema/subobjects.js';
 import { isRecord, type Type } from '../../schema/types.js';
+import { where } from '../../support/int-rows.js';
 import { explainedBits } from '../hidden-bytes.js';
-import type { Bytes } from '../walk.js';
-import type { Region } from './discover.js';
+import type { Regions } from './regions.js';
 
 /** Only type punning keeps more regions than this open at one address, and then the rest stay apart. */
 const MOST_OPEN = 8;
 
 interface Open {
-  readonly region: Region;
+  readonly region: number;
   mask?: Uint8Array;
-  slots?: ReadonlySet<number>;
+}
+
+export interface Merges {
+  /** For each region that is part of another, that one. */
+  readonly outers: ReadonlyMap<number, number>;
+  /** How many overlap another without being part of it. */
+  readonly overlaps: number;
 }
 
 /** How many wrappers of the same size a type has, as a struct with one member does. */
@@ -23,47 +30,66 @@ function wrapping(type: Type): number {
 }
 
 /** Among regions of one position and size, the outermost comes first. */
-function rank({ type }: Region): number {
+function rank(type: ObjectType): number {
   return wrapping(type.element) * 3 + { single: 0, string: 1, array: 2 }[type.shape];
 }
 
-function isPartOf(inner: Region, open: Open, heap: Bytes): boolean {
+function isPartOf(regions: Regions, inner: number, open: Open): boolean {
+  const { heap } = regions;
   const outer = open.region;
-  const offset = inner.position - outer.position;
-  const { shape, element, plan } = inner.type;
-  if (
-    offset + inner.size > outer.size ||
-    (shape === 'single' && plan.flexible !== undefined && offset + inner.size < outer.size)
-  )
+  const [outerType, outerSize, size] = [regions.typeOf(outer), regions.sizeOf(outer), regions.sizeOf(inner)];
+  const offset = regions.positionOf(inner) - regions.positionOf(outer);
+  const { shape, element, plan } = regions.typeOf(inner);
+  if (offset + size > outerSize || (shape === 'single' && plan.flexible !== undefined && offset + size < outerSize))
     return false;
-  const room = findSubobject(outer.type, outer.size, offset, element)?.room ?? 0;
-  if (room < (shape === 'single' ? 1 : inner.size / element.size)) return false;
+  const room = findSubobject(outerType, outerSize, offset, element)?.room ?? 0;
+  if (room < (shape === 'single' ? 1 : size / element.size)) return false;
   // What lies after a NUL, or in a union member not shown, is not among the outer object's values.
-  const mask = (open.mask ??= explainedBits(outer.type.plan, heap, outer.at, outer.size));
-  if (explainedBits(plan, heap, inner.at, inner.size).some((bits, i) => (bits & ~mask[offset + i]) !== 0)) return false;
-  if (inner.pointers.length === 0) return true;
-  const slots = (open.slots ??= new Set(outer.pointers.map(({ slot }) => slot)));
-  return inner.pointers.every(({ slot }) => slots.has(offset + slot));
+  const mask = (open.mask ??= explainedBits(outerType.plan, heap, regions.atOf(outer), outerSize));
+  if (explainedBits(plan, heap, regions.atOf(inner), size).some((bits, i) => (bits & ~mask[offset + i]) !== 0))
+    return false;
+  for (let link = regions.firstLinkOf(inner); link < regions.endLinkOf(inner); link++)
+    if (regions.findLink(outer, offset + regions.slotOf(link)) < 0) return false;
+  return true;
 }
 
-/** Sets `outer` on each region that is part of another. Returns how many overlap another without being part of it. */
-export function mergeRegions(regions: readonly Region[], roots: ReadonlySet<Region>, heap: Bytes): number {
-  const sorted = regions
-    .filter(({ size }) => size > 0)
-    .sort((a, b) => a.position - b.position || b.size - a.size || rank(b) - rank(a));
+/** Those that have bytes, by position, and the outermost first. */
+function inOrder(regions: Regions): Int32Array {
+  const all = new Int32Array(regions.objectCount);
+  for (let region = 0; region < all.length; region++) all[region] = region;
+  const order = where(all, (region) => regions.sizeOf(region) > 0);
+  const compare = (a: number, b: number): number =>
+    regions.positionOf(a) - regions.positionOf(b) ||
+    regions.sizeOf(b) - regions.sizeOf(a) ||
+    rank(regions.typeOf(b)) - rank(regions.typeOf(a));
+  let sorted = 1;
+  while (sorted < order.length && compare(order[sorted - 1], order[sorted]) <= 0) sorted++;
+  // A plain array's sort makes use of stretches that are in order, and a typed one's does not.
+  return sorted < order.length ? Int32Array.from(Array.from(order).sort(compare)) : order;
+}
+
+/** The first `rootCount` regions are roots, which stay objects of their own. */
+export function mergeRegions(regions: Regions, rootCount: number): Merges {
+  const outers = new Map<number, number>();
+  const order = inOrder(regions);
+  const endOf = (region: number): number => regions.positionOf(region) + regions.storedSizeOf(region);
   let open: Open[] = [];
-  let reach = 0;
-  let overlaps = 0;
-  for (const region of sorted) {
-    if (region.position >= reach) open = [];
+  let [reach, overlaps] = [0, 0];
+  for (let i = 0; i < order.length; i++) {
+    const region = order[i];
+    const position = regions.positionOf(region);
+    if (position >= reach) open = [{ region }];
     else {
-      open = open.filter((each) => each.region.position + each.region.size > region.position).slice(0, MOST_OPEN);
-      region.outer = roots.has(region) ? undefined : open.find((each) => isPartOf(region, each, heap))?.region;
-      if (region.outer !== undefined) continue;
+      open = open.filter((each) => endOf(each.region) > position).slice(0, MOST_OPEN);
+      const outer = region < rootCount ? undefined : open.find((each) => isPartOf(regions, region, each));
+      if (outer !== undefined) {
+        outers.set(region, outer.region);
+        continue;
+      }
       overlaps++;
+      open.push({ region });
     }
-    open.push({ region });
-    reach = Math.max(reach, region.position + region.size);
+    reach = Math.max(reach, endOf(region));
   }
-  return overlaps;
+  return { outers, overlaps };
 }

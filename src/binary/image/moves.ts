@@ -45,14 +45,19 @@ export function withMoves(settings: FormatSettings, moves: readonly Move[]): For
   return new Map([...settings, ...spelled]);
 }
 
-/** The image as its container stores it. */
-export function storedImage({ settings }: ImageFormat, segments: readonly LoadedSegment[]): StoredImage {
-  const back: Move[] = [];
-  for (let name; settings.has((name = `move${back.length + 1}`));) {
+export function movesIn(settings: FormatSettings): Move[] {
+  const moves: Move[] = [];
+  for (let name; settings.has((name = `move${moves.length + 1}`));) {
     const match = /^(0x[0-9a-f]{1,16}):(0x[0-9a-f]{1,16}):(\d{1,15})$/i.exec(settings.get(name) ?? '');
     if (match === null) throw badSetting(name, 'two addresses and a size');
-    if (back.length === MOST_MOVES) throw badSetting('the number of moves', `at most ${MOST_MOVES}`);
-    back.push({ from: BigInt(match[2]), to: BigInt(match[1]), size: Number(match[3]) });
+    if (moves.length === MOST_MOVES) throw badSetting('the number of moves', `at most ${MOST_MOVES}`);
+    moves.push({ from: BigInt(match[1]), to: BigInt(match[2]), size: Number(match[3]) });
   }
+  return moves;
+}
+
+/** The image as its container stores it. */
+export function storedImage({ settings }: ImageFormat, segments: readonly LoadedSegment[]): StoredImage {
+  const back = movesIn(settings).map(({ from, to, size }) => ({ from: to, to: from, size }));
   return { settings, segments: applyMoves(segments, back) };
 }

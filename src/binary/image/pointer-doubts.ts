@@ -4,14 +4,14 @@ import { isRecord, type Type } from '../../schema/types.js';
 import type { Warn } from '../../support/errors.js';
 import { hex, plural } from '../../support/words.js';
 import type { KnownArray, Memory } from '../memory.js';
-import type { Region } from './discover.js';
-import { describeExtent } from './segments.js';
+import type { AddressSpace } from './address-space.js';
+import type { Regions } from './regions.js';
 
 interface Doubt {
   /** As a hint names it: `node.next`. */
   readonly path: string;
   readonly value: bigint;
-  readonly target: Region;
+  readonly target: number;
 }
 
 /** What every compiler for such a target aligns the type to, at least. Only a header says exactly. */
@@ -53,20 +53,23 @@ export class PointerDoubts {
   }
 
   /** For one that was followed. Files that are linked by offsets are often packed, and have no variables. */
-  check(owner: ObjectType, field: PointerField, follow: Follow, value: bigint, target: Region): void {
+  check(owner: ObjectType, field: PointerField, follow: Follow, value: bigint, target: number): void {
     if (field.type.offset !== undefined) return;
     let low = this.lowBits.get(follow);
     if (low === undefined)
       this.lowBits.set(follow, (low = BigInt(leastAlignment(follow.pointee, this.pointerSize) - 1)));
-    if ((value & low) !== 0n && target.size > 0) this.misaligned.push({ path: pathOf(owner, field), value, target });
+    if ((value & low) !== 0n) this.misaligned.push({ path: pathOf(owner, field), value, target });
     // A node of a list may well come from a pool.
     if (follow.object.shape !== 'single' || follow.object === owner || follow.inset > 0) return;
-    const array = this.memory.arrayAt?.(value, target.size);
+    const array = this.memory.arrayAt?.(value, follow.pointee.size);
     if (array !== undefined) this.toArrays.push({ ...array, path: pathOf(owner, field), value, target });
   }
 
-  /** `isNextShown` tells whether the graph has what lies straight after a region. */
-  report(isNextShown: (region: Region) => boolean, warn: Warn): void {
+  /** `outers` gives, by region, the one that it is a part of. */
+  report(space: AddressSpace, regions: Regions, outers: ReadonlyMap<number, number>, warn: Warn): void {
+    const isOwnObject = ({ target }: Doubt): boolean => !outers.has(target) && regions.sizeOf(target) > 0;
+    const isNextShown = ({ target }: Doubt): boolean =>
+      regions.startingAt(regions.positionOf(target) + regions.sizeOf(target)) >= 0;
     const { strayCount, firstStray } = this;
     if (firstStray !== undefined) {
       const outcome =
@@ -75,11 +78,11 @@ export class PointerDoubts {
           : 'lead outside the image, and stay addresses';
       warn({
         message: `${plural(strayCount, 'pointer')} ${outcome}; the first is ${firstStray}`,
-        help: `the image ${describeExtent(this.memory.segments)}; if that is right, the opaque hint silences this`,
+        help: `the image ${space.describe()}; if that is right, the opaque hint silences this`,
       });
     }
     // What turned out to be a member of another object is where that has it, aligned or not.
-    const misaligned = this.misaligned.filter(({ target }) => target.outer === undefined);
+    const misaligned = this.misaligned.filter(isOwnObject);
     if (misaligned.length > 0) {
       const [{ path, value }] = misaligned;
       const mask = hex(BigInt.asUintN(8 * this.pointerSize, -4n));
@@ -88,7 +91,7 @@ export class PointerDoubts {
         help: `if its low bits are flags, add --hint '${path} mask=${mask}'; otherwise check --base and --target`,
       });
     }
-    const cut = this.toArrays.filter(({ target }) => target.outer === undefined && !isNextShown(target));
+    const cut = this.toArrays.filter((each) => isOwnObject(each) && !isNextShown(each));
     if (cut.length > 0) {
       const [{ path, name, length }] = cut;
       warn({

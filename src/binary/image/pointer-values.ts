@@ -1,9 +1,9 @@
 /** What a pointer in an image holds: its target's address, less what an `offset` hint counts from. */
 import type { PointerField } from '../../schema/fields.js';
-import { rangeOf, writeField } from '../../schema/integers.js';
+import { pointerTag, rangeOf, writeField } from '../../schema/integers.js';
 import { StructdumpError } from '../../support/errors.js';
 import { hex } from '../../support/words.js';
-import { type GraphObject, linkAt } from '../graph.js';
+import type { GraphObject } from '../graph.js';
 import { pathAt, walkLeaves } from '../walk.js';
 
 /** `slot` and `parent` are where the pointer and its struct lie in the object at `owner`. */
@@ -20,28 +20,36 @@ export function originOf({ type }: PointerField, file: bigint, owner: bigint, sl
   }
 }
 
+type Placed = Pick<GraphObject, 'type' | 'at' | 'size'>;
+
 /** As in `node.next`, for the byte at `offset` in an object whose bytes are in `view`. */
-export function memberName({ type, at }: GraphObject, view: DataView, offset: number): string {
+export function memberName({ type, at }: Placed, view: DataView, offset: number): string {
   return `${type.label}.${pathAt(type.plan.fields, view, at, at + offset) ?? ''}`.replace(/\.$/, '');
 }
 
-/** Gives each followed pointer of an object its value. `file` is the first address of the image. */
+/**
+ * Gives each followed pointer of the object at `address` its value. `file` is the first address of the image, and
+ * `targetAt` gives the address that the pointer at a slot leads to.
+ */
 export function writePointers(
-  object: GraphObject,
+  object: Placed,
   view: DataView,
+  address: bigint,
   file: bigint,
-  addressOf: (object: GraphObject) => bigint,
+  targetAt: (slot: number) => bigint | undefined,
 ): void {
   const { type, at, size } = object;
   walkLeaves(type.plan.pointers, view, at, size - type.plan.size, (field, base, _live, parent) => {
-    const link = linkAt(object, base + field.offset - at);
-    if (field.kind !== 'pointer' || link === undefined) return;
-    const target = addressOf(link.target) + BigInt(link.offset);
-    const value = target - originOf(field, file, addressOf(object), link.slot, parent - at);
+    const slot = base + field.offset - at;
+    const target = targetAt(slot);
+    if (field.kind !== 'pointer' || target === undefined) return;
+    const value = target - originOf(field, file, address, slot, parent - at);
     const [least, most] = rangeOf(field);
-    if (value !== 0n && value >= least && value <= most) return writeField(field, view, base, value);
+    const fits = value >= least && value <= most && (field.mask === undefined || (value & field.mask) === value);
+    if (value !== 0n && fits)
+      return writeField(field, view, base, field.mask === undefined ? value : value | pointerTag(field, view, base));
     const reason = value === 0n ? 'would be 0, which is null' : 'does not fit it';
-    const message = `${memberName(object, view, link.slot)} cannot point at ${hex(target)}: the value ${reason}`;
+    const message = `${memberName(object, view, slot)} cannot point at ${hex(target)}: the value ${reason}`;
     throw new StructdumpError('bad-address', message, { help: 'a pack has no addresses: use from-text --kind pack' });
   });
 }

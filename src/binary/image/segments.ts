@@ -1,6 +1,5 @@
 /** An image that is held whole, as segments in address order. */
 import { firstPassing } from '../../support/search.js';
-import { hex } from '../../support/words.js';
 import type { Segment } from '../memory.js';
 import type { LoadedSegment } from '../record-sink.js';
 
@@ -16,6 +15,24 @@ export function findLoaded(
   return at + size <= segments[index].bytes.length ? [index, at] : undefined;
 }
 
+/** As `findLoaded`, for many addresses of which most lie in the same segment as the one before. */
+export class SegmentFinder {
+  /** The one that was found last. */
+  segment = 0;
+
+  constructor(private readonly segments: readonly LoadedSegment[]) {}
+
+  /** Where the bytes start in `segment`, or -1. */
+  find(address: bigint, size: number): number {
+    const last = this.segments[this.segment];
+    const at = Number(address - last.address);
+    if (at >= 0 && at + size <= last.bytes.length) return at;
+    const found = findLoaded(this.segments, address, size);
+    this.segment = found?.[0] ?? 0;
+    return found?.[1] ?? -1;
+  }
+}
+
 /** To read or to write; undefined unless the image has them all. */
 export function bytesAt(segments: readonly LoadedSegment[], address: bigint, size: number): Uint8Array | undefined {
   const found = findLoaded(segments, address, size);
@@ -23,15 +40,5 @@ export function bytesAt(segments: readonly LoadedSegment[], address: bigint, siz
 }
 
 export function loadedSegment({ address, bytes }: LoadedSegment): Segment {
-  return { address, size: bytes.length, read: (offset, length) => bytes.subarray(offset, offset + length) };
-}
-
-/** Completes "the image …". */
-export function describeExtent(segments: readonly Segment[]): string {
-  const ranges = segments
-    .filter(({ size }) => size > 0)
-    .map(({ address, size }) => `${hex(address)}..${hex(address + BigInt(size) - 1n)}`);
-  return ranges.length === 0
-    ? 'is empty'
-    : `holds ${ranges.slice(0, 4).join(', ')}${ranges.length > 4 ? ' and more' : ''}`;
+  return { address, size: bytes.length, bytes, read: (offset, length) => bytes.subarray(offset, offset + length) };
 }

@@ -15,13 +15,13 @@ const LONGEST_QUOTED = 40;
 /** Any code is full of smaller numbers, so finding one of those says nothing. */
 const LEAST_TELLING_ADDRESS = 0x10000;
 
-const HELP = 'linkers share string literals; for a string of its own, make the member a char array';
-
-/** The text that runs up to an address with no NUL between. Code can look like a letter or two, so it needs more. */
+/** The text that runs up to an address with no NUL between. Code and noise can look like text, but seldom like words. */
 function textBefore(hidden: readonly LoadedSegment[], address: bigint): string | undefined {
   const [index, at] = findLoaded(hidden, address, 0) ?? [0, 0];
-  const before = asBuffer(hidden[index].bytes).toString('latin1', Math.max(0, at - LONGEST_QUOTED), at);
-  return /(?<=\0)[ -~]{2,}$|[ -~]{4,}$/.exec(before)?.[0];
+  const { bytes } = hidden[index];
+  if (!(bytes[at - 1] >= 0x20)) return undefined;
+  const before = asBuffer(bytes).toString('latin1', Math.max(0, at - LONGEST_QUOTED), at);
+  return /(?<=\0)[A-Za-z][a-z]{1,2}[ -~]?$|[ -~]*(?:[a-z ]{4}|[A-Z ]{5})[ -~]*$/.exec(before)?.[0];
 }
 
 /** For each of these addresses that the hidden bytes hold as a pointer would, where they do. */
@@ -51,27 +51,38 @@ function hasRealPointers({ records }: Schema): boolean {
 }
 
 /**
- * `hidden` is the image less all that the graph explains. `changed` and `maybeChanged` are addresses of strings: text
- * does not say what a string was before, so one of the same length may have been edited or not.
+ * Which of the strings at these addresses something else uses, going by `hidden`: the image less all that the graph
+ * explains. Old pointers lie all over RAM, so only in firmware does another pointer count.
  */
+export function sharedAmong(
+  schema: Schema,
+  hidden: readonly LoadedSegment[],
+  addresses: readonly bigint[],
+  isFirmware: boolean,
+): Set<bigint> {
+  if (addresses.length === 0 || !hasRealPointers(schema)) return new Set();
+  const pointers = otherPointers(hidden, isFirmware ? addresses : [], schema.target);
+  return new Set(addresses.filter((address) => pointers.has(address) || textBefore(hidden, address) !== undefined));
+}
+
+/** `changed` are the addresses of strings that an edit has changed. */
 export function sharedStringWarning(
   schema: Schema,
   hidden: readonly LoadedSegment[],
   changed: readonly bigint[],
-  maybeChanged: readonly bigint[] = [],
 ): Warning | undefined {
-  if (changed.length + maybeChanged.length === 0 || !hasRealPointers(schema)) return undefined;
-  const pointers = otherPointers(hidden, [...changed, ...maybeChanged], schema.target);
+  if (changed.length === 0 || !hasRealPointers(schema)) return undefined;
+  const pointers = otherPointers(hidden, changed, schema.target);
   const evidenceAt = (address: bigint): string | undefined => {
     const [text, pointer] = [textBefore(hidden, address), pointers.get(address)];
-    if (text !== undefined) return `is also the end of the text ${JSON.stringify(`${text}…`)}`;
-    return pointer === undefined ? undefined : `is also pointed to from ${hex(pointer)}`;
+    if (text !== undefined) return `is also the end of the text ${JSON.stringify(`${text}…`)}, which changes too`;
+    return pointer === undefined ? undefined : `is also pointed to from ${hex(pointer)}, which sees the change too`;
   };
-  const isShared = (address: bigint): boolean => evidenceAt(address) !== undefined;
-  const address = changed.find(isShared) ?? changed.at(0) ?? maybeChanged.find(isShared);
-  if (address === undefined) return undefined;
-  const effect = changed.length === 0 ? 'any edit of it changes that too' : 'that changes too';
+  const address = changed.find((each) => evidenceAt(each) !== undefined) ?? changed[0];
+  const sharing = evidenceAt(address) ?? 'was changed, and something else may use it too';
   const others = changed.length > 1 ? ` (${changed.length} such places were changed)` : '';
-  const sharing = evidenceAt(address) ?? 'may also be used by something else';
-  return { message: `the data at ${hex(address)} ${sharing}, and ${effect}${others}`, help: HELP };
+  return {
+    message: `the data at ${hex(address)} ${sharing}${others}`,
+    help: 'linkers share string literals; for a string of its own, make the member a char array',
+  };
 }

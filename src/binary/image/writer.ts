@@ -1,4 +1,5 @@
 /** Puts a graph back where it lay in its image. */
+import type { Schema } from '../../schema/schema.js';
 import { type ByteSink, viewOf } from '../../support/byte-buffer.js';
 import { StructdumpError, type Warn } from '../../support/errors.js';
 import { hex } from '../../support/words.js';
@@ -9,7 +10,8 @@ import type { ImageFormat, LoadedSegment, Placement, RecordSink } from '../recor
 import { containerNamed } from './containers/table.js';
 import { storedImage } from './moves.js';
 import { memberName, writePointers } from './pointer-values.js';
-import { findLoaded } from './segments.js';
+import { recomputeInImage, reframe } from './reframe.js';
+import { SegmentFinder } from './segments.js';
 
 export interface ImageWriterOptions {
   readonly fixChecksums?: boolean;
@@ -18,19 +20,36 @@ export interface ImageWriterOptions {
   readonly takeImage?: (segments: readonly LoadedSegment[], format: ImageFormat) => void;
 }
 
-function writeObjects(graph: Graph, placement: Placement, checksums: RecordChecks): void {
+/** Where the text puts a graph, with the schema that it was read by. */
+export interface TextPlacement extends Placement {
+  readonly schema: Schema;
+}
+
+function writeObjects(graph: Graph, placement: Placement, checks: RecordChecks): void {
   const { heap } = graph;
   const { hidden } = placement;
   const written = hidden.map(({ bytes }) => new Uint8Array(bytes.length));
-  for (const object of graph.objects) {
-    const { type, size } = object;
-    const address = placement.addressOf(object);
-    const found = findLoaded(hidden, address, size);
-    if (found === undefined)
+  const finder = new SegmentFinder(hidden);
+  let index = 0;
+  const targetAt = (slot: number): bigint | undefined => {
+    const link = graph.findLink(index, slot);
+    return link < 0
+      ? undefined
+      : placement.addressOf({ index: graph.targetOf(link) } as never) + BigInt(graph.offsetOf(link));
+  };
+  for (; index < graph.objectCount; index++) {
+    const object = { index, type: graph.typeOf(index), at: graph.atOf(index), size: graph.sizeOf(index) };
+    const { type } = object;
+    const size = graph.storedSizeOf(index);
+    const address = placement.addressOf(object as never);
+    const at = finder.find(address, size);
+    if (at < 0)
       throw new StructdumpError('bad-address', `the ${type.label} at ${hex(address)} lies outside every %segment`);
-    if (object.links.length > 0) writePointers(object, heap.view, hidden[0].address, placement.addressOf);
-    const [{ bytes }, taken, at] = [hidden[found[0]], written[found[0]], found[1]];
-    const mask = explainedBits(type.plan, heap, object.at, size);
+    if (graph.firstLinkOf(index) < graph.endLinkOf(index))
+      writePointers(object, heap.view, address, hidden[0].address, targetAt);
+    const { bytes } = hidden[finder.segment];
+    const taken = written[finder.segment];
+    const mask = explainedBits(type.plan, heap, object.at, object.size);
     for (let i = 0; i < size; i++) {
       const value = heap.bytes[object.at + i];
       if (((value ^ bytes[at + i]) & mask[i] & taken[at + i]) !== 0) {
@@ -46,22 +65,15 @@ function writeObjects(graph: Graph, placement: Placement, checksums: RecordCheck
       bytes[at + i] = (bytes[at + i] & ~mask[i]) | (value & mask[i]);
       taken[at + i] |= mask[i];
     }
-    // A checksum covers padding and addresses too, which only the image has.
-    if (checksums.isNeededFor(type.plan)) checksums.check(type.plan, { bytes, view: viewOf(bytes) }, at, size, {});
+    if (!checks.isNeededFor(type.plan)) continue;
+    // A checksum covers padding and addresses too, which only the image has. Those of a cut record are the framer's.
+    if (size < object.size) checks.check(type.plan, heap, object.at, object.size, {});
+    else checks.check(type.plan, { bytes, view: viewOf(bytes) }, at, size, {});
   }
 }
 
-export function imageWriter(
-  format: ImageFormat,
-  output: ByteSink,
-  options: ImageWriterOptions | boolean,
-  oldWarn?: Warn,
-): RecordSink {
-  const {
-    fixChecksums = false,
-    warn,
-    takeImage,
-  } = typeof options === 'object' ? options : { fixChecksums: options, warn: oldWarn as Warn, takeImage: undefined };
+export function imageWriter(format: ImageFormat, output: ByteSink, options: ImageWriterOptions): RecordSink {
+  const { fixChecksums = false, warn, takeImage } = options;
   const container = containerNamed(format.name);
   const refuse = (): never => {
     throw new StructdumpError('usage', 'an image can only be written where its addresses are known', {
@@ -71,10 +83,13 @@ export function imageWriter(
   return {
     records: refuse,
     outside: refuse,
-    graph(graph, placement = refuse()) {
-      const checksums = new RecordChecks(fixChecksums);
-      writeObjects(graph, placement, checksums);
-      checksums.report(warn, FIX_CHECKSUMS_HELP);
+    graph(graph, placement: TextPlacement = refuse()) {
+      const checks = new RecordChecks(fixChecksums);
+      writeObjects(graph, placement, checks);
+      const { checksums } = reframe(placement.schema, format, placement.hidden, graph.roots.map(placement.addressOf));
+      if (fixChecksums) recomputeInImage(checksums, placement.hidden);
+      else for (const each of checksums) if (each.stored !== each.computed) checks.noteWrong(each, {});
+      checks.report(warn, FIX_CHECKSUMS_HELP);
       const image = storedImage(format, placement.hidden);
       if (takeImage === undefined) container.write(image, output);
       else takeImage(image.segments, format);

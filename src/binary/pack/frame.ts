@@ -5,9 +5,9 @@ import type { ByteBuffer } from '../../support/byte-buffer.js';
 import { StructdumpError } from '../../support/errors.js';
 import { checkGraphSize } from '../../support/graph-size.js';
 import { checkLimit } from '../../support/limits.js';
-import { Graph, type GraphObject, type Link, reachableFrom, roomInWhole } from '../graph.js';
+import { Graph, roomInWhole } from '../graph.js';
 import { LinkChecks, overlongArrayError } from '../link-checks.js';
-import { type Bytes, measure, selectedArm, shownArm, stringLength, walkLeaves } from '../walk.js';
+import { type Bytes, measure, selectedArm, shownArm, stringLength, type Visit, walkLeaves } from '../walk.js';
 import { OBJECT_HEADER_SIZE } from './format.js';
 
 function invalid(message: string): StructdumpError {
@@ -70,18 +70,17 @@ export class FrameDecoder {
     const graph = new Graph(buffer);
     for (let at = start; at < end;) {
       const type = this.checkObject(buffer, at, end);
-      const { size } = graph.adopt(type, at + OBJECT_HEADER_SIZE, buffer.view.getUint32(at + 4, true));
+      const size = buffer.view.getUint32(at + 4, true);
+      graph.add(type, at + OBJECT_HEADER_SIZE, size);
       at += OBJECT_HEADER_SIZE + size;
     }
-    graph.roots.push(graph.objects[0]);
+    graph.roots.push(graph.object(0));
     const checks = new LinkChecks(graph);
-    let pointers = 0;
-    const count = (): void => checkGraphSize(graph.objects.length, ++pointers);
-    for (const object of graph.objects)
-      if (object.type.plan.pointers.length > 0) object.links = linksOf(graph, object, checks, count);
+    addLinks(graph, checks);
+    checks.checkSentinels();
     const overlong = checks.overlongArray();
     if (overlong !== undefined) throw overlongArrayError(overlong);
-    if (reachableFrom(graph.roots, new Uint8Array(graph.objects.length)).length < graph.objects.length) {
+    if (graph.reachableFrom(graph.roots, new Uint8Array(graph.objectCount)).length < graph.objectCount) {
       throw invalid('the frame holds an object that nothing points to');
     }
     return graph;
@@ -94,27 +93,31 @@ function countObjects(view: DataView, start: number, end: number): number {
   return count;
 }
 
-function linksOf(graph: Graph, { type, at, size }: GraphObject, checks: LinkChecks, count: () => void): Link[] {
+function addLinks(graph: Graph, checks: LinkChecks): void {
   const { view } = graph.heap;
-  const links: Link[] = [];
-  walkLeaves(type.plan.pointers, view, at, size - type.plan.size, (field, base, live) => {
+  let owner = 0;
+  const addLink: Visit = (field, base, live) => {
     const slot = base + field.offset;
-    const [number, offset] = [view.getUint32(slot, true), view.getUint32(slot + 4, true)];
-    if (field.kind !== 'pointer' || (number === 0 && offset === 0)) return;
+    const index = view.getUint32(slot, true) - 1;
+    const offset = view.getUint32(slot + 4, true);
+    if (field.kind !== 'pointer' || (index < 0 && offset === 0)) return;
     const { follow } = field;
-    const target = graph.objects[number - 1] as GraphObject | undefined;
-    if (follow === undefined || !live || target === undefined)
-      throw invalid(`${type.label}.${field.path} points at no object`);
+    if (follow === undefined || !live || index < 0 || index >= graph.objectCount)
+      throw invalid(`${graph.typeOf(owner).label}.${field.path} points at no object`);
+    const target = { index, type: graph.typeOf(index), size: graph.sizeOf(index) };
     const isWhole = offset === 0 && target.type === follow.object && follow.pointee === target.type.element;
     const room = isWhole
       ? roomInWhole(target, follow)
       : findSubobject(target.type, target.size, offset, follow.pointee)?.room;
-    if (room === undefined) throw invalid(`${type.label}.${field.path} points at something of another type`);
-    const link = { slot: slot - at, follow, target, offset };
-    checks.check(link, base, room);
-    count();
-    links.push(link);
-  });
-  // An array that was pushed to keeps room for sixteen more, which adds up over millions of objects.
-  return links.slice();
+    if (room === undefined)
+      throw invalid(`${graph.typeOf(owner).label}.${field.path} points at something of another type`);
+    checks.check({ follow, target, offset }, base, room);
+    checkGraphSize(graph.objectCount, graph.linkCount + 1);
+    graph.addLink(owner, slot - graph.atOf(owner), follow, index, offset);
+  };
+  for (; owner < graph.objectCount; owner++) {
+    const { pointers, size } = graph.typeOf(owner).plan;
+    graph.beginLinks(owner);
+    if (pointers.length > 0) walkLeaves(pointers, view, graph.atOf(owner), graph.sizeOf(owner) - size, addLink);
+  }
 }

@@ -11,7 +11,7 @@ import type { StructdumpError, Warn } from '../../support/errors.js';
 import { checkLimit } from '../../support/limits.js';
 import { listSome } from '../../support/suggest.js';
 import { plural } from '../../support/words.js';
-import { type Graph, type GraphObject, type Link, linkAt, reachableFrom } from '../graph.js';
+import type { Graph } from '../graph.js';
 import type { RecordSink } from '../record-sink.js';
 import type { Bytes } from '../walk.js';
 import { crc32 } from './crc32.js';
@@ -23,8 +23,9 @@ const FLUSH_SIZE = 1 << 18;
 export class PackWriter implements RecordSink, CopyEvents {
   private readonly buffer = new ByteBuffer(1 << 12);
   private readonly copyOf: (type: ObjectType) => PortableCopy;
-  /** The object being written, with the number of each object of its frame. */
-  private current: GraphObject | undefined;
+  /** The graph being written and the index of its current object, with the number of each object of the frame. */
+  private current: Graph | undefined;
+  private index = 0;
   private numbers = new Uint32Array(0);
   private source: Bytes = this.buffer;
   private label = '';
@@ -61,22 +62,23 @@ export class PackWriter implements RecordSink, CopyEvents {
   }
 
   graph(graph: Graph): void {
-    const seen = new Uint8Array(graph.objects.length);
-    this.numbers = new Uint32Array(graph.objects.length);
+    const seen = new Uint8Array(graph.objectCount);
+    this.numbers = new Uint32Array(graph.objectCount);
+    this.current = graph;
     let written = 0;
     for (const root of graph.roots) {
-      const order = reachableFrom([root], seen);
-      order.forEach((object, index) => (this.numbers[object.index] = index + 1));
+      const order = graph.reachableFrom([root], seen);
+      for (let i = 0; i < order.length; i++) this.numbers[order[i]] = i + 1;
       const start = this.buffer.extend(FRAME_HEADER_SIZE);
-      for (const object of order) {
-        this.current = object;
-        this.appendObject(object.type, graph.heap, object.at, object.size);
-        seen[object.index] = 0;
+      for (let i = 0; i < order.length; i++) {
+        const index = (this.index = order[i]);
+        this.appendObject(graph.typeOf(index), graph.heap, graph.atOf(index), graph.sizeOf(index));
+        seen[index] = 0;
       }
       this.endFrame(start);
       written += order.length;
     }
-    if (written > graph.objects.length)
+    if (written > graph.objectCount)
       this.warn({ message: 'objects that several records share were copied into the frame of each' });
   }
 
@@ -85,10 +87,11 @@ export class PackWriter implements RecordSink, CopyEvents {
   }
 
   pointer(field: PointerField, base: number, portableSlot: number): void {
-    const link = this.current && linkAt(this.current, base + field.offset - this.current.at);
-    if (link !== undefined) {
-      this.buffer.view.setUint32(portableSlot, this.numbers[link.target.index], true);
-      this.buffer.view.setUint32(portableSlot + 4, this.portableOffset(link), true);
+    const { current: graph, index } = this;
+    const link = graph?.findLink(index, base + field.offset - graph.atOf(index)) ?? -1;
+    if (graph !== undefined && link >= 0) {
+      this.buffer.view.setUint32(portableSlot, this.numbers[graph.targetOf(link)], true);
+      this.buffer.view.setUint32(portableSlot + 4, this.portableOffset(graph, link), true);
     } else if (pointerAddress(field, this.source.view, base) !== 0n) {
       const name = `${this.label}.${field.path || '[]'}`;
       this.nulled.set(name, (this.nulled.get(name) ?? 0) + 1);
@@ -122,11 +125,13 @@ export class PackWriter implements RecordSink, CopyEvents {
       this.warn({ message: 'a pack holds values alone, so bytes that no value explains were left out' });
   }
 
-  private portableOffset({ follow, target, offset }: Link): number {
-    if (offset === 0 && follow.pointee === target.type.element) return 0;
-    const copy = this.copyOf(target.type);
-    const { steps } = findSubobject(target.type, target.size, offset, follow.pointee) ?? { steps: [] };
-    return (subobjectAt(copy.type, copy.sizeFor(target.size), steps) as Subobject).offset;
+  private portableOffset(graph: Graph, link: number): number {
+    const [target, offset, { pointee }] = [graph.targetOf(link), graph.offsetOf(link), graph.followOf(link)];
+    const type = graph.typeOf(target);
+    if (offset === 0 && pointee === type.element) return 0;
+    const [copy, size] = [this.copyOf(type), graph.sizeOf(target)];
+    const { steps } = findSubobject(type, size, offset, pointee) ?? { steps: [] };
+    return (subobjectAt(copy.type, copy.sizeFor(size), steps) as Subobject).offset;
   }
 
   private appendWord(value: number): void {

@@ -1,11 +1,12 @@
 /** How the text speaks of the objects of one graph: sections, IDs and references. */
-import { type Graph, type GraphObject, type Link, linkAt, stepsInto } from '../../binary/graph.js';
+import { type Graph, type GraphObject, type Indexed, type Link, stepsInto } from '../../binary/graph.js';
 import { stringLength } from '../../binary/walk.js';
-import type { PointerField, RunField } from '../../schema/fields.js';
-import { readField } from '../../schema/integers.js';
+import type { Follow, PointerField, RunField } from '../../schema/fields.js';
+import { pointerTag, readField } from '../../schema/integers.js';
 import { objectTypesOf } from '../../schema/object-types.js';
 import type { Schema } from '../../schema/schema.js';
 import { spellSteps } from '../../schema/syntax.js';
+import { hex } from '../../support/words.js';
 import { isIndexed } from '../format.js';
 import { formatAddress, formatRow, formatScalar } from '../values/format.js';
 import { ContentHasher } from './hashes.js';
@@ -30,9 +31,16 @@ export function graphNamer(schema: Schema): (graph: Graph) => GraphNames {
   };
 }
 
+/** What follows a reference whose pointer has other bits than its address, as in `@k3f9qa | 0x1`. */
+export function spellTag(field: PointerField, view: DataView, base: number): string {
+  const tag = pointerTag(field, view, base);
+  return tag === 0n ? '' : ` | ${hex(tag)}`;
+}
+
 export class GraphNames {
   /** The functions that `pointerValue` has named. */
   readonly symbols = new Map<string, bigint>();
+  private sectionObjects: readonly GraphObject[] | undefined;
 
   constructor(
     readonly graph: Graph,
@@ -40,23 +48,29 @@ export class GraphNames {
     private readonly ids: Ids,
   ) {}
 
-  /** The objects that have sections, in the order of the text. */
-  get sections(): readonly GraphObject[] {
+  /** The indexes of the objects that have sections, in the order of the text. */
+  get sectionIndexes(): Int32Array {
     return this.outline.sections;
   }
 
-  idOf(section: GraphObject): string | undefined {
-    return this.ids.of(section);
+  get sections(): readonly GraphObject[] {
+    const { objects } = this.graph;
+    return (this.sectionObjects ??= Array.from(this.outline.sections, (index) => objects[index]));
   }
 
-  isInline({ index }: GraphObject): boolean {
+  idOf({ index }: Indexed): string | undefined {
+    return this.ids.of(index);
+  }
+
+  isInline({ index }: Indexed): boolean {
     return this.outline.inlineDepth[index] > 0;
   }
 
   /** The link of a pointer whose array is written in its place, on lines of its own. */
-  blockAt(owner: GraphObject, field: PointerField, base: number): Link | undefined {
-    const link = linkAt(owner, base + field.offset - owner.at);
-    return link !== undefined && this.isInline(link.target) && isIndexed(link.target.type) ? link : undefined;
+  blockAt(owner: Indexed, field: PointerField, base: number): Link | undefined {
+    const { graph } = this;
+    const link = field.follow !== undefined && isIndexed(field.follow.object) ? this.linkOf(owner, field, base) : -1;
+    return link >= 0 && this.isInline({ index: graph.targetOf(link) }) ? graph.link(link) : undefined;
   }
 
   /** As in `@id.member[2]`, for a link to an object with a section. */
@@ -65,19 +79,29 @@ export class GraphNames {
   }
 
   /** The value of any pointer but a block. */
-  pointerValue(owner: GraphObject, field: PointerField, base: number): string {
-    const link = linkAt(owner, base + field.offset - owner.at);
-    if (link === undefined) return this.functionName(field, base) ?? formatAddress(field, this.graph.heap.view, base);
-    return this.isInline(link.target) ? this.inlineValue(link) : this.reference(link);
+  pointerValue(owner: Indexed, field: PointerField, base: number): string {
+    const { graph } = this;
+    const link = this.linkOf(owner, field, base);
+    if (link < 0) return this.functionName(field, base) ?? formatAddress(field, graph.heap.view, base);
+    const [index, follow] = [graph.targetOf(link), graph.followOf(link)];
+    if (this.isInline({ index })) return this.inlineValue(index, follow);
+    const isWhole = graph.typeOf(index) === follow.object && graph.offsetOf(link) === follow.inset;
+    const reference = isWhole ? `@${this.ids.of(index)}` : this.reference(graph.link(link));
+    return field.mask === undefined ? reference : reference + spellTag(field, graph.heap.view, base);
   }
 
-  private inlineValue({ target, follow }: Link): string {
+  private linkOf({ index }: Indexed, field: PointerField, base: number): number {
+    return this.graph.findLink(index, base + field.offset - this.graph.atOf(index));
+  }
+
+  private inlineValue(index: number, follow: Follow): string {
     const { heap } = this.graph;
+    const at = this.graph.atOf(index);
     const [field] = follow.plan.fields;
-    if (field.kind === 'scalar') return `&${formatScalar(field, heap.view, target.at)}`;
-    if (field.kind === 'pointer') return `&${this.pointerValue(target, field, target.at)}`;
+    if (field.kind === 'scalar') return `&${formatScalar(field, heap.view, at)}`;
+    if (field.kind === 'pointer') return `&${this.pointerValue({ index }, field, at)}`;
     const run = field as RunField;
-    return formatRow(run, heap, target.at, stringLength(heap, target.at, run.stride, Infinity));
+    return formatRow(run, heap, at, stringLength(heap, at, run.stride, Infinity));
   }
 
   /** A name stands for one address, so a second static function of the same name stays a number. */

@@ -1,3 +1,5 @@
+import { where } from '../../support/int-rows.js';
+
 /** A set of hashes that takes a few bytes for each, where a `Set` of millions would strain the heap. */
 export class HashSet {
   private readonly slots: Int32Array;
@@ -29,9 +31,11 @@ export class HashSet {
 /** A 1 for each hash that occurs more than once; undefined if none does. */
 export function findShared(hashes: Int32Array): Uint8Array | undefined {
   const seen = new HashSet(hashes.length);
-  const repeats = hashes.filter((hash) => !seen.add(hash));
+  const repeats = where(hashes, (hash) => !seen.add(hash));
   if (repeats.length === 0) return undefined;
   const repeated = new HashSet(repeats.length);
-  repeats.forEach((hash) => repeated.add(hash));
-  return new Uint8Array(hashes.length).map((_, index) => Number(repeated.has(hashes[index])));
+  for (let i = 0; i < repeats.length; i++) repeated.add(repeats[i]);
+  const shared = new Uint8Array(hashes.length);
+  for (let i = 0; i < hashes.length; i++) shared[i] = Number(repeated.has(hashes[i]));
+  return shared;
 }

@@ -1,5 +1,5 @@
 /** Hashes of what objects hold. They are taken in the layout of a pack, so they are the same on every target. */
-import type { Graph, GraphObject } from '../../binary/graph.js';
+import type { Graph } from '../../binary/graph.js';
 import { type CopyEvents, type PortableCopy, portableCopies } from '../../binary/pack/portable-copy.js';
 import type { ObjectType } from '../../schema/fields.js';
 import type { Schema } from '../../schema/schema.js';
@@ -23,32 +23,44 @@ const IGNORED: CopyEvents = { pointer: () => undefined, droppedBytes: () => unde
 export class ContentHasher {
   private readonly copyOf: (type: ObjectType) => PortableCopy;
   private readonly scratch = new ByteBuffer();
-  private readonly seeds = new Map<ObjectType, number>();
+  private readonly starts = new Map<ObjectType, { readonly seed: number; readonly copy: PortableCopy }>();
 
   constructor(schema: Schema) {
     this.copyOf = portableCopies(schema);
   }
 
   /** For the objects of one graph. A hash takes in the strings, numbers and arrays that the object points to. */
-  forGraph(graph: Graph): (object: GraphObject) => number {
-    const known = new Int32Array(graph.objects.length).fill(-1);
-    const own = (object: GraphObject): number =>
-      known[object.index] >= 0 ? known[object.index] : (known[object.index] = this.ownHash(graph, object));
-    return (object) => {
-      let hash = own(object);
-      for (const { target } of object.links) if (!isStruct(target.type)) hash = mix(hash, own(target));
+  forGraph(graph: Graph): (index: number) => number {
+    const known = new Int32Array(graph.objectCount).fill(-1);
+    const own = (index: number): number =>
+      known[index] >= 0 ? known[index] : (known[index] = this.ownHash(graph, index));
+    return (index) => {
+      let hash = own(index);
+      for (let link = graph.firstLinkOf(index); link < graph.endLinkOf(index); link++) {
+        const target = graph.targetOf(link);
+        if (!isStruct(graph.typeOf(target))) hash = mix(hash, own(target));
+      }
       return hash;
     };
   }
 
-  private ownHash({ heap }: Graph, { type, at, size }: GraphObject): number {
+  private ownHash(graph: Graph, index: number): number {
     const { scratch } = this;
-    let state = this.seeds.get(type);
-    if (state === undefined) this.seeds.set(type, (state = Buffer.from(type.portableLabel).reduce(stir, 1)));
-    this.copyOf(type).append(heap, at, size, scratch, IGNORED);
+    const type = graph.typeOf(index);
+    let start = this.starts.get(type);
+    if (start === undefined)
+      this.starts.set(
+        type,
+        (start = { seed: Buffer.from(type.portableLabel).reduce(stir, 1), copy: this.copyOf(type) }),
+      );
+    start.copy.append(graph.heap, graph.atOf(index), graph.sizeOf(index), scratch, IGNORED);
     const { view, length } = scratch;
-    for (let i = 0; i < length; i += 4) state = stir(state, view.getInt32(i, true));
-    scratch.truncate(0);
+    let state = start.seed;
+    for (let i = 0; i < length; i += 4) {
+      state = stir(state, view.getInt32(i, true));
+      view.setInt32(i, 0);
+    }
+    scratch.length = 0;
     return mix(state, length);
   }
 }

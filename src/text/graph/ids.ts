@@ -1,7 +1,8 @@
 /** Names the sections of a graph, in a way that depends on neither address nor position. */
-import type { Graph, GraphObject } from '../../binary/graph.js';
+import type { Graph } from '../../binary/graph.js';
 import type { ObjectType } from '../../schema/fields.js';
 import { countEach } from '../../support/counts.js';
+import { where } from '../../support/int-rows.js';
 import { isRootId, rootId } from '../format.js';
 import { findShared, HashSet } from './hash-set.js';
 import { HASH_BITS, mix } from './hashes.js';
@@ -19,10 +20,14 @@ function spellHash(hash: number): string {
   return String.fromCharCode(first, symbol(20), symbol(15), symbol(10), symbol(5), symbol(0));
 }
 
+function spellId(stem: string | undefined, hash: number): string {
+  return stem === undefined ? spellHash(hash) : `${stem}-${spellHash(hash)}`;
+}
+
 export interface IdSources {
   readonly graph: Graph;
   readonly outline: Outline;
-  contentHash(object: GraphObject): number;
+  contentHash(index: number): number;
   /** Whether a root of this type may go by its key, which a reader must not take for an object inside a record. */
   rootMayUseKey(type: ObjectType, index: number): boolean;
 }
@@ -34,35 +39,42 @@ export class Ids {
 
   constructor(private readonly sources: IdSources) {
     const { graph, outline } = sources;
-    this.hashes = new Int32Array(graph.objects.length);
+    this.hashes = new Int32Array(graph.objectCount);
     const stems = this.useKeys();
     graph.roots.forEach(({ index }, position) => {
       if (!this.named.has(index)) this.named.set(index, outline.referrers[index] > 0 ? rootId(position) : undefined);
     });
-    const unnamed = outline.sections.filter(({ index }) => !this.named.has(index));
+    const unnamed = where(outline.sections, (index) => !this.named.has(index));
     if (unnamed.length > 0) this.useHashes(unnamed, stems);
   }
 
   /** Undefined for a root that needs none. */
-  of({ index }: GraphObject): string | undefined {
+  of(index: number): string | undefined {
     return this.named.has(index) ? this.named.get(index) : spellHash(this.hashes[index]);
   }
 
   /** A key that types share takes the type's name too. Returns, by index, the keys that are still not unique. */
   private useKeys(): Map<number, string> {
     const { graph, outline, rootMayUseKey } = this.sources;
-    const barred = new Set(graph.roots.filter(({ type }, index) => !rootMayUseKey(type, index)));
+    const barred = new Set(
+      graph.roots.filter(({ type }, index) => !rootMayUseKey(type, index)).map(({ index }) => index),
+    );
     const keys = new Map<number, string>();
     const typesByKey = new Map<string, ObjectType | 'several'>();
-    for (const object of outline.sections) {
-      const key = barred.has(object) ? undefined : keyOf(object.type.plan, graph.heap, object.at, object);
+    for (const index of where(
+      outline.sections,
+      (each) => graph.typeOf(each).plan.key !== undefined && !barred.has(each),
+    )) {
+      const type = graph.typeOf(index);
+      const owner = type.plan.key?.kind === 'pointer' ? graph.object(index) : undefined;
+      const key = keyOf(type.plan, graph.heap, graph.atOf(index), owner);
       if (key === undefined) continue;
-      keys.set(object.index, key);
-      typesByKey.set(key, (typesByKey.get(key) ?? object.type) === object.type ? object.type : 'several');
+      keys.set(index, key);
+      typesByKey.set(key, (typesByKey.get(key) ?? type) === type ? type : 'several');
     }
     for (const [index, key] of keys) {
       if (typesByKey.get(key) === 'several')
-        keys.set(index, `${graph.objects[index].type.label.replaceAll('.', '_')}-${key}`);
+        keys.set(index, `${graph.typeOf(index).label.replaceAll('.', '_')}-${key}`);
     }
     const counts = countEach(keys.values());
     for (const [index, key] of keys) {
@@ -73,43 +85,45 @@ export class Ids {
     return keys;
   }
 
-  private useHashes(objects: readonly GraphObject[], stems: ReadonlyMap<number, string>): void {
+  private useHashes(objects: Int32Array, stems: ReadonlyMap<number, string>): void {
     const hashes = this.inContext(objects);
     const tied = findShared(hashes);
     if (tied !== undefined) breakTies(hashes, tied);
     const keys = new Set([...this.named.values()].filter((id) => id !== undefined && !isRootId(id)));
     const taken = new HashSet(objects.length);
-    objects.forEach(({ index }, position) => {
-      const stem = stems.get(index);
-      const spell = (hash: number): string => (stem === undefined ? spellHash(hash) : `${stem}-${spellHash(hash)}`);
-      const isKey = (hash: number): boolean => keys.size > 0 && keys.has(spell(hash));
+    for (let position = 0; position < objects.length; position++) {
+      const index = objects[position];
+      const stem = stems.size === 0 ? undefined : stems.get(index);
       let hash = hashes[position];
-      for (let attempt = 1; isKey(hash) || !taken.add(hash); attempt++) hash = mix(hash, attempt);
+      for (let attempt = 1; (keys.size > 0 && keys.has(spellId(stem, hash))) || !taken.add(hash); attempt++)
+        hash = mix(hash, attempt);
       this.hashes[index] = hash;
-      if (stem !== undefined) this.named.set(index, spell(hash));
-    });
+      if (stem !== undefined) this.named.set(index, spellId(stem, hash));
+    }
   }
 
   /** Each object's own hash; where another has the same, mixed with those before it, up to a unique one. */
-  private inContext(objects: readonly GraphObject[]): Int32Array {
+  private inContext(objects: Int32Array): Int32Array {
     const { graph, outline, contentHash } = this.sources;
-    const own = new Int32Array(graph.objects.length);
+    const own = new Int32Array(graph.objectCount);
     const hashes = new Int32Array(objects.length);
-    objects.forEach((object, position) => (hashes[position] = own[object.index] = contentHash(object)));
+    for (let i = 0; i < objects.length; i++) hashes[i] = own[objects[i]] = contentHash(objects[i]);
     const shared = findShared(hashes);
     if (shared === undefined) return hashes;
-    const isShared = new Uint8Array(graph.objects.length);
-    objects.forEach(({ index }, position) => (isShared[index] = shared[position]));
+    const isShared = new Uint8Array(graph.objectCount);
+    for (let i = 0; i < objects.length; i++) isShared[objects[i]] = shared[i];
     for (const [index, id] of this.named) own[index] = Buffer.from(id ?? '').reduce(mix, 0);
-    const indexes = objects.map(({ index }) => index).filter((index) => isShared[index] === 1);
+    const indexes = where(objects, (index) => isShared[index] === 1);
     const near = own.slice();
-    for (const start of indexes) {
+    for (let i = 0; i < indexes.length; i++) {
+      const start = indexes[i];
       for (let steps = 0, index = start; steps < FIRST_SPAN && isShared[index] === 1; steps++) {
         index = outline.parents[index];
         near[start] = mix(near[start], own[index]);
       }
     }
     const wide = widen({ indexes, hashes: near, parents: outline.parents });
-    return hashes.map((_, position) => wide[objects[position].index]);
+    for (let i = 0; i < objects.length; i++) hashes[i] = wide[objects[i]];
+    return hashes;
   }
 }

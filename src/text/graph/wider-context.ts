@@ -16,14 +16,14 @@ const STEPS: readonly number[] = [1, 1, 3, 6, 12, 24, 48].map((spans) => spans *
 
 export interface Contexts {
   /** The objects to widen, by index. The arrays below have an entry for every object of the graph. */
-  readonly indexes: readonly number[];
+  readonly indexes: Int32Array;
   /** Each takes in `FIRST_SPAN` objects before its own. */
   readonly hashes: Int32Array;
   /** -1 for a root. */
   readonly parents: Int32Array;
 }
 
-function countKinds(indexes: readonly number[], hashes: Int32Array): number {
+function countKinds(indexes: Int32Array, hashes: Int32Array): number {
   const seen = new HashSet(indexes.length);
   return indexes.reduce((count, index) => count + Number(seen.add(hashes[index])), 0);
 }

@@ -1,5 +1,5 @@
 /** Makes one graph of sections, and turns their references into links. */
-import { Graph, type GraphObject, type Link, reachableFrom, roomInWhole } from '../../binary/graph.js';
+import { Graph, roomInWhole } from '../../binary/graph.js';
 import { LinkChecks, overlongArrayError } from '../../binary/link-checks.js';
 import { pathAt } from '../../binary/walk.js';
 import type { Follow } from '../../schema/fields.js';
@@ -9,67 +9,107 @@ import { sameType, type Subobject, subobjectAt } from '../../schema/subobjects.j
 import { joinPath, spellSteps, type Step } from '../../schema/syntax.js';
 import { type ErrorCode, type Place, StructdumpError, withPlace } from '../../support/errors.js';
 import { checkGraphSize } from '../../support/graph-size.js';
+import { IntRows } from '../../support/int-rows.js';
+import { NameTable } from '../../support/name-table.js';
 import { nearest } from '../../support/suggest.js';
 import { isRootId, sectionPrefix } from '../format.js';
 import { type Header, placeOf } from './collector.js';
 import type { PendingPointer } from './draft.js';
 import type { Leniency } from './leniency.js';
+import { type Reference, References } from './references.js';
 
 /** Past this many IDs, looking for a misspelling would take longer than the conversion. */
 const MOST_SUGGESTED = 20_000;
 
-interface Reference extends Omit<PendingPointer, 'target'> {
-  readonly owner: GraphObject;
-  readonly target: string | GraphObject;
+/** Of an object: the line where it starts, the number of its ID, and that of the reference which it is written in. */
+const [LINE, ID, HOLDER, OBJECT_WIDTH] = [0, 1, 2, 3];
+/** What a name stands for: nothing yet, a section that is still to come, or from `FIRST_INDEX` on, an object. */
+const [UNUSED, AWAITED, FIRST_INDEX] = [0, 1, 2];
+
+function slotOf({ field, base }: PendingPointer): number {
+  return base + field.offset;
 }
 
 export class GraphBuilder {
   readonly graph = new Graph();
-  readonly byId = new Map<string, GraphObject>();
-  /** By index: the line where each object starts. */
-  readonly lines: number[] = [];
-  /** The references of one object are together. */
-  private readonly references: Reference[] = [];
-  /** By index: the object whose pointer an object is written in place of. */
-  readonly inlineOwners = new Map<number, Reference>();
+  private readonly objects = new IntRows(OBJECT_WIDTH);
+  /** By the number of a name. */
+  private readonly meanings = new IntRows(1);
+  /** Those of one object are together, by slot. */
+  private readonly references = new References();
 
-  constructor(private readonly leniency: Leniency) {}
+  constructor(
+    private readonly leniency: Leniency,
+    private readonly names = new NameTable(),
+  ) {}
 
-  refersTo(id: string): boolean {
-    return this.references.some(({ target }) => target === id);
+  /** Whether a pointer or a section has this ID. */
+  knows(id: string): boolean {
+    return this.meaningOf(this.names.find(id)) !== UNUSED;
   }
 
-  addSection(header: Header, bytes: Uint8Array, pointers: readonly PendingPointer[]): GraphObject {
+  lineOf(index: number): number {
+    return this.objects.cells[index * OBJECT_WIDTH + LINE];
+  }
+
+  /** The number of its ID among the names, or -1. */
+  idOf(index: number): number {
+    return this.objects.cells[index * OBJECT_WIDTH + ID];
+  }
+
+  /** The pointer that an object is written in place of, if it is. */
+  holderOf(index: number): Reference | undefined {
+    const number = this.objects.cells[index * OBJECT_WIDTH + HOLDER];
+    return number < 0 ? undefined : this.references.at(number);
+  }
+
+  /** Returns the index of its object. */
+  addSection(header: Header, bytes: Uint8Array, pointers: readonly PendingPointer[]): number {
     const { id, type, line } = header;
-    const earlier = id === undefined ? undefined : this.byId.get(id);
-    if (earlier !== undefined) {
-      throw new StructdumpError(
-        'repeated-id',
-        `@${id} already names the section at line ${this.lines[earlier.index]}`,
-        {
-          place: placeOf(header),
-          help: 'give one of them another ID; any word will do',
-        },
-      );
+    const number = id === undefined ? -1 : this.names.numberOf(id);
+    const earlier = this.meaningOf(number) - FIRST_INDEX;
+    if (earlier >= 0) {
+      throw new StructdumpError('repeated-id', `@${id} already names the section at line ${this.lineOf(earlier)}`, {
+        place: placeOf(header),
+        help: 'give one of them another ID; any word will do',
+      });
     }
-    const object = this.add(type, bytes, pointers, line);
-    if (id !== undefined) this.byId.set(id, object);
-    return object;
+    const index = this.add(type, bytes, pointers, line);
+    this.objects.cells[index * OBJECT_WIDTH + ID] = number;
+    if (number >= 0) this.setMeaning(number, FIRST_INDEX + index);
+    return index;
   }
 
-  private add(type: Header['type'], bytes: Uint8Array, pointers: readonly PendingPointer[], line: number): GraphObject {
-    checkGraphSize(this.graph.objects.length + 1, this.references.length + pointers.length);
-    const owner = this.graph.adopt(type, this.graph.heap.append(bytes), bytes.length);
-    this.lines.push(line);
+  private meaningOf(name: number): number {
+    return name >= 0 && name < this.meanings.length ? this.meanings.cells[name] : UNUSED;
+  }
+
+  private setMeaning(name: number, meaning: number): void {
+    const row = this.meanings.reach(name);
+    this.meanings.cells[row] = meaning;
+  }
+
+  private add(type: Header['type'], bytes: Uint8Array, given: readonly PendingPointer[], line: number): number {
+    const { graph, objects, references } = this;
+    checkGraphSize(graph.objectCount + 1, references.length + given.length);
+    const owner = graph.add(type, graph.heap.append(bytes), bytes.length);
+    const row = objects.add();
+    objects.cells[row + LINE] = line;
+    objects.cells[row + ID] = objects.cells[row + HOLDER] = -1;
+    const isSorted = given.every((pointer, i) => i === 0 || slotOf(given[i - 1]) < slotOf(pointer));
+    const pointers = isSorted ? given : given.toSorted((a, b) => slotOf(a) - slotOf(b));
+    // Objects that are written in line add references of their own, which must not come between these.
     const targets = pointers.map(({ target, line }) =>
-      typeof target === 'string' ? target : this.add(target.type, target.contents(), target.pointers, line),
+      typeof target === 'string'
+        ? this.names.numberOf(target)
+        : this.add(target.type, target.contents(), target.pointers, line),
     );
-    pointers.forEach(({ field, base, line, steps }, index) => {
-      const target = targets[index];
-      const reference = { field, base, line, steps, owner, target };
-      this.references.push(reference);
-      if (typeof target !== 'string') this.inlineOwners.set(target.index, reference);
-    });
+    for (let i = 0; i < pointers.length; i++) {
+      const isInline = typeof pointers[i].target !== 'string';
+      const number = references.add(pointers[i], owner, targets[i], isInline);
+      if (isInline) objects.cells[targets[i] * OBJECT_WIDTH + HOLDER] = number;
+      else if (this.meaningOf(targets[i]) === UNUSED) this.setMeaning(targets[i], AWAITED);
+    }
     return owner;
   }
 
@@ -77,75 +117,89 @@ export class GraphBuilder {
   link(addressOf: (symbol: string) => bigint | undefined): Graph {
     const { graph, references } = this;
     const checks = new LinkChecks(graph);
-    let links: Link[] = [];
-    references.forEach((reference, index) => {
+    for (let number = 0, lastOwner = -1; number < references.length; number++) {
+      const reference = references.at(number);
       const { owner, field, base, target } = reference;
-      if (field.follow !== undefined) links.push(this.resolve(reference, field.follow, checks));
+      if (owner !== lastOwner) graph.beginLinks((lastOwner = owner));
+      if (field.follow !== undefined) this.resolve(reference, field.follow, checks);
       else {
-        const address = addressOf(target as string);
+        const symbol = this.names.nameOf(target);
+        const address = addressOf(symbol);
         if (address === undefined)
-          throw this.error('unknown-symbol', reference, `no %symbol line gives the address of ${target}`);
-        writeField(field, graph.heap.view, owner.at + base, address);
+          throw this.error('unknown-symbol', reference, `no %symbol line gives the address of ${symbol}`);
+        writeField(field, graph.heap.view, graph.atOf(owner) + base, address);
       }
-      if (references[index + 1]?.owner === owner) return;
-      owner.links = links.toSorted((a, b) => a.slot - b.slot);
-      links = [];
-    });
-    const seen = new Uint8Array(graph.objects.length);
-    const reached = reachableFrom(graph.roots, seen);
-    if (reached.length < graph.objects.length) this.reportUnreached(seen);
+    }
+    checks.checkSentinels();
+    const seen = new Uint8Array(graph.objectCount);
+    const reached = graph.reachableFrom(graph.roots, seen);
+    if (reached.length < graph.objectCount) this.reportUnreached(seen);
     const overlong = checks.overlongArray(reached);
-    if (overlong !== undefined) throw withPlace(overlongArrayError(overlong), { line: this.lines[overlong.index] });
+    if (overlong !== undefined) throw withPlace(overlongArrayError(overlong), { line: this.lineOf(overlong.index) });
     return graph;
   }
 
   /** The path of a pointer in its object. */
   pathOf({ owner, field, base }: Reference): string {
-    return (
-      pathAt(owner.type.plan.pointers, this.graph.heap.view, owner.at, owner.at + base + field.offset) ?? field.path
-    );
+    const { graph } = this;
+    const at = graph.atOf(owner);
+    return pathAt(graph.typeOf(owner).plan.pointers, graph.heap.view, at, at + base + field.offset) ?? field.path;
   }
 
   private placeOf(reference: Reference): Place {
-    return { line: reference.line, path: joinPath(sectionPrefix(reference.owner.type), this.pathOf(reference)) };
+    const prefix = sectionPrefix(this.graph.typeOf(reference.owner));
+    return { line: reference.line, path: joinPath(prefix, this.pathOf(reference)) };
   }
 
   private error(code: ErrorCode, reference: Reference, message: string, help?: string): StructdumpError {
     return new StructdumpError(code, message, { place: this.placeOf(reference), help });
   }
 
-  private find(reference: Reference): GraphObject {
-    const { target } = reference;
-    const found = typeof target === 'string' ? this.byId.get(target) : target;
-    if (found !== undefined) return found;
-    const near = this.byId.size < MOST_SUGGESTED ? nearest(`${target}`, this.byId.keys()) : undefined;
-    const help = near === undefined ? 'add the section, or write null' : `did you mean @${near}?`;
-    throw this.error('undefined-id', reference, `no section of this record has the ID @${target}`, help);
+  /** Each section that has an ID, as that and its index. */
+  private *named(): Generator<[id: string, index: number]> {
+    for (let index = 0; index < this.graph.objectCount; index++)
+      if (this.idOf(index) >= 0) yield [this.names.nameOf(this.idOf(index)), index];
   }
 
-  private resolve(reference: Reference, follow: Follow, checks: LinkChecks): Link {
+  private find(reference: Reference): number {
+    const index = reference.isInline ? reference.target : this.meaningOf(reference.target) - FIRST_INDEX;
+    if (index >= 0) return index;
+    const id = this.names.nameOf(reference.target);
+    const near = this.names.size < MOST_SUGGESTED ? nearest(id, new Map(this.named()).keys()) : undefined;
+    const help = near === undefined ? 'add the section, or write null' : `did you mean @${near}?`;
+    throw this.error('undefined-id', reference, `no section of this record has the ID @${id}`, help);
+  }
+
+  private resolve(reference: Reference, follow: Follow, checks: LinkChecks): void {
+    const { graph } = this;
     const { owner, field, base, steps } = reference;
-    const target = this.find(reference);
-    const isWhole = steps.length === 0 && target.type === follow.object;
-    const { offset, room } = isWhole
-      ? { offset: follow.inset, room: roomInWhole(target, follow) }
-      : this.locate(reference, target, follow);
-    const link = { slot: base + field.offset, follow, target, offset };
+    const index = this.find(reference);
+    const target = { index, type: graph.typeOf(index), size: graph.sizeOf(index) };
+    const part =
+      steps.length === 0 && target.type === follow.object ? undefined : this.locate(reference, index, follow);
+    const offset = part?.offset ?? follow.inset;
+    const blame = (error: unknown): unknown => withPlace(error, this.placeOf(reference));
     try {
-      checks.check(link, owner.at + base, room);
+      checks.check(
+        { follow, target, offset },
+        graph.atOf(owner) + base,
+        part?.room ?? roomInWhole(target, follow),
+        blame,
+      );
     } catch (error) {
-      throw withPlace(error, this.placeOf(reference));
+      throw blame(error);
     }
-    return link;
+    graph.addLink(owner, base + field.offset, follow, index, offset);
   }
 
   /** As in C, an array stands for its first element. */
-  private locate(reference: Reference, target: GraphObject, { pointee }: Follow): Subobject {
-    const at = (steps: readonly Step[]): Subobject | undefined => subobjectAt(target.type, target.size, steps);
+  private locate(reference: Reference, index: number, { pointee }: Follow): Subobject {
+    const type = this.graph.typeOf(index);
+    const at = (steps: readonly Step[]): Subobject | undefined => subobjectAt(type, this.graph.sizeOf(index), steps);
     const named = at(reference.steps);
-    const spelled = spellSteps(reference.steps, `@${reference.target}`);
+    const spelled = spellSteps(reference.steps, `@${reference.isInline ? '' : this.names.nameOf(reference.target)}`);
     if (named === undefined)
-      throw this.error('reference-type', reference, `${spelled} names no part of that ${target.type.label}`);
+      throw this.error('reference-type', reference, `${spelled} names no part of that ${type.label}`);
     const found = [named, at([...reference.steps, 0])].find(
       (each) => each !== undefined && sameType(each.type, pointee),
     );
@@ -156,11 +210,12 @@ export class GraphBuilder {
 
   private reportUnreached(seen: Uint8Array): void {
     const labels = new Set<string>();
-    for (const [id, { index, type }] of this.byId) {
+    for (const [id, index] of this.named()) {
+      const type = this.graph.typeOf(index);
       if (seen[index] === 1 || labels.size === labels.add(type.label).size) continue;
       this.leniency.unreached(type.label, () => {
         const help = `point to it, or delete it${isRootId(id) ? '' : '; a section with no ID starts a record of its own'}`;
-        const place = placeOf({ type, id, line: this.lines[index] });
+        const place = placeOf({ type, id, line: this.lineOf(index) });
         return new StructdumpError('unreached-section', `nothing that the record reaches points to @${id}`, {
           place,
           help,

@@ -17,7 +17,7 @@ const SOME_ADDRESS = 1n;
 export class GraphCollector implements Collector {
   readonly isLinked = true;
   readonly buffer = new ByteBuffer();
-  private readonly cursor: Framer;
+  private readonly framer: Framer;
   private builder: GraphBuilder;
 
   /** `source` is the kind of file that the text was made from. */
@@ -27,24 +27,25 @@ export class GraphCollector implements Collector {
     private readonly trailer: Trailer,
     private readonly leniency: Leniency,
   ) {
-    this.cursor = new Framer(binding.schema, binding.kind === 'image' ? 1 : Infinity);
-    this.builder = new GraphBuilder(leniency);
+    this.framer = new Framer(binding.schema, binding.kind === 'image' ? 1 : Infinity);
+    this.builder = new GraphBuilder(leniency, binding.kind === 'image' ? trailer.places.names : undefined);
   }
 
   begin(header: Header): void {
     if (!this.isRoot(header)) return;
     if (this.source !== 'image' && this.builder.graph.roots.length > 0) this.endGraph();
-    checkRecordType(this.cursor, header);
+    checkRecordType(this.framer, header);
   }
 
   add(header: Header, _at: number, pointers: readonly PendingPointer[]): void {
     const { buffer, builder } = this;
     const isRoot = this.isRoot(header);
     try {
-      const object = builder.addSection(header, buffer.contents(), pointers);
+      const index = builder.addSection(header, buffer.contents(), pointers);
       if (isRoot) {
-        builder.graph.roots.push(object);
-        this.cursor.admit(header.type, buffer, 0, buffer.length);
+        builder.graph.roots.push(builder.graph.object(index));
+        const { rule, fileSize } = this.framer.admit(header.type, buffer, 0, buffer.length);
+        if (rule.size !== undefined) (builder.graph.fileSizes ??= new Map()).set(index, fileSize);
       }
     } catch (error) {
       throw withPlace(error, placeOf(header));
@@ -55,16 +56,16 @@ export class GraphCollector implements Collector {
   flush(): void {}
 
   end(): void {
-    checkSequenceEnd(this.cursor);
-    if (this.builder.graph.objects.length > 0 || this.binding.kind === 'image') this.endGraph();
+    checkSequenceEnd(this.framer);
+    if (this.builder.graph.objectCount > 0 || this.binding.kind === 'image') this.endGraph();
   }
 
   private isRoot({ type, id }: Header): boolean {
     if (id === undefined) return true;
-    if (!this.cursor.allows(type)) return false;
+    if (!this.framer.allows(type)) return false;
     if (isRootId(id) || this.builder.graph.roots.length === 0) return true;
     // In the dump of a raw file, IDs are only keys.
-    if (this.source === 'raw') return !this.builder.refersTo(id);
+    if (this.source === 'raw') return !this.builder.knows(id);
     return !objectTypesOf(this.binding.schema).pointedTo.has(type);
   }
 

@@ -1,18 +1,21 @@
 /** Reads the end of an image's dump, and finds the address of each object. */
-import type { Graph, GraphObject } from '../../binary/graph.js';
+import type { Graph } from '../../binary/graph.js';
+import { NO_ROOM_HELP } from '../../binary/image/reframe.js';
+import { bytesAt } from '../../binary/image/segments.js';
 import { sharedStringWarning } from '../../binary/image/shared-strings.js';
-import type { LoadedSegment, Placement } from '../../binary/record-sink.js';
+import type { TextPlacement } from '../../binary/image/writer.js';
+import { isFramed } from '../../binary/raw-writer.js';
+import type { LoadedSegment } from '../../binary/record-sink.js';
 import type { Schema } from '../../schema/schema.js';
 import type { HiddenLine, TrailerLine } from '../../schema/syntax.js';
 import { StructdumpError, type Warn } from '../../support/errors.js';
-import { checkGraphSize } from '../../support/graph-size.js';
 import { checkLimit } from '../../support/limits.js';
 import { hex, plural } from '../../support/words.js';
+import type { ReaderRuntime } from '../fast/reader-runtime.js';
 import { inlineName, rootId } from '../format.js';
 import type { GraphBuilder } from './graph-builder.js';
 import { fillHidden, sizeOfHidden } from './hidden.js';
-
-const NO_ROOM_HELP = 'an image is edited in place; to add or grow objects, write a pack with --kind pack';
+import { Places } from './places.js';
 
 function fault(message: string): StructdumpError {
   return new StructdumpError('preamble', message, { help: 'the % and ~ lines are not for editing' });
@@ -21,20 +24,16 @@ function fault(message: string): StructdumpError {
 export class Trailer {
   readonly symbols = new Map<string, bigint>();
   private readonly segments: LoadedSegment[] = [];
-  /** Leads into the two lists below, which take less memory than an object for each place. */
-  private readonly places = new Map<string, number>();
-  private readonly addresses: bigint[] = [];
-  private readonly sizes: number[] = [];
+  readonly places = new Places();
   private imageSize = 0;
 
   add(line: TrailerLine): void {
     if (line.kind === 'symbol') this.symbols.set(line.name, line.address);
     else if (line.kind === 'place') {
-      checkGraphSize(this.sizes.length + 1, 0);
-      if (this.places.size === this.places.set(line.owner, this.sizes.length).size)
-        throw fault(`${line.owner} is placed twice`);
-      this.addresses.push(line.address);
-      this.sizes.push(line.size);
+      const { owner, address, size } = line;
+      if (address >> 64n > 0n) throw fault('this address has more than 64 bits');
+      if (!this.places.add(owner.slice(1), Number(address >> 32n), Number(BigInt.asUintN(32, address)), size))
+        throw fault(`${owner} is placed twice`);
     } else {
       const last = this.segments.at(-1);
       checkLimit('frameSize', (this.imageSize += line.size));
@@ -42,6 +41,11 @@ export class Trailer {
         throw fault('this segment does not lie after the one before');
       this.segments.push({ address: line.address, bytes: new Uint8Array(line.size) });
     }
+  }
+
+  /** Reads `%place` lines quickly, and returns where it stopped. They are only kept if an image is to be written. */
+  readPlaces(runtime: ReaderRuntime, p: number, limit: number, isKept: boolean): number {
+    return this.places.readLines(runtime, p, limit, isKept);
   }
 
   addHidden(line: HiddenLine): void {
@@ -53,51 +57,60 @@ export class Trailer {
     fillHidden(segment.bytes.subarray(at, end), line);
   }
 
-  placementOf(builder: GraphBuilder, schema: Schema, warn: Warn): Placement {
-    const { graph, byId, inlineOwners, lines } = builder;
+  /** The builder must have been given the names of `places`. */
+  placementOf(builder: GraphBuilder, schema: Schema, warn: Warn): TextPlacement {
+    const { graph } = builder;
+    const { places } = this;
     if (this.segments.length === 0) throw fault('the %segment line is missing');
-    const names = new Array<string>(graph.objects.length);
-    for (const [id, { index }] of byId) names[index] = id;
-    graph.roots.forEach(({ index }, position) => (names[index] = rootId(position)));
-    const nameOf = ({ index }: GraphObject): string => {
-      const reference = inlineOwners.get(index);
-      return reference === undefined
-        ? `@${names[index]}`
-        : inlineName(nameOf(reference.owner), builder.pathOf(reference));
+    const rootIds = new Map(graph.roots.map(({ index }, position) => [index, rootId(position)]));
+    const nameOf = (index: number): string => {
+      const holder = builder.holderOf(index);
+      if (holder !== undefined) return inlineName(nameOf(holder.owner), builder.pathOf(holder));
+      return rootIds.get(index) ?? places.names.nameOf(builder.idOf(index));
     };
-    const places = new Uint32Array(graph.objects.length);
-    for (const object of graph.objects) {
-      const name = nameOf(object);
-      const place = this.places.get(name);
-      const room = place === undefined ? -1 : this.sizes[place];
-      if (place !== undefined && object.size <= room) places[object.index] = place;
-      else {
-        const message =
-          place === undefined
-            ? `${name} is new, and the image has no place for it`
-            : `${name} now takes ${plural(object.size, 'byte')}, but its place at ${hex(this.addresses[place])} has ${room}`;
-        throw new StructdumpError('no-room', message, { place: { line: lines[object.index] }, help: NO_ROOM_HELP });
-      }
+    const numbers = new Int32Array(graph.objectCount);
+    for (let index = 0; index < numbers.length; index++) {
+      const isById = builder.idOf(index) >= 0 && !rootIds.has(index);
+      const number = (numbers[index] = isById ? builder.idOf(index) : places.names.find(nameOf(index)));
+      const [size, room] = [graph.fileSizeOf(index), places.sizeOf(number)];
+      if (size <= room) continue;
+      const message =
+        room < 0
+          ? `@${nameOf(index)} is new, and the image has no place for it`
+          : `@${nameOf(index)} now takes ${plural(size, 'byte')}, but its place at ${hex(places.addressOf(number))} has ${room}`;
+      throw new StructdumpError('no-room', message, { place: { line: builder.lineOf(index) }, help: NO_ROOM_HELP });
     }
-    const warning = sharedStringWarning(schema, this.segments, ...this.touchedStrings(graph, places));
+    if (isFramed(schema) && places.sizeOf(places.names.find(rootId(graph.roots.length))) >= 0)
+      throw new StructdumpError('no-room', 'a record has been taken out, and the others cannot move up', {
+        help: NO_ROOM_HELP,
+      });
+    const warning = sharedStringWarning(schema, this.segments, this.changedStrings(graph, numbers));
     if (warning !== undefined) warn(warning);
-    return { hidden: this.segments, addressOf: ({ index }) => this.addresses[places[index]] };
+    return { hidden: this.segments, addressOf: ({ index }) => places.addressOf(numbers[index]), schema };
   }
 
-  /** Text does not say what a string was before, so only one that shrank or went is known to have changed. */
-  private touchedStrings({ objects }: Graph, places: Uint32Array): [changed: bigint[], maybeChanged: bigint[]] {
-    const [changed, maybeChanged]: bigint[][] = [[], []];
-    const isUsed = new Uint8Array(this.sizes.length);
-    for (const { index, type, size } of objects) {
-      const place = places[index];
-      isUsed[place] = 1;
-      if (type.shape === 'string') (size < this.sizes[place] ? changed : maybeChanged).push(this.addresses[place]);
+  /** The addresses of strings that shrank or went, or that differ from the old bytes which a shared one keeps. */
+  private changedStrings(graph: Graph, numbers: Int32Array): bigint[] {
+    const { places } = this;
+    const changed: bigint[] = [];
+    const keptAt = (number: number): Uint8Array | undefined => {
+      const bytes = bytesAt(this.segments, places.addressOf(number), places.sizeOf(number));
+      return bytes?.some((byte) => byte !== 0) ? bytes : undefined;
+    };
+    const isUsed = new Uint8Array(places.names.size);
+    for (let index = 0; index < numbers.length; index++) {
+      const number = numbers[index];
+      isUsed[number] = 1;
+      if (graph.typeOf(index).shape !== 'string') continue;
+      const isEdited = keptAt(number)?.some((byte, i) => byte !== graph.heap.bytes[graph.atOf(index) + i]);
+      if (isEdited || graph.sizeOf(index) < places.sizeOf(number)) changed.push(places.addressOf(number));
     }
-    for (const [name, place] of objects.length < isUsed.length ? this.places : []) {
+    for (let number = 0; number < isUsed.length; number++) {
+      if (isUsed[number] === 1 || places.sizeOf(number) < 0 || keptAt(number) !== undefined) continue;
       // What went with the section that held it was most likely that section's own.
-      const hasLostOnlyThis = isUsed[this.places.get(name.replace(/[.[*].*/, '')) ?? place] === 1;
-      if (isUsed[place] === 0) (hasLostOnlyThis ? changed : maybeChanged).push(this.addresses[place]);
+      const section = places.names.find(places.names.nameOf(number).replace(/[.[*].*/, ''));
+      if (isUsed[section] === 1) changed.push(places.addressOf(number));
     }
-    return [changed, maybeChanged];
+    return changed;
   }
 }

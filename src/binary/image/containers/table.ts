@@ -1,6 +1,7 @@
 /** The containers that images come in. To add one, write its file and give it a row. */
 import { StructdumpError } from '../../../support/errors.js';
 import type { LeadingText } from '../../../support/leading-text.js';
+import type { ImageFormat } from '../../record-sink.js';
 import type { Container } from './container.js';
 import { FLAT } from './flat.js';
 import { INTEL_HEX } from './intel-hex.js';
@@ -22,4 +23,14 @@ export function containerNamed(name: string): Container {
   throw new StructdumpError('preamble', `${name} is not a format of image that can be written`, {
     help: 'upgrade structdump, or write a pack with --kind pack',
   });
+}
+
+const VERSION_1 = {
+  names: ['flat', 'ihex', 'srec', 'core', 'elf'],
+  settings: ['record', 'eol', 'bases', 'start', 'csip', 'header', 'count', 'address', 'entry'],
+};
+
+/** Whether a reader of version 1 of the text format would write the right bytes to the right addresses. */
+export function isInVersion1({ name, settings }: ImageFormat): boolean {
+  return VERSION_1.names.includes(name) && [...settings.keys()].every((each) => VERSION_1.settings.includes(each));
 }

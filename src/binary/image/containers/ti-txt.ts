@@ -44,7 +44,8 @@ function* linesOf({ segments, settings }: StoredImage): Generator<string> {
   const length = numberSetting(settings, 'record', 1, 4096) ?? 16;
   let next = -1;
   for (const { address, data } of cutIntoPieces(segments, { length, limit: 2 ** 32 })) {
-    if (address !== next) yield `@${address.toString(16).toUpperCase().padStart(4, '0')}`;
+    const digits = [4, 6].find((count) => address < 16 ** count) ?? 8;
+    if (address !== next) yield `@${address.toString(16).toUpperCase().padStart(digits, '0')}`;
     yield digitsOf(data).replace(/..\B/g, '$& ');
     next = address + data.length;
   }

@@ -59,8 +59,8 @@ function cellsOf(text: string, address: string): Uint8Array[] | undefined {
   // gdb starts with a tab, and leaves 0x off decimal numbers.
   if (text.startsWith('\t') && !words.every((word) => word.startsWith('0x'))) return undefined;
   const isFromOd = address.length === 7 || address.length === 6;
-  // od lines decimal numbers up with spaces, where it puts just one before a byte in hex.
-  if (address.length === 7 && /^ {2}\d{2}\b/.test(text)) return undefined;
+  // od lines decimal numbers up with spaces, where it puts just one before a number in hex.
+  if (address.length === 7 && /^ {2}\d{2,4}\b/.test(text)) return undefined;
   return (isFromOd && words[0].length in OCTAL_SIZES ? octalCells(words) : undefined) ?? hexCells(words);
 }
 
