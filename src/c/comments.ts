@@ -133,6 +133,6 @@ export function remarksIn(comments: readonly Comment[]): Remarks {
     return prose.split('\n').map((line) => line.replace(MARGIN, '').trim());
   });
   // A row of dashes or stars says nothing.
-  const comment = lines.filter((line) => /[\p{L}\p{N}]/u.test(line)).join('\n');
+  const comment = lines.filter((line) => /[^-=*_#~/\s]/.test(line)).join('\n');
   return { ...(comment !== '' && { comment }), ...(impliedHints.length > 0 && { impliedHints }) };
 }

@@ -18,8 +18,13 @@ export function refusing(refusal: StructdumpError): Doubt {
   return { message: refusal.message, refusal };
 }
 
-export function mergeDoubts(first: readonly Doubt[] = [], second: readonly Doubt[] = []): readonly Doubt[] {
+const NONE: readonly Doubt[] = [];
+
+/** Returns `first` itself if `second` adds nothing. */
+export function mergeDoubts(first = NONE, second = NONE): readonly Doubt[] {
   if (second.length === 0 || second === first) return first;
+  if (first.length === 0) return second;
+  if (second.every((doubt) => first.includes(doubt))) return first;
   const all = [...new Set([...first, ...second])];
   const refused = all.find((doubt) => doubt.refusal);
   if (refused) return [refused];

@@ -154,6 +154,8 @@ export class Gaps {
       const help = `if your build defines it, use -D, or --preinclude for the header that does; if not, say -U ${text}`;
       return doubt('the layout depends on it, and this header includes nothing that could define it', help);
     }
+    // Names such as __USE_GNU are a C library's own, and would bury those of the user's build.
+    if (text.startsWith('__')) return undefined;
     const quiet = this.quietDoubts.get(text) ?? { message: `${text} is undefined`, macro: text, isQuiet: true };
     this.quietDoubts.set(text, quiet);
     return quiet;

@@ -1,7 +1,7 @@
 /** Follows each condition that we had to guess to the macros and declarations that rest on it. */
 import { type Doubt, mergeDoubts } from '../doubts.js';
 
-const DEFINITION = /^[^\S\n]*#[^\S\n]*(?:define|undef)[^\S\n]+(\w+)/gm;
+const DEFINITION = /#[^\S\n]*(?:define|undef)[^\S\n]+(\w+)/g;
 const PACKING = /pragma[\s("]*pack\b|\b(?:psh|pop)pack\d?\.h/i;
 /** Packing that is pushed and popped again has no effect on what follows. */
 const PACKING_UNDONE = /pack\s*\(\s*push[^]*pack\s*\(\s*pop/;
@@ -46,7 +46,7 @@ export class Guesses {
   noteBranches(text: string, doubts: readonly Doubt[]): void {
     for (const [, macro] of text.matchAll(DEFINITION))
       this.byMacro.set(macro, mergeDoubts(this.byMacro.get(macro), doubts));
-    if (!PACKING.test(text)) return;
+    if (!(text.includes('ack') || text.includes('ACK')) || !PACKING.test(text)) return;
     this.raiseFromHere(PACKING_UNDONE.test(text) ? doubts.filter((doubt) => !doubt.isQuiet) : doubts);
   }
 

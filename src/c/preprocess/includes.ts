@@ -156,8 +156,9 @@ export class Includes {
   }
 
   private search(step: Step, path: string): Source | undefined {
-    if ('folder' in step) return this.loadGiven(join(step.folder, path)) ?? this.load(join(step.folder, path));
-    return step.origin === 'given' ? this.loadGiven(path) : this.builtIn(step.origin, path);
+    if (!('folder' in step)) return step.origin === 'given' ? this.loadGiven(path) : this.builtIn(step.origin, path);
+    const inFolder = join(step.folder, path);
+    return this.loadGiven(inFolder) ?? this.load(inFolder);
   }
 
   private loadGiven(path: string): Source | undefined {

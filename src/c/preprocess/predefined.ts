@@ -44,7 +44,7 @@ export function literalSuffix(abi: Abi, { rank, model }: IntCType): string {
   return (model.signed || model.size < abi.intSize ? '' : 'U') + length;
 }
 
-export function largestLiteral(abi: Abi, type: IntCType): string {
+function largestLiteral(abi: Abi, type: IntCType): string {
   return `0x${type.model.signed ? '7' : 'f'}${'f'.repeat(type.model.size * 2 - 1)}${literalSuffix(abi, type)}`;
 }
 

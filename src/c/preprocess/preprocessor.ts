@@ -47,6 +47,7 @@ export class Preprocessor implements ConditionContext {
   private readonly expander: Expander;
   private readonly pushedMacros = new Map<string, (Macro | undefined)[]>();
   private line: readonly Token[] = [];
+  private lineDoubts: readonly Doubt[] = [];
   private position = 0;
 
   constructor(private readonly input: PreprocessorInput) {
@@ -105,12 +106,13 @@ export class Preprocessor implements ConditionContext {
       } else if (Array.isArray(line)) {
         this.budget.spend(line.length, line[0]);
         this.line = line;
+        this.lineDoubts = this.files.current.doubts.ofDeclarations;
         this.position = 0;
       } else if (line.name.text === 'pragma') return this.pragma(line.name, line.text);
       else if (isConditional(line)) this.files.current.branch(line, (directive) => this.holds(directive));
       else this.obey(line);
     }
-    this.guesses.raise(this.files.current.doubts.ofDeclarations);
+    if (this.lineDoubts.length > 0) this.guesses.raise(this.lineDoubts);
     return this.line[this.position++];
   }
 
@@ -130,8 +132,10 @@ export class Preprocessor implements ConditionContext {
     if (guesses.inDeclaration) guesses.raise(doubts);
     // One warning is enough for a group and all the groups inside it.
     if (current.doubts.ofMacros.some((doubt) => !doubt.isQuiet)) return;
+    const outer = current.doubts.ofMacros;
     current.doubtBranches(branches, doubts);
-    guesses.noteBranches(branches, doubts);
+    // If a group around this one has the same doubts, its macros have them already.
+    if (current.doubts.ofMacros !== outer) guesses.noteBranches(branches, doubts);
   }
 
   private answer(directive: Directive): Answer {
