@@ -1,6 +1,6 @@
 // Compiles the grammars into src/generated/, then bundles the library and the CLI into dist/.
 // With --package it adds what only the package needs: the browser's bundle, the declarations and the notices.
-import { build } from 'esbuild';
+import { build, transformSync } from 'esbuild';
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
@@ -61,6 +61,7 @@ const DEFERRED = {
   'node:zlib': "export const inflateSync = (...args) => require('node:zlib').inflateSync(...args);",
   // The CLI lays out its help, and decides on colour, itself.
   cliui: "module.exports = () => ({ div() {}, span() {}, resetOutput() {}, toString: () => '' });",
+  'string-width': 'module.exports = (text) => text.length;',
   '#supports-color': 'export default {};',
 };
 
@@ -122,18 +123,33 @@ async function writeTypes() {
   writeFileSync('dist/index.d.ts', generateDtsBundle([entry], { preferredConfigPath: 'tsconfig.json' })[0]);
 }
 
-/** Git starts the CLI once for each file, so its bundle is made to load quickly, by src/cli/launch.ts. */
+/** Makes a part of the CLI, which esbuild wrote as an ES module, into the function that src/cli/launch.ts runs. */
+function asFunction(module) {
+  const loader = (path) => (path.startsWith('./') ? `loadPart("${basename(path, '.js')}")` : `require("${path}")`);
+  const renamed = (list, pattern) => list.replace(/([\w$]+)\s+as\s+([\w$]+)/g, pattern);
+  const escape = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  const body = module
+    .replace(/^import "(.+)";$/gm, (_, path) => `${loader(path)};`)
+    .replace(/^import \{([^}]*)\} from "(.+)";$/gm, (_, list, path) => `const {${renamed(list, '$1: $2')}} = ${loader(path)};`)
+    .replace(/\bimport\("(.+?)"\)/g, (_, path) => `Promise.resolve(${loader(path)})`)
+    .replace(/^export \{([^}]*)\};\s*(?![^])/m, (_, list) => `return {${renamed(list, '$2: $1')}};`);
+  const wrapped = `(function (loadPart, require, __dirname) {"use strict";\n${body}\n})`;
+  const { code } = transformSync(wrapped, { minifyWhitespace: true, lineLimit: 200, legalComments: 'none' });
+  return code.replace(/[\x80-\uffff]/g, escape);
+}
+
+/** Git starts the CLI once for each file, so it is split into parts that src/cli/launch.ts loads as they are needed. */
 async function buildCli() {
   await bundle({ entryPoints: ['src/cli/launch.ts'], outfile: 'dist/launch.cjs' });
   const { outputFiles } = await bundle({
     entryPoints: ['src/cli/main.ts'],
+    outdir: 'dist/cli',
+    format: 'esm',
+    splitting: true,
     write: false,
     plugins: [rawImports, deferredImports],
-    minifyWhitespace: true,
     minifySyntax: true,
-    lineLimit: 200,
-    banner: { js: '(function (module, require, __dirname) {' },
-    footer: { js: '})' },
+    legalComments: 'none',
     alias: { yargs: './node_modules/yargs/yargs' },
     define: {
       STRUCTDUMP_VERSION: JSON.stringify(JSON.parse(readFileSync('package.json', 'utf8')).version),
@@ -141,9 +157,9 @@ async function buildCli() {
       'process.stdout.columns': 'undefined',
     },
   });
-  const escape = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  rmSync('dist/cli.bytecode', { force: true });
-  writeFileSync('dist/cli.cjs', outputFiles[0].text.replace(/[\x80-\uffff]/g, escape));
+  rmSync('dist/cli', { recursive: true, force: true });
+  mkdirSync('dist/cli');
+  for (const { path, text } of outputFiles) writeFileSync(path.replace(/js$/, 'cjs'), asFunction(text));
   const typicalCommands = [
     ['to-text', 'samples/person/person.bin'],
     ['from-text', 'samples/person/person.txt'],

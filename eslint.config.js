@@ -1,6 +1,7 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
+import { builtinModules } from 'node:module';
 import typescript from 'typescript-eslint';
 
 /** Which folders of src/ each one may import, besides schema/, support/ and generated/. Imports run one way. */
@@ -22,14 +23,21 @@ const MAY_IMPORT = {
   cgen: ['binary', 'text'],
 };
 
+const BY_HOST = 'Outside cli/, Node is reached through support/host.ts, so that the library runs in a browser.';
+
 const layerRules = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
   const open = [folder, ...allowed, ...(folder === 'support' ? [] : ['schema', 'support'])];
   const closed = [...Object.keys(MAY_IMPORT), 'cli'].filter((other) => !open.includes(other));
   const patterns = [
     { regex: `^(\\.\\./)+(${closed.join('|')})/`, message: 'Imports point toward schema/.' },
-    { regex: '^(yargs|chalk|node:child_process)', message: 'Only cli/ deals with the terminal and other programs.' },
+    { regex: '^(yargs|chalk)', message: 'Only cli/ deals with the terminal.' },
+    { regex: `^(node:|(${builtinModules.join('|')})$)`, message: BY_HOST },
   ];
-  return { files: [`src/${folder}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+  const rules = {
+    'no-restricted-imports': ['error', { patterns }],
+    'no-restricted-globals': ['error', ...['process', 'require', 'setImmediate'].map((name) => ({ name, message: BY_HOST }))],
+  };
+  return { files: [`src/${folder}/**`], ignores: ['src/support/host.ts'], rules };
 });
 
 export default defineConfig(
@@ -44,6 +52,7 @@ export default defineConfig(
       '@typescript-eslint/consistent-type-imports': 'error',
     },
   },
+  { files: ['src/**/*.ts'], ignores: ['src/support/generated-code.ts'], rules: { 'no-new-func': 'error' } },
   { files: ['bin/*.js'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   layerRules,
 );

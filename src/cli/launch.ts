@@ -1,15 +1,19 @@
 /**
- * Loads the bundled CLI with the bytecode that the build kept, which saves more time than a small conversion takes.
- * The engine checks little more than its own version and the source's length, and crashes on bytecode of another
- * Node. So the file starts with what it was made by and from, and anything else compiles the source as usual.
+ * Loads the parts of the bundled CLI that a command needs, each with the bytecode that the build kept, which saves
+ * more time than a small conversion takes. The engine checks little more than its own version and the source's length,
+ * and crashes on bytecode of another Node. So each file of bytecode starts with what it was made by and from, and if
+ * either differs, the source is compiled as usual.
  */
-import { readFileSync, statSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { Script } from 'node:vm';
 import type * as Main from './main.js';
 
-const BUNDLE = join(__dirname, 'cli.cjs');
-const BYTECODE = join(__dirname, 'cli.bytecode');
+/** The source of a part is one such function, in ASCII. It returns its exports. */
+type Part = (load: (name: string) => unknown, require: NodeJS.Require, folder: string) => unknown;
+
+const FOLDER = `${__dirname}/cli`;
+
+const scripts = new Map<string, Script>();
 
 /** Tells one build of Node from another, even of the same version. */
 function nodeStamp(): Buffer {
@@ -17,11 +21,13 @@ function nodeStamp(): Buffer {
   return Buffer.from(`${JSON.stringify([process.versions, process.arch, size, mtimeMs])}\n`);
 }
 
+let stamp: Buffer | undefined;
+
 /** A copy of the source is compared, since that is quicker than loading Node's hash functions. */
-function storedBytecode(source: Buffer): Buffer | undefined {
+function storedBytecode(name: string, source: Buffer): Buffer | undefined {
   try {
-    let stored = readFileSync(BYTECODE);
-    for (const expected of [nodeStamp(), source]) {
+    let stored = readFileSync(`${FOLDER}/${name}.bytecode`);
+    for (const expected of [(stamp ??= nodeStamp()), source]) {
       if (!expected.equals(stored.subarray(0, expected.length))) return undefined;
       stored = stored.subarray(expected.length);
     }
@@ -31,22 +37,33 @@ function storedBytecode(source: Buffer): Buffer | undefined {
   }
 }
 
-export function compile(source = readFileSync(BUNDLE), cachedData = storedBytecode(source)): Script {
-  // The bundle is one function, in ASCII.
-  return new Script(source.toString('latin1'), { filename: BUNDLE, cachedData });
+function scriptOf(name: string): Script {
+  let script = scripts.get(name);
+  if (script === undefined) {
+    const filename = `${FOLDER}/${name}.cjs`;
+    const source = readFileSync(filename);
+    script = new Script(source.toString('latin1'), { filename, cachedData: storedBytecode(name, source) });
+    scripts.set(name, script);
+  }
+  return script;
 }
 
 /** Each call starts from fresh modules. */
-export function launch(args: readonly string[], script = compile()): Promise<void> {
-  const loaded = { exports: {} };
-  (script.runInThisContext() as (...context: unknown[]) => void)(loaded, require, __dirname);
-  return (loaded.exports as typeof Main).main(args);
+export function launch(args: readonly string[]): Promise<void> {
+  const loaded = new Map<string, unknown>();
+  const load = (name: string): unknown => {
+    if (!loaded.has(name)) loaded.set(name, (scriptOf(name).runInThisContext() as Part)(load, require, __dirname));
+    return loaded.get(name);
+  };
+  return (load('main') as typeof Main).main(args);
 }
 
 /** Functions are compiled when first called, so typical commands are run before the bytecode is taken. */
 export async function storeBytecode(commands: readonly (readonly string[])[]): Promise<void> {
-  const source = readFileSync(BUNDLE);
-  const script = compile(source);
-  for (const args of commands) await launch(args, script);
-  writeFileSync(BYTECODE, Buffer.concat([nodeStamp(), source, script.createCachedData()]));
+  for (const args of commands) await launch(args);
+  for (const file of readdirSync(FOLDER).filter((each) => each.endsWith('.cjs'))) {
+    const name = file.slice(0, -'.cjs'.length);
+    const parts = [nodeStamp(), readFileSync(`${FOLDER}/${file}`), scriptOf(name).createCachedData()];
+    writeFileSync(`${FOLDER}/${name}.bytecode`, Buffer.concat(parts));
+  }
 }

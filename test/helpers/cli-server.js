@@ -12,10 +12,9 @@ import {
 import { createRequire } from 'node:module';
 import { deserialize } from 'node:v8';
 
-const { compile, launch } = createRequire(import.meta.url)('../../dist/launch.cjs');
+const { launch } = createRequire(import.meta.url)('../../dist/launch.cjs');
 const [REQUESTS, REPLIES] = [3, 4];
 const [, , folder, bin] = process.argv;
-const script = compile();
 
 /** A new descriptor takes the lowest free number, which is the one just closed. */
 function reopen(descriptor, name, flags) {
@@ -46,7 +45,7 @@ while (readSync(REQUESTS, Buffer.alloc(1)) === 1) {
   pipeIn(input);
   reopen(1, 'stdout', 'w');
   reopen(2, 'stderr', 'w');
-  await launch(args, script);
+  await launch(args);
   writeSync(REPLIES, Uint8Array.of(process.exitCode));
 }
 rmSync(folder, { recursive: true });
