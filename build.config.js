@@ -130,7 +130,10 @@ function asFunction(module) {
   const escape = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
   const body = module
     .replace(/^import "(.+)";$/gm, (_, path) => `${loader(path)};`)
-    .replace(/^import \{([^}]*)\} from "(.+)";$/gm, (_, list, path) => `const {${renamed(list, '$1: $2')}} = ${loader(path)};`)
+    .replace(
+      /^import \{([^}]*)\} from "(.+)";$/gm,
+      (_, list, path) => `const {${renamed(list, '$1: $2')}} = ${loader(path)};`,
+    )
     .replace(/\bimport\("(.+?)"\)/g, (_, path) => `Promise.resolve(${loader(path)})`)
     .replace(/^export \{([^}]*)\};\s*(?![^])/m, (_, list) => `return {${renamed(list, '$2: $1')}};`);
   const wrapped = `(function (loadPart, require, __dirname) {"use strict";\n${body}\n})`;

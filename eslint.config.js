@@ -35,7 +35,10 @@ const layerRules = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
   ];
   const rules = {
     'no-restricted-imports': ['error', { patterns }],
-    'no-restricted-globals': ['error', ...['process', 'require', 'setImmediate'].map((name) => ({ name, message: BY_HOST }))],
+    'no-restricted-globals': [
+      'error',
+      ...['process', 'require', 'setImmediate'].map((name) => ({ name, message: BY_HOST })),
+    ],
   };
   return { files: [`src/${folder}/**`], ignores: ['src/support/host.ts'], rules };
 });

@@ -12,6 +12,7 @@ const bytes = new Uint8Array([7]);
 it('exports these names, for good', () => {
   expect(Object.keys(library).sort()).toEqual([
     'StructdumpError',
+    'check',
     'createFromText',
     'createToText',
     'decode',
@@ -23,6 +24,7 @@ it('exports these names, for good', () => {
     'layout',
     'loadSchema',
     'merge',
+    'set',
     'toText',
     'toTextStream',
   ]);

@@ -15,6 +15,11 @@ export const COMMANDS: readonly CommandEntry[] = [
     load: () => import('./commands/set.js'),
   },
   {
+    usage: 'template',
+    summary: 'Print the text of a new file, with defaults and comments',
+    load: () => import('./commands/template.js'),
+  },
+  {
     usage: 'check [files..]',
     summary: 'Check that binaries can be read, and their checksums hold',
     load: () => import('./commands/check.js'),

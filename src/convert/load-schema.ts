@@ -61,7 +61,7 @@ export class LoadedSchema {
   }
 
   /** The same types with another `type` or other hints. Nothing is read again, but for files of hints. */
-  with(change: Pick<LoadOptions, 'type' | 'hints'>): LoadedSchema {
+  with(change: Pick<LoadOptions, 'type' | 'hints' | 'showsNames'>): LoadedSchema {
     const { origin, types, program } = this;
     const options = { ...this.options, ...change };
     return new LoadedSchema(options, { origin, types, program, options });

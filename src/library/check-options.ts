@@ -21,8 +21,11 @@ export const BYTES: Rule = { wanted: 'a Uint8Array, such as a Buffer', accepts: 
 export const FLAG: Rule = { wanted: 'true or false', accepts: (value) => typeof value === 'boolean' };
 export const FUNCTION: Rule = { wanted: 'a function', accepts: (value) => typeof value === 'function' };
 const TEXT: Rule = { wanted: 'a string', accepts: (value) => typeof value === 'string' };
-export const NAME: Rule = { wanted: 'a string', accepts: (value) => typeof value === 'string' && /^[^\0]+$/.test(value) };
-const NAMES: Rule = {
+export const NAME: Rule = {
+  wanted: 'a string',
+  accepts: (value) => typeof value === 'string' && /^[^\0]+$/.test(value),
+};
+export const NAMES: Rule = {
   wanted: 'an array of strings',
   accepts: (value) => Array.isArray(value) && [...value].every(NAME.accepts),
 };

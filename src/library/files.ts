@@ -1,10 +1,13 @@
 /** The commands that take whole files: set, diff, merge and check. */
+import { checkFile } from '../compare/check.js';
 import type { SectionDiff } from '../compare/diff/diff.js';
 import { diffFiles } from '../compare/diff/files.js';
 import { mergeFiles } from '../compare/merge/files.js';
 import type { FileToRead } from '../document/read.js';
+import { editFile } from '../edit/edit-file.js';
 import { bufferSource } from '../support/byte-source.js';
-import { BYTES, checkOptions, checkValue, oneOf, type Rules } from './check-options.js';
+import type { Warning } from '../support/errors.js';
+import { BYTES, checkOptions, checkValue, NAMES, oneOf, type Rules } from './check-options.js';
 import { bytesOfText, gatherBytes } from './results.js';
 import { requestOf } from './schemas.js';
 import { DECODE_RULES, type DecodeOptions } from './values.js';
@@ -74,6 +77,18 @@ function changesOf({ header, record, changes }: SectionDiff): Change[] {
     for (const { path, value } of added) note(path, { after: value });
   }
   return [...byPath.values()];
+}
+
+/** Returns a copy with the values changed, and no other byte. Each assignment is as the command takes it: `'port=80'`. */
+export function set(binary: Uint8Array, assignments: readonly string[], options: DecodeOptions = {}): Uint8Array {
+  checkValue('the assignments', assignments, NAMES);
+  const { file, request } = toRead('the binary', binary, checkOptions(options, DECODE_RULES));
+  return editFile(file, assignments, request).slice();
+}
+
+/** The checksums and `expect=` hints that fail, and last the `StructdumpError` that stopped the reading, if any. */
+export function check(binary: Uint8Array | string, options: DecodeOptions = {}): Warning[] {
+  return checkFile(toRead('the input', bytesOfText(binary), checkOptions(options, DECODE_RULES)));
 }
 
 /** Each may be a binary of any kind, or text. */

@@ -113,7 +113,9 @@ class TypeScriptWriter {
       return type.role === 'number' ? integer : type.size > 2 ? `string | ${integer}` : 'string';
     }
     const text = style.names !== undefined && style.meanings.includes('text') ? this.enumNames(style.names) : 'string';
-    const forms = { integer, names: integer, decimal: real, text };
+    // Digits that spell a number give a bigint only for a value that needs one.
+    const spelled = style.decode !== undefined && isWide(field) ? 'number | bigint' : integer;
+    const forms = { integer: spelled, names: integer, decimal: real, text };
     return [...new Set(style.meanings.map((meaning) => forms[meaning]))].join(' | ');
   }
 
