@@ -1,11 +1,11 @@
 // Compiles the grammars into src/generated/, then bundles the library and the CLI into dist/.
 // With --package it adds what only the package needs: the browser's bundle, the declarations and the notices.
-import { build, transformSync } from 'esbuild';
-import { execFileSync } from 'node:child_process';
+import { build } from 'esbuild';
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import peggy from 'peggy';
+import { buildCli } from './build.cli.config.js';
 
 /** A grammar names its entry points in a comment: `// start: Line, Hint`. */
 function compileGrammar(file) {
@@ -22,7 +22,6 @@ function compileGrammar(file) {
 /** The script and style of the HTML view as strings, with their hashes for its content security policy. */
 async function compilePage() {
   const folder = 'src/export/html/page';
-  if (!existsSync(folder)) return;
   const options = { bundle: true, format: 'iife', target: 'es2022', minifyWhitespace: true, write: false };
   const script = (await build({ ...options, entryPoints: [`${folder}/main.ts`] })).outputFiles[0].text;
   const style = readFileSync(`${folder}/page.css`, 'utf8');
@@ -51,36 +50,6 @@ const rawImports = {
   },
 };
 
-/** Stand-ins for modules that are slow to load and seldom used. Each loads the real one when it is needed. */
-const DEFERRED = {
-  assert: `exports.strictEqual = (a, b, ...rest) => a === b || require('node:assert').strictEqual(a, b, ...rest);
-    exports.notStrictEqual = (a, b, ...rest) => a !== b || require('node:assert').notStrictEqual(a, b, ...rest);`,
-  'node:child_process': "export const spawnSync = (...args) => require('node:child_process').spawnSync(...args);",
-  'node:tty': "export const isatty = (descriptor) => require('node:tty').isatty(descriptor);",
-  'node:v8': "export const getHeapStatistics = () => require('node:v8').getHeapStatistics();",
-  'node:zlib': "export const inflateSync = (...args) => require('node:zlib').inflateSync(...args);",
-  // The CLI lays out its help, and decides on colour, itself.
-  cliui: "module.exports = () => ({ div() {}, span() {}, resetOutput() {}, toString: () => '' });",
-  'string-width': 'module.exports = (text) => text.length;',
-  '#supports-color': 'export default {};',
-};
-
-const deferredImports = {
-  name: 'deferred-imports',
-  setup(bundler) {
-    const filter = new RegExp(`^(${Object.keys(DEFERRED).join('|')})$`);
-    bundler.onResolve({ filter, namespace: 'file' }, ({ path, resolveDir }) => ({
-      path,
-      namespace: 'deferred',
-      pluginData: resolveDir,
-    }));
-    bundler.onLoad({ filter, namespace: 'deferred' }, ({ path, pluginData }) => ({
-      contents: DEFERRED[path],
-      resolveDir: pluginData,
-    }));
-  },
-};
-
 /** Takes `x.browser.ts` in place of `x.ts`, where there is one. */
 const browserModules = {
   name: 'browser-modules',
@@ -95,9 +64,9 @@ const browserModules = {
 /** The folders of the packages that went into any bundle. */
 const bundledPackages = new Set();
 
-async function bundle(options) {
-  const common = { bundle: true, platform: 'node', target: 'node20', plugins: [rawImports], logLevel: 'warning' };
-  const result = await build({ ...common, ...options, metafile: true });
+async function bundle({ plugins = [], ...options }) {
+  const common = { bundle: true, platform: 'node', target: 'node20', logLevel: 'warning' };
+  const result = await build({ ...common, ...options, plugins: [rawImports, ...plugins], metafile: true });
   for (const input of Object.keys(result.metafile.inputs)) {
     const folder = /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0];
     if (folder !== undefined) bundledPackages.add(folder);
@@ -123,54 +92,6 @@ async function writeTypes() {
   writeFileSync('dist/index.d.ts', generateDtsBundle([entry], { preferredConfigPath: 'tsconfig.json' })[0]);
 }
 
-/** Makes a part of the CLI, which esbuild wrote as an ES module, into the function that src/cli/launch.ts runs. */
-function asFunction(module) {
-  const loader = (path) => (path.startsWith('./') ? `loadPart("${basename(path, '.js')}")` : `require("${path}")`);
-  const renamed = (list, pattern) => list.replace(/([\w$]+)\s+as\s+([\w$]+)/g, pattern);
-  const escape = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  const body = module
-    .replace(/^import "(.+)";$/gm, (_, path) => `${loader(path)};`)
-    .replace(
-      /^import \{([^}]*)\} from "(.+)";$/gm,
-      (_, list, path) => `const {${renamed(list, '$1: $2')}} = ${loader(path)};`,
-    )
-    .replace(/\bimport\("(.+?)"\)/g, (_, path) => `Promise.resolve(${loader(path)})`)
-    .replace(/^export \{([^}]*)\};\s*(?![^])/m, (_, list) => `return {${renamed(list, '$2: $1')}};`);
-  const wrapped = `(function (loadPart, require, __dirname) {"use strict";\n${body}\n})`;
-  const { code } = transformSync(wrapped, { minifyWhitespace: true, lineLimit: 200, legalComments: 'none' });
-  return code.replace(/[\x80-\uffff]/g, escape);
-}
-
-/** Git starts the CLI once for each file, so it is split into parts that src/cli/launch.ts loads as they are needed. */
-async function buildCli() {
-  await bundle({ entryPoints: ['src/cli/launch.ts'], outfile: 'dist/launch.cjs' });
-  const { outputFiles } = await bundle({
-    entryPoints: ['src/cli/main.ts'],
-    outdir: 'dist/cli',
-    format: 'esm',
-    splitting: true,
-    write: false,
-    plugins: [rawImports, deferredImports],
-    minifySyntax: true,
-    legalComments: 'none',
-    alias: { yargs: './node_modules/yargs/yargs' },
-    define: {
-      STRUCTDUMP_VERSION: JSON.stringify(JSON.parse(readFileSync('package.json', 'utf8')).version),
-      // yargs reads this as it loads, and merely touching process.stdout makes a pipe non-blocking.
-      'process.stdout.columns': 'undefined',
-    },
-  });
-  rmSync('dist/cli', { recursive: true, force: true });
-  mkdirSync('dist/cli');
-  for (const { path, text } of outputFiles) writeFileSync(path.replace(/js$/, 'cjs'), asFunction(text));
-  const typicalCommands = [
-    ['to-text', 'samples/person/person.bin'],
-    ['from-text', 'samples/person/person.txt'],
-  ];
-  const store = "require('./dist/launch.cjs').storeBytecode(JSON.parse(process.argv[1]))";
-  execFileSync(process.execPath, ['-e', store, JSON.stringify(typicalCommands)], { stdio: 'pipe' });
-}
-
 function buildForBrowsers() {
   return bundle({
     entryPoints: ['src/index.ts'],
@@ -178,7 +99,7 @@ function buildForBrowsers() {
     format: 'esm',
     platform: 'browser',
     target: 'es2023',
-    plugins: [rawImports, browserModules],
+    plugins: [browserModules],
     inject: ['src/support/buffer.browser.ts'],
     minifyWhitespace: true,
     minifySyntax: true,
@@ -191,7 +112,7 @@ if (isPackage) rmSync('dist', { recursive: true, force: true });
 mkdirSync('src/generated', { recursive: true });
 readdirSync('grammar').forEach(compileGrammar);
 await compilePage();
-await Promise.all([bundle({ entryPoints: ['src/index.ts'], outfile: 'dist/index.js', format: 'esm' }), buildCli()]);
+await Promise.all([bundle({ entryPoints: ['src/index.ts'], outfile: 'dist/index.js', format: 'esm' }), buildCli(bundle)]);
 if (isPackage) {
   await buildForBrowsers();
   await writeTypes();

@@ -8,8 +8,8 @@ import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { Script } from 'node:vm';
 import type * as Main from './main.js';
 
-/** The source of a part is one such function, in ASCII. It returns its exports. */
-type Part = (load: (name: string) => unknown, require: NodeJS.Require, folder: string) => unknown;
+/** A file is an object of such functions by name, in ASCII. Each returns its exports. */
+type Part = (load: (file: string, name: string) => unknown, require: NodeJS.Require, folder: string) => unknown;
 
 const FOLDER = `${__dirname}/cli`;
 
@@ -51,11 +51,13 @@ function scriptOf(name: string): Script {
 /** Each call starts from fresh modules. */
 export function launch(args: readonly string[]): Promise<void> {
   const loaded = new Map<string, unknown>();
-  const load = (name: string): unknown => {
-    if (!loaded.has(name)) loaded.set(name, (scriptOf(name).runInThisContext() as Part)(load, require, __dirname));
+  const files: Record<string, Record<string, Part>> = {};
+  const load = (file: string, name: string): unknown => {
+    files[file] ??= scriptOf(file).runInThisContext() as Record<string, Part>;
+    if (!loaded.has(name)) loaded.set(name, files[file][name](load, require, __dirname));
     return loaded.get(name);
   };
-  return (load('main') as typeof Main).main(args);
+  return (load('main', 'main') as typeof Main).main(args);
 }
 
 /** Functions are compiled when first called, so typical commands are run before the bytecode is taken. */
