@@ -89,7 +89,8 @@ function filesOfParts({ outputs }) {
 
 /** Makes a part of the CLI, which esbuild wrote as an ES module, into the function that src/cli/launch.ts runs. */
 function asFunction(module, fileOf) {
-  const loader = (path) => (path.startsWith('./') ? `loadPart("${fileOf(path)}", "${nameOf(path)}")` : `require("${path}")`);
+  const loader = (path) =>
+    path.startsWith('./') ? `loadPart("${fileOf(path)}", "${nameOf(path)}")` : `require("${path}")`;
   const renamed = (list, pattern) => list.replace(/([\w$]+)\s+as\s+([\w$]+)/g, pattern);
   const escape = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
   const body = module
@@ -136,4 +137,3 @@ export async function buildCli(bundle) {
   const store = "require('./dist/launch.cjs').storeBytecode(JSON.parse(process.argv[1]))";
   execFileSync(process.execPath, ['-e', store, JSON.stringify(typicalCommands)], { stdio: 'pipe' });
 }
-

@@ -112,7 +112,10 @@ if (isPackage) rmSync('dist', { recursive: true, force: true });
 mkdirSync('src/generated', { recursive: true });
 readdirSync('grammar').forEach(compileGrammar);
 await compilePage();
-await Promise.all([bundle({ entryPoints: ['src/index.ts'], outfile: 'dist/index.js', format: 'esm' }), buildCli(bundle)]);
+await Promise.all([
+  bundle({ entryPoints: ['src/index.ts'], outfile: 'dist/index.js', format: 'esm' }),
+  buildCli(bundle),
+]);
 if (isPackage) {
   await buildForBrowsers();
   await writeTypes();

@@ -77,7 +77,7 @@ describe('completion', () => {
     for (const command of commands) {
       const shown = cliOk([command, '--help'])
         .text.split('Examples:')[0]
-        .match(/(?<=^ +(-\w, )?--)[a-z-]+/gm);
+        .match(/(?<=^ {2}(-\w, | {4})--)[a-z-]+/gm);
       const known = scripts.fish.match(new RegExp(`(?<=from ${command}' -l )[a-z-]+`, 'g'));
       expect(known.sort()).toEqual(shown.filter((flag) => flag !== 'version').sort());
     }
