@@ -1,8 +1,5 @@
-/** Files that set, diff and merge take in whole, and write back whole. */
-import type { Document } from '../document/document.js';
-import { readDocument } from '../document/read.js';
+/** Files that commands take in whole, and write back whole. */
 import { blaming } from '../convert/blame.js';
-import { binaryRequest, type Settings } from '../convert/settings.js';
 import { bufferSource, type ByteSource } from '../support/byte-source.js';
 import type { Warn } from '../support/errors.js';
 import { checkLimit } from '../support/limits.js';
@@ -30,14 +27,10 @@ export function about<T>({ name }: ByteSource, read: (warn: Warn) => T): T {
   return blaming(name, () => read(warnAbout(name)));
 }
 
-export function documentOf(file: ByteSource, settings: Settings): Document {
-  return readDocument(file, binaryRequest(settings, warnAbout(file.name)));
-}
-
 /** A file is replaced atomically. */
-export function writeWhole(path: string, bytes: Uint8Array | readonly Uint8Array[]): Promise<void> {
+export function writeWhole(path: string, pieces: readonly Uint8Array[]): Promise<void> {
   return withOutput(path, ({ write, isTerminal }) => {
     if (isTerminal) throw binaryOnTerminalError();
-    for (const piece of [bytes].flat()) write(piece);
+    for (const piece of pieces) write(piece);
   });
 }

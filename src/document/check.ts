@@ -1,7 +1,7 @@
 /** What must hold before an edited document is written, so that it reads back as it was meant. */
 import { type Graph, type GraphObject, leadsToWhole, linkAt, roomInWhole } from '../binary/graph.js';
 import { countError, LinkChecks, overlongArrayError } from '../binary/link-checks.js';
-import { pathAt, stringLength, walkLeaves } from '../binary/walk.js';
+import { measure, pathAt, stringLength, walkLeaves } from '../binary/walk.js';
 import type { Schema } from '../schema/schema.js';
 import { Framer } from '../binary/framing/framer.js';
 import { findSubobject } from '../schema/subobjects.js';
@@ -11,26 +11,30 @@ import { type Document, followsPointers, graphOf, partsOf } from './document.js'
 import { type Item, reachedFrom } from './item.js';
 
 function checkSequence(schema: Schema, records: Iterable<Item>, bareCount: number): void {
-  const cursor = new Framer(schema, bareCount);
+  const framer = new Framer(schema, bareCount);
   for (const { type, source, at, size } of records) {
-    if (!cursor.allows(type)) {
-      checkSequenceEnd(cursor);
+    if (!framer.allows(type) && framer.due.length === 0) {
       throw new StructdumpError('count-mismatch', `there are more of ${type.label} than the type sequence calls for`, {
         help: 'change the count and the records together',
       });
     }
-    cursor.admit(type, source, at, size);
+    if (!framer.allows(type)) checkSequenceEnd(framer);
+    framer.admit(type, source, at, size);
   }
-  checkSequenceEnd(cursor);
+  checkSequenceEnd(framer);
 }
 
-function checkLength({ type, source, at, size }: Item): void {
+/** An array of varying length must be as long as its count, its sentinel or its NUL says. */
+export function checkItemLength({ type, source, at, size }: Item): void {
   const { flexible, size: fixed } = type.plan;
   if (flexible === undefined) return;
-  const length = (size - fixed) / flexible.field.stride;
+  const { field, until } = flexible;
+  const length = (size - fixed) / field.stride;
   const count = flexible.count?.evaluate(source.view, at);
   if (flexible.count !== undefined && count !== BigInt(length))
-    throw countError(flexible.count.text, count, length, flexible.field.path);
+    throw countError(flexible.count.text, count, length, field.path);
+  if (until !== undefined && measure(type.plan, source.view, at, at + size) !== size)
+    throw new StructdumpError('count-mismatch', `the last element of ${field.path}, and no other, must be ${until.text}`);
   if (type.shape === 'string' && stringLength(source, at, fixed, length) < length)
     throw new StructdumpError('value-range', 'a string ends at its first NUL, so it cannot hold one');
 }
@@ -57,7 +61,7 @@ function checkPointers({ heap }: Graph, object: GraphObject, checks: LinkChecks)
 export function checkDocument(document: Document, all: Iterable<Item> = document.records): void {
   const bareCount = document.contents.kind === 'image' ? 1 : Infinity;
   for (const [schema, records] of partsOf(document, all)) checkSequence(schema, records, bareCount);
-  reachedFrom(document.records).forEach(checkLength);
+  reachedFrom(document.records).forEach(checkItemLength);
   if (!followsPointers(document)) return;
   const graph = graphOf(document.records);
   const checks = new LinkChecks(graph);

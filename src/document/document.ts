@@ -3,6 +3,7 @@ import { Graph, type GraphObject } from '../binary/graph.js';
 import { comesAsGraphs, type Contents, type LoadedSegment } from '../binary/record-sink.js';
 import type { Schema } from '../schema/schema.js';
 import { keyOf } from '../text/graph/keys.js';
+import type { Gaps } from './gaps.js';
 import { type Item, reachedFrom } from './item.js';
 import type { RecordList } from './record-list.js';
 
@@ -13,7 +14,7 @@ export interface Part {
   readonly first: number;
 }
 
-/** All of a file but its records. */
+/** All of a file but its records, and the gaps between them. */
 export interface Outline {
   /** Those of the first part. */
   readonly contents: Contents;
@@ -31,10 +32,12 @@ export interface Outline {
 /** A file as it is read. Of a large one, diff and merge make items only of the records that changed. */
 export interface Listing extends Outline {
   readonly list: RecordList;
+  readonly gaps: Gaps;
 }
 
 export interface Document extends Outline {
   readonly records: readonly Item[];
+  readonly gaps: Gaps;
 }
 
 /** With the records of these numbers, or else all. */

@@ -7,15 +7,23 @@ import { describeSchema } from '../schema/describe.js';
 import type { ObjectType } from '../schema/fields.js';
 import { objectTypesOf } from '../schema/object-types.js';
 import type { Schema } from '../schema/schema.js';
+import type { Outside } from '../schema/syntax.js';
 import { ByteBuffer } from '../support/byte-buffer.js';
 import { type GraphNames, graphNamer } from '../text/graph/graph-names.js';
 import type { Listing, Part } from './document.js';
+import { Gaps, mayHaveErased } from './gaps.js';
 import { type Edge, Item } from './item.js';
 import { RecordList } from './record-list.js';
 
 const ignore = (): void => undefined;
 
-export const IGNORING_SINK: RecordSink = { records: ignore, graph: ignore, outside: ignore, flush: ignore, end: ignore };
+export const IGNORING_SINK: RecordSink = {
+  records: ignore,
+  graph: ignore,
+  outside: ignore,
+  flush: ignore,
+  end: ignore,
+};
 
 export function sameSchema(a: Schema, b: Schema): boolean {
   return a === b || describeSchema(a).join('\n') === describeSchema(b).join('\n');
@@ -26,14 +34,15 @@ export class Gatherer {
   /** For the objects of graphs. */
   private readonly heap = new ByteBuffer();
   private readonly outside = { head: new ByteBuffer(), tail: new ByteBuffer() };
+  private readonly gaps = new Gaps();
   private readonly parts: Part[] = [];
   private contents: Contents | undefined;
   private hidden: Listing['hidden'];
   private functionName: Listing['functionName'];
 
-  /** `others` are versions of the file that were read before. Equal schemas become one, so that they share their types. */
+  /** `fileSize` is 0 unless it reads a binary. `others` are versions of the file that were read before. Equal schemas become one, so that they share their types. */
   constructor(
-    fileSize: number,
+    private readonly fileSize: number,
     private readonly others: readonly Listing[] = [],
   ) {
     this.list = new RecordList(fileSize, others[0]?.list);
@@ -44,29 +53,43 @@ export class Gatherer {
     const { schema } = known.find((each) => each && sameSchema(each.schema, contents.schema)) ?? contents;
     const typeOf = (type: ObjectType): ObjectType =>
       schema === contents.schema ? type : (objectTypesOf(schema).labelled(type.label) ?? type);
+    const keepsStarts = mayHaveErased(schema);
     let name: ((graph: Graph) => GraphNames) | undefined;
     this.contents ??= { ...contents, schema };
     this.parts.push({ schema, first: this.list.length });
     return {
       ...IGNORING_SINK,
-      records: (type, source, at, size, count) => this.list.add(typeOf(type), source, at, size, count),
+      records: (type, source, at, size, count, offset, fileSize = size) => {
+        this.list.add(typeOf(type), source, at, size, count);
+        const first = offset === undefined || !keepsStarts ? undefined : offset - this.outside.head.length;
+        for (let i = 0; first !== undefined && i < count; i++) this.gaps.starts.push(first + i * fileSize);
+      },
       graph: (graph, placement) => this.addGraph((name ??= graphNamer(contents.schema))(graph), placement, typeOf),
-      outside: (where, bytes) => void this.outside[where === 'head' ? where : 'tail'].append(bytes),
+      outside: (where, bytes) => this.addOutside(where, bytes),
     };
   };
 
   finish(): Listing {
-    const { contents, parts, list, hidden, functionName, outside } = this;
+    const { contents, parts, list, gaps, hidden, functionName, outside } = this;
     if (contents === undefined) throw noSchemaError('this file');
-    return {
-      contents,
-      parts,
-      list,
-      head: outside.head.contents(),
-      tail: outside.tail.contents(),
-      hidden,
-      functionName,
-    };
+    const [head, tail] = [outside.head.contents(), outside.tail.contents()];
+    if (this.fileSize > 0 && contents.kind === 'raw' && mayHaveErased(contents.schema))
+      gaps.starts.push(this.fileSize - head.length - tail.length);
+    return { contents, parts, list, head, tail, gaps, hidden, functionName };
+  }
+
+  private addOutside(where: Outside, bytes: Uint8Array): void {
+    const { gaps, list } = this;
+    switch (where) {
+      case 'head':
+      case 'tail':
+        return void this.outside[where].append(bytes);
+      case 'erased':
+        return gaps.addErased(list.length, bytes);
+      case 'pad':
+      case 'unpadded':
+        return gaps.addPadding(list.length - 1, { where, bytes });
+    }
   }
 
   private addGraph(

@@ -44,11 +44,6 @@ export class Item implements GraphObject {
     return this.size - this.type.plan.size;
   }
 
-  /** @deprecated */
-  get rest(): number {
-    return this.extraBytes;
-  }
-
   edgeAt(slot: number): Edge | undefined {
     return linkAt(this, slot) as Edge | undefined;
   }

@@ -1,6 +1,7 @@
 /** Reads a binary whole. */
 import type { Contents, OpenSink } from '../binary/record-sink.js';
 import { blaming, warningAbout } from '../convert/blame.js';
+import type { LoadedSchema } from '../convert/load-schema.js';
 import { type BinaryRequest, openBinaryFile } from '../convert/read-binary.js';
 import type { ByteConsumer } from '../support/byte-buffer.js';
 import type { ByteSource } from '../support/byte-source.js';
@@ -15,6 +16,18 @@ const PIECE_SIZE = 1 << 18;
 export interface FileToRead {
   readonly file: ByteSource;
   readonly request: BinaryRequest;
+}
+
+const withNames = new WeakMap<LoadedSchema, LoadedSchema>();
+
+/** People read what comes of this, so a union that would be shown as bytes shows its member that has names. */
+export function showingNames({ file, request }: FileToRead): FileToRead {
+  const schema = (): LoadedSchema | undefined => {
+    const loaded = request.schema();
+    if (loaded !== undefined && !withNames.has(loaded)) withNames.set(loaded, loaded.with({ showsNames: true }));
+    return loaded && withNames.get(loaded);
+  };
+  return { file, request: { ...request, schema } };
 }
 
 export function feedFile(consumer: ByteConsumer, file: ByteSource): void {

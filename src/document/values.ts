@@ -1,11 +1,12 @@
 /** The values of an item by path, as the text shows them. */
 import { stepsInto } from '../binary/graph.js';
-import { selectedArm, shownArm } from '../binary/walk.js';
-import { type Field, lengthOf, type PointerField, type RunField, type ScalarField } from '../schema/fields.js';
+import { walkPaths } from '../binary/walk.js';
+import { type Field, holdsUnions, type PointerField, type RunField, type ScalarField, usedLength } from '../schema/fields.js';
 import { readField } from '../schema/integers.js';
-import { joinPath, spellSteps } from '../schema/syntax.js';
+import { spellSteps } from '../schema/syntax.js';
 import { isIndexed, sectionPrefix } from '../text/format.js';
 import { formatAddress, formatRow, formatScalar, ROW_LENGTHS } from '../text/values/format.js';
+import { visitLines } from '../text/values/lines.js';
 import type { Document } from './document.js';
 import type { Edge, Item } from './item.js';
 
@@ -31,26 +32,49 @@ export function pathInto(edge: Edge): string {
   return spellSteps(stepsInto(edge), '@').slice(1);
 }
 
+/** How many elements of an array are in use. */
+export function lengthInUse({ item, field, base }: Leaf<RunField>): number {
+  return usedLength(field, item.source.view, base, item.extraBytes);
+}
+
+function stringLines({ item, field, base, path }: Leaf<RunField>): ValueLine[] {
+  const lines: ValueLine[] = [];
+  visitLines([{ ...field, path: '' }], item.source, base, item.extraBytes, path, {
+    line: (name, value) => void lines.push({ path: name, value }),
+    pointer: () => undefined,
+  });
+  return lines;
+}
+
+const fieldsInPack = new WeakMap<readonly Field[], readonly Field[]>();
+
+/** The fields, with each union that has no selector showing the member that a pack keeps. */
+function asInPack(fields: readonly Field[]): readonly Field[] {
+  if (!holdsUnions(fields)) return fields;
+  const changed =
+    fieldsInPack.get(fields) ??
+    fields.map((field): Field => {
+      if (field.kind === 'union') return { ...field, widest: field.fullest, arms: field.arms.map(asInPack) };
+      return field.kind === 'repeat' ? { ...field, fields: asInPack(field.fields) } : field;
+    });
+  fieldsInPack.set(fields, changed);
+  return changed;
+}
+
 export class Values {
-  /** With `asInPack`, a union with no selector shows the member that is the same on every target. */
+  /** With `isAsInPack`, a union with no selector shows the member that is the same on every target. */
   constructor(
     private readonly functionName: Document['functionName'] = undefined,
-    private readonly asInPack = false,
+    private readonly isAsInPack = false,
   ) {}
 
-  leaves(item: Item, fields = item.type.plan.fields, prefix = sectionPrefix(item.type), base = item.at): Leaf[] {
-    const { view } = item.source;
-    return fields.flatMap((field): Leaf | Leaf[] => {
-      const path = joinPath(prefix, field.path);
-      if (field.kind === 'union') {
-        const isOpen = this.asInPack && !field.tagged && selectedArm(field, view, base) === undefined;
-        return this.leaves(item, field.arms[isOpen ? field.fullest : shownArm(field, view, base)], prefix, base);
-      }
-      if (field.kind !== 'repeat') return { item, field, base, path };
-      return Array.from({ length: lengthOf(field, item.extraBytes) }, (_, i) =>
-        this.leaves(item, field.fields, `${path}[${i}]`, base + field.offset + i * field.stride),
-      ).flat();
+  leaves(item: Item, fields = item.type.plan.fields, prefix = sectionPrefix(item.type), start = item.at): Leaf[] {
+    const leaves: Leaf[] = [];
+    const shown = this.isAsInPack ? asInPack(fields) : fields;
+    walkPaths(shown, item.source.view, start, item.extraBytes, prefix, (field, base, path) => {
+      if (field.kind !== 'repeat') leaves.push({ item, field, base, path });
     });
+    return leaves;
   }
 
   /** Those of the object that is written in the place of a pointer. */
@@ -59,11 +83,12 @@ export class Values {
   }
 
   /** `count` elements from `first`, on as many lines as the text would take. */
-  rows({ item, field, base, path }: Leaf<RunField>, first: number, count: number): ValueLine[] {
+  rows(leaf: Leaf<RunField>, first: number, count: number): ValueLine[] {
+    const { item, field, base, path } = leaf;
     const row = field.form === 'chars' ? Infinity : ROW_LENGTHS[field.form];
     const valueAt = (index: number, length: number): string =>
       formatRow(field, item.source, base + field.offset + index * field.stride, length);
-    if (count <= row && count === lengthOf(field, item.extraBytes)) return [{ path, value: valueAt(0, count) }];
+    if (count <= row && count === lengthInUse(leaf)) return [{ path, value: valueAt(0, count) }];
     return Array.from({ length: Math.ceil(count / row) }, (_, i) => {
       const [start, length] = [first + i * row, Math.min(row, count - i * row)];
       if (length > 1) return { path: `${path}[${start}..${start + length - 1}]`, value: valueAt(start, length) };
@@ -80,7 +105,10 @@ export class Values {
     const { item, field, base, path } = leaf;
     const { view } = item.source;
     if (field.kind === 'scalar') return [{ path, value: formatScalar(field, view, base) }];
-    if (field.kind === 'run') return this.rows({ ...leaf, field }, 0, lengthOf(field, item.extraBytes));
+    if (field.kind === 'run') {
+      const run = { ...leaf, field };
+      return field.form === 'strings' ? stringLines(run) : this.rows(run, 0, lengthInUse(run));
+    }
     const edge = edgeOf(leaf);
     if (edge === undefined) {
       const name = field.type.target === 'function' ? this.functionName?.(readField(field, view, base)) : undefined;

@@ -1,5 +1,6 @@
 /** Writes a document as a raw file or a pack. */
 import { PackWriter } from '../binary/pack/writer.js';
+import { isFramed, rawWriter } from '../binary/raw-writer.js';
 import { comesAsGraphs } from '../binary/record-sink.js';
 import type { Bytes } from '../binary/walk.js';
 import { ByteBuffer } from '../support/byte-buffer.js';
@@ -15,6 +16,27 @@ function writeRaw({ head, tail }: Document, records: Iterable<Item>): Uint8Array
     else spans.push({ source, start: at, end: at + size });
   }
   return [head, ...spans.map(({ source, start, end }) => source.bytes.subarray(start, end)), tail];
+}
+
+function writeFramed({ contents, head, tail, gaps }: Document, records: Iterable<Item>): Uint8Array {
+  const output = new ByteBuffer();
+  const writer = rawWriter(contents.schema, (bytes) => void output.append(bytes));
+  const writeErased = (number: number): void => {
+    const erased = gaps.erasedBefore.get(number);
+    if (erased !== undefined) writer.outside('erased', new Uint8Array(erased.length).fill(erased.byte));
+  };
+  writer.outside('head', head);
+  let number = 0;
+  for (const { type, source, at, size } of records) {
+    writeErased(number);
+    writer.records(type, source, at, size, 1);
+    const padding = gaps.paddingAfter.get(number++);
+    if (padding !== undefined) writer.outside(padding.where, padding.bytes);
+  }
+  writeErased(number);
+  if (tail.length > 0) writer.outside('tail', tail);
+  writer.end();
+  return output.contents();
 }
 
 function writePack(document: Document, all: Iterable<Item>): Uint8Array {
@@ -38,7 +60,9 @@ function writePack(document: Document, all: Iterable<Item>): Uint8Array {
 
 /** `all` is every record, with those that the document leaves out since no edit has touched them. */
 export function piecesOf(document: Document, all: Iterable<Item>): Uint8Array[] {
-  return document.contents.kind === 'raw' ? writeRaw(document, all) : [writePack(document, all)];
+  const { kind, schema } = document.contents;
+  if (kind !== 'raw') return [writePack(document, all)];
+  return isFramed(schema) ? [writeFramed(document, all)] : writeRaw(document, all);
 }
 
 export function writeRecords(document: Document): Uint8Array {

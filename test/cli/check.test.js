@@ -55,6 +55,9 @@ describe('check', () => {
   });
 
   it('does not pass when there is nothing to check', () => {
-    expect(check({})).toMatchObject({ status: 2, errors: expect.stringContaining('no file in this folder has a rule') });
+    expect(check({})).toMatchObject({
+      status: 2,
+      errors: expect.stringContaining('no file in this folder has a rule'),
+    });
   });
 });

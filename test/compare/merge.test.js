@@ -3,17 +3,8 @@ import { describe, expect, it } from 'vitest';
 import { areCompatible } from '../../src/compare/merge/compatibility.js';
 import { objectTypesOf } from '../../src/schema/object-types.js';
 import { anySchema, lifelikeBytes, load, mutateBytes, runs, seededRandom } from '../helpers/arbitrary.js';
-import { bytesOf, schemaOf, valuesOf } from '../helpers/convert.js';
-import { merge, struct } from './helpers.js';
-
-/** `versions` is base, ours and theirs in hex. Gives the result in hex, or the paths in conflict, either way round. */
-function outcome(schema, versions, options) {
-  const [base, ours, theirs] = versions.split('|').map(bytesOf);
-  const { bytes, paths } = merge([base, ours, theirs], schema, options);
-  if (options?.prefer === undefined)
-    expect(merge([base, theirs, ours], schema, options).bytes === undefined).toBe(!bytes);
-  return bytes?.toString('hex').replace(/..(?!$)/g, '$& ') ?? paths;
-}
+import { schemaOf, valuesOf } from '../helpers/convert.js';
+import { merge, outcome, struct } from './helpers.js';
 
 describe('members', () => {
   it.each([

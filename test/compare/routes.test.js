@@ -53,7 +53,9 @@ function versionsOf({ schema, encode, isPack, isCounted }, seed) {
 function read(files, isPlain) {
   const listings = [];
   for (const file of files)
-    listings.push(readListing(file, isPlain ? listings.map((each) => ({ ...each, list: new RecordList(0) })) : listings));
+    listings.push(
+      readListing(file, isPlain ? listings.map((each) => ({ ...each, list: new RecordList(0) })) : listings),
+    );
   return listings;
 }
 
@@ -61,7 +63,7 @@ function outcome({ files, prefer }, isPlain) {
   const listings = read(files, isPlain);
   const sections = [];
   const summary = diffListings(listings[0], listings[1], (section) => sections.push(section), isPlain);
-  const [base, ours, theirs] = files.map((file, index) => ({ ...file, listing: listings[index] }));
+  const [base, ours, theirs] = files.map((file, index) => ({ ...file, listing: listings[index], faults: new Set(['checksum']) }));
   const { pieces, ...merge } = mergeListings({ base, ours, theirs }, new Conflicts(prefer), isPlain);
   return { sections, summary, merge, bytes: pieces && Buffer.concat(pieces).toString('hex') };
 }

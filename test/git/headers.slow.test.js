@@ -15,7 +15,10 @@ function follow(repo, { errors }) {
 }
 
 describe.skipIf(lacks('git', 'bash'))('a migration on one side', () => {
-  const migration = { ...header('unsigned char baud; short port; unsigned char added, gain;'), 'x.cal': [9, 80, 0, 7, 1] };
+  const migration = {
+    ...header('unsigned char baud; short port; unsigned char added, gain;'),
+    'x.cal': [9, 80, 0, 7, 1],
+  };
   const edit = { 'x.cal': [81, 9, 2] };
 
   it.each([
@@ -126,7 +129,11 @@ describe.skipIf(lacks('git'))('a clone that lacks files', () => {
     clone.write({ 'x.cal': [81, 9, 1] });
     const { cwd, env } = clone.options();
     const diff = runTool('git', ['diff'], { cwd, env: { ...env, GIT_TRACE: `${cwd}/trace` } });
-    expect(changesIn(`${diff}`)).toEqual([expect.stringContaining("-# read with today's header"), '-port = 80', '+port = 81']);
+    expect(changesIn(`${diff}`)).toEqual([
+      expect.stringContaining("-# read with today's header"),
+      '-port = 80',
+      '+port = 81',
+    ]);
     expect(`${clone.read('trace')}`).not.toContain('fetch');
   });
 });

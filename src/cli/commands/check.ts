@@ -34,9 +34,13 @@ function isFolder(path: string): boolean {
 function filesIn(folder: string, source: RuleSource): string[] {
   const files = [...filesWithRules(folder, source)];
   if (files.length > 0) return files;
-  throw new StructdumpError('usage', `no file in ${folder === '.' ? 'this folder' : folder} has a rule in ${CONFIG_NAME}`, {
-    help: 'name the files, as in structdump check *.bin --schema types.h',
-  });
+  throw new StructdumpError(
+    'usage',
+    `no file in ${folder === '.' ? 'this folder' : folder} has a rule in ${CONFIG_NAME}`,
+    {
+      help: 'name the files, as in structdump check *.bin --schema types.h',
+    },
+  );
 }
 
 /** The files of one rule share a request, so that its header is read once. */

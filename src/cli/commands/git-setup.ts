@@ -5,6 +5,9 @@ import { startsWithPackMagic } from '../../binary/pack/format.js';
 import { CONFIG_NAME, matchingGlob, readRules, type Rules, settingsOfRule } from '../../convert/config.js';
 import { withSlashes } from '../../convert/glob.js';
 import { noSchemaError } from '../../convert/load-schema.js';
+import { binaryRequest } from '../../convert/settings.js';
+import { IGNORING_SINK } from '../../document/gather.js';
+import { readInto } from '../../document/read.js';
 import { fileSource } from '../../support/byte-source.js';
 import { StructdumpError } from '../../support/errors.js';
 import { printable } from '../../support/words.js';
@@ -17,7 +20,6 @@ import { withRule, writeRules } from '../new-rule.js';
 import { print } from '../output.js';
 import { warn } from '../report.js';
 import { rulesOnDisk } from '../rules.js';
-import { documentOf } from '../whole-file.js';
 
 /** How many of the files that a new rule matches are read, to try it. */
 const MOST_TRIED = 3;
@@ -62,7 +64,7 @@ function tryRule(repository: Repository, rules: Rules, glob: string): void {
   if (settings.file === undefined && needsSchema) throw noSchemaError(glob);
   for (const file of files) {
     try {
-      documentOf(fileSource(file), settings);
+      readInto({ file: fileSource(file), request: binaryRequest(settings, warn) }, () => IGNORING_SINK);
     } catch (error) {
       if (!(error instanceof StructdumpError)) throw error;
       warn({ message: `git will show ${file} as a hex dump: ${error.message}`, help: error.help });

@@ -4,9 +4,11 @@ import { basename, posix } from 'node:path';
 import { startsWithPackMagic } from '../../binary/pack/format.js';
 import { CONFIG_NAME, nearestRule, type RuleSource, settingsOfRule } from '../../convert/config.js';
 import { escapeGlob, withSlashes } from '../../convert/glob.js';
-import { readBinary } from '../../convert/read-binary.js';
 import { binaryRequest, type Settings } from '../../convert/settings.js';
 import { dumpSink } from '../../convert/text.js';
+import { readInto, showingNames } from '../../document/read.js';
+import { parseHints } from '../../schema/hint-targets.js';
+import { memberRow } from '../../schema/hints/apply.js';
 import { bufferSource } from '../../support/byte-source.js';
 import { StructdumpError, type Warning } from '../../support/errors.js';
 import { printable } from '../../support/words.js';
@@ -26,8 +28,17 @@ export interface Viewed {
   readonly bytes: Uint8Array;
 }
 
-/** A hint that changes how values are shown, but not what they are. */
-const COSMETIC_HINT = /^\s*\S+(\s+(hex|key|time|string|bytes|flags=\S+|select=\S+))+\s*$/;
+/** Hints that are only for show, besides those whose rows say so. */
+const SHOWING_WORDS = ['key', 'string', 'bytes', 'select', 'unit'];
+
+/** Whether a hint changes how values are shown, but not what they are. */
+function isCosmetic(hint: string): boolean {
+  const isForShow = (word: string): boolean => {
+    const row = memberRow(word);
+    return SHOWING_WORDS.includes(word) || (row?.style ?? row?.isForShow) !== undefined;
+  };
+  return parseHints(hint).every(({ words }) => words.every(({ word }) => isForShow(word)));
+}
 
 export function comment(text: string): string {
   return `# ${printable(text)}\n`;
@@ -37,9 +48,8 @@ export function comment(text: string): string {
 function valuesOf(bytes: Uint8Array, settings: Settings): Pieces {
   const [pieces, warnings]: [Pieces, Warning[]] = [[], []];
   const request = { ...binaryRequest(settings, () => undefined), warn: (each: Warning) => void warnings.push(each) };
-  readBinary(
-    bytes,
-    request,
+  readInto(
+    showingNames({ file: bufferSource('the file', bytes), request }),
     dumpSink({ values: true }, (piece) => void pieces.push(Buffer.from(piece))),
   );
   return [...pieces, ...warnings.map(({ message }) => comment(`warning: ${message}`))];
@@ -48,9 +58,9 @@ function valuesOf(bytes: Uint8Array, settings: Settings): Pieces {
 /** Without the hints that were added since, every line that they restyle would show as changed. */
 function valuesInTodaysStyle(bytes: Uint8Array, settings: Settings, today: Settings): Pieces {
   const { hints = [] } = settings;
-  const added = (today.hints ?? []).filter((hint) => COSMETIC_HINT.test(hint) && !hints.includes(hint));
+  const added = (today.hints ?? []).filter((hint) => !hints.includes(hint));
   try {
-    return valuesOf(bytes, { ...settings, hints: [...added, ...hints] });
+    return valuesOf(bytes, { ...settings, hints: [...added.filter(isCosmetic), ...hints] });
   } catch (error) {
     if (added.length === 0 || !(error instanceof StructdumpError)) throw error;
     return valuesOf(bytes, settings);

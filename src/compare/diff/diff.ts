@@ -7,7 +7,7 @@ import { matchDocuments, matchListings, shareSchema } from '../match/match.js';
 import { type Both, both, type Matching, UNPAIRED } from '../match/matching.js';
 import type { Pairs } from '../match/pairs.js';
 import { guessPairs } from './guess.js';
-import { hiddenInImage, hiddenInRecord, hiddenOutsideRecords } from './hidden.js';
+import { hiddenBetweenRecords, hiddenInImage, hiddenInRecord, hiddenOutsideRecords } from './hidden.js';
 import { type Change, MemberComparer } from './members.js';
 
 export interface SectionDiff {
@@ -55,7 +55,7 @@ class Differ {
   }
 
   run(): DiffSummary {
-    const { files, matching, pairs, hidden } = this;
+    const { files, matching, pairs } = this;
     const [a, b] = files;
     const [forward, backward] = matching.partners;
     let [next, isReordered] = [0, false];
@@ -73,7 +73,8 @@ class Differ {
     }
     reportRemoved();
     const { valuesDiffer, hasOneLayout } = this;
-    if (hasOneLayout) hidden.push(...hiddenOutsideRecords(a, b));
+    let hidden = this.hidden.concat(hasOneLayout ? hiddenOutsideRecords(a, b) : []);
+    if (hasOneLayout && !valuesDiffer && !isReordered) hidden = hidden.concat(hiddenBetweenRecords(a.gaps, b.gaps));
     if (hasOneLayout && !valuesDiffer && a.hidden && b.hidden) {
       const hasMoved = [...pairs.forward].some(([x, y]) => x.address !== y.address);
       hidden.push(...(hasMoved ? ['in where the objects lie'] : hiddenInImage(a.hidden, b.hidden).slice(0, 1)));

@@ -1,8 +1,13 @@
 /** Compares two files, each a binary of any kind or text. */
+import { sniff, SNIFF_SIZE } from '../../convert/sniff.js';
 import type { Listing } from '../../document/document.js';
 import { isText, readText } from '../../document/read-text.js';
-import { type FileToRead, readListing } from '../../document/read.js';
+import { type FileToRead, readListing, showingNames } from '../../document/read.js';
 import { diffListings, type DiffSummary, type SectionDiff } from './diff.js';
+
+function isPack({ file }: FileToRead): boolean {
+  return sniff(file.read(0, SNIFF_SIZE)) === 'pack';
+}
 
 function read(input: FileToRead, other?: Listing): Listing {
   return isText(input) ? readText(input, other) : readListing(input, other && [other]);
@@ -10,9 +15,12 @@ function read(input: FileToRead, other?: Listing): Listing {
 
 /** `report` is told of each section that differs, in the order of the files. */
 export function diffFiles(a: FileToRead, b: FileToRead, report: (section: SectionDiff) => void): DiffSummary {
+  // A pack or a text has its own idea of which member of a union to show, and the other file must show the same.
+  const inputs = [a, b].some((each) => isText(each) || isPack(each)) ? [a, b] : [a, b].map(showingNames);
   // Text may need the schema of the binary.
   const isReversed = isText(a) && !isText(b);
-  const first = read(isReversed ? b : a);
-  const second = read(isReversed ? a : b, first);
+  if (isReversed) inputs.reverse();
+  const first = read(inputs[0]);
+  const second = read(inputs[1], first);
   return isReversed ? diffListings(second, first, report) : diffListings(first, second, report);
 }

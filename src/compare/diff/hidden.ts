@@ -3,6 +3,7 @@ import { hiddenBits } from '../../binary/hidden-bytes.js';
 import type { LoadedSegment } from '../../binary/record-sink.js';
 import { hex } from '../../support/words.js';
 import type { Outline } from '../../document/document.js';
+import { type Gaps, samePadding } from '../../document/gaps.js';
 import { type Item, sameBytes, sameContents } from '../../document/item.js';
 
 function firstDifference(a: Uint8Array, b: Uint8Array): number {
@@ -22,6 +23,19 @@ export function hiddenOutsideRecords(a: Outline, b: Outline): string[] {
   return [
     ...(sameBytes(a.head, b.head) ? [] : ['before the first record']),
     ...(sameBytes(a.tail, b.tail) ? [] : ['after the last record']),
+  ];
+}
+
+/** For two files whose records are the same, and in the same order. */
+export function hiddenBetweenRecords(a: Gaps, b: Gaps): string[] {
+  const numbersIn = (x: ReadonlyMap<number, unknown>, y: ReadonlyMap<number, unknown>): number[] =>
+    [...new Set([...x.keys(), ...y.keys()])].sort((m, n) => m - n);
+  const isErasedAlike = (number: number): boolean => a.erasedBefore.get(number)?.length === b.erasedBefore.get(number)?.length;
+  return [
+    ...numbersIn(a.paddingAfter, b.paddingAfter)
+      .filter((number) => !samePadding(a.paddingAfter.get(number), b.paddingAfter.get(number)))
+      .map((number) => `in the padding after record ${number}`),
+    ...(numbersIn(a.erasedBefore, b.erasedBefore).every(isErasedAlike) ? [] : ['in which space is erased']),
   ];
 }
 

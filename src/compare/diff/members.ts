@@ -1,11 +1,12 @@
 /** The members in which two items differ. They are compared by path and value, so their layouts need not agree. */
 import { convertFloat } from '../../binary/floats.js';
-import { lengthOf, type RunField, type ScalarField } from '../../schema/fields.js';
-import { readField } from '../../schema/integers.js';
+import { isChecksum, type RunField, type ScalarField } from '../../schema/fields.js';
+import { pointerTag, readField } from '../../schema/integers.js';
 import { formatScalar, ROW_LENGTHS } from '../../text/values/format.js';
 import { isUntouched, type Item } from '../../document/item.js';
-import { edgeOf, type Leaf, pathInto, type ValueLine, type Values } from '../../document/values.js';
+import { edgeOf, type Leaf, lengthInUse, pathInto, type ValueLine, type Values } from '../../document/values.js';
 import type { Pairs } from '../match/pairs.js';
+import { hunksBetween } from '../match/strings.js';
 
 export interface Change {
   readonly removed: readonly ValueLine[];
@@ -27,12 +28,30 @@ function sameScalar(
   if (formatScalar(a, aView, aBase) === formatScalar(b, bView, bBase)) return true;
   if (a.type.kind === 'float' && b.type.kind === 'float')
     return a.type.format !== b.type.format && convertFloat(a.type.format, x, b.type.format) === y;
-  // One number may be shown in two ways, but two names in an enum are two values.
+  // One number may be shown in two ways, but two names in an enum are two values, and so are two scaled amounts.
+  if (a.style.kind === b.style.kind && !a.style.isPattern && a.style.kind !== 'plain') return false;
   return x === y && [a, b].every(({ type }) => type.kind !== 'float') && [a, b].some(({ type }) => type.kind === 'int');
 }
 
 function isList(leaf: Leaf): leaf is Leaf<RunField> {
   return leaf.field.kind === 'run' && (leaf.field.form === 'list' || leaf.field.form === 'bytes');
+}
+
+function tagOf({ item, field, base }: Leaf): bigint {
+  return field.kind === 'pointer' ? pointerTag(field, item.source.view, base) : 0n;
+}
+
+function isStrings({ field }: Leaf): boolean {
+  return field.kind === 'run' && field.form === 'strings';
+}
+
+/** A string that has only moved up or down is no change. */
+function stringChanges({ removed, added }: Change): Change[] {
+  const [before, after] = [removed, added].map((lines) => lines.map(({ value }) => value));
+  return hunksBetween(before, after).map(({ start, end, newStart, newEnd }) => ({
+    removed: removed.slice(start, end),
+    added: added.slice(newStart, newEnd),
+  }));
 }
 
 export class MemberComparer {
@@ -69,10 +88,12 @@ export class MemberComparer {
     const whole = (): Change => ({ removed: this.before.lines(a), added: this.after.lines(b) });
     if (a.field.kind === 'scalar' && b.field.kind === 'scalar') {
       if (sameScalar(a.field, a.item.source.view, a.base, b.field, b.item.source.view, b.base)) return [];
-      return [b.field.checksum === undefined ? whole() : { ...whole(), isChecksum: true }];
+      return [isChecksum(b.field) ? { ...whole(), isChecksum: true } : whole()];
     }
     if (isList(a) && isList(b)) return this.ofList(a, b, whole);
+    if (isStrings(a) && isStrings(b)) return stringChanges(whole());
     const [x, y] = [edgeOf(a), edgeOf(b)];
+    if (x && y && tagOf(a) !== tagOf(b)) return [whole()];
     if (x && y && !x.target.isInline && !y.target.isInline)
       return this.pairs.forward.get(x.target) === y.target && pathInto(x) === pathInto(y) ? [] : [whole()];
     if (x?.target.isInline && y?.target.isInline) {
@@ -88,7 +109,7 @@ export class MemberComparer {
 
   /** An array that fits one line is shown whole, and of a longer one, each stretch that differs. */
   private ofList(a: Leaf<RunField>, b: Leaf<RunField>, whole: () => Change): Change[] {
-    const [lengthA, lengthB] = [a, b].map(({ field, item }) => lengthOf(field, item.extraBytes));
+    const [lengthA, lengthB] = [a, b].map(lengthInUse);
     const [x, y, longest] = [a.field, b.field, Math.max(lengthA, lengthB)];
     const at = ({ base, field }: Leaf<RunField>, index: number): number => base + field.offset + index * field.stride;
     const isSame = (i: number): boolean =>

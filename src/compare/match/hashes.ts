@@ -2,7 +2,7 @@
 import { markFields } from '../../binary/hidden-bytes.js';
 import { stringLength } from '../../binary/walk.js';
 import { Item } from '../../document/item.js';
-import type { Field, ObjectType, Plan } from '../../schema/fields.js';
+import { type Field, isChecksum, type ObjectType, type Plan } from '../../schema/fields.js';
 
 type Hash = (item: Item) => number;
 
@@ -11,9 +11,9 @@ export const NO_HASH = 0;
 
 /** What is left out only makes more hashes meet. */
 function isAlwaysShown(field: Field): boolean {
-  if (field.kind === 'scalar') return field.checksum === undefined;
-  if (field.kind === 'run') return field.form !== 'string' && field.length !== 'flexible';
-  return field.kind === 'repeat' && field.length !== 'flexible' && field.fields.every(isAlwaysShown);
+  if (field.kind === 'scalar') return !isChecksum(field);
+  if (field.kind === 'pointer' || field.kind === 'union' || field.length === 'flexible' || field.count) return false;
+  return field.kind === 'run' ? field.form !== 'string' && field.form !== 'strings' : field.fields.every(isAlwaysShown);
 }
 
 function mix(hash: number, word: number): number {
@@ -31,7 +31,7 @@ function hashOf(type: ObjectType, fields: readonly Field[]): Hash {
   const offsets = Int32Array.from(starts.filter((at) => read(mask.view, at) !== 0));
   const masks = offsets.map((at) => read(mask.view, at));
   const strings = fields.flatMap((field) =>
-    field.kind === 'run' && field.form === 'string' && field.length !== 'flexible'
+    field.kind === 'run' && field.form === 'string' && field.length !== 'flexible' && !field.count
       ? { offset: field.offset, stride: field.stride, length: field.length }
       : [],
   );

@@ -1,5 +1,6 @@
 /** What tells an item from others: its key, or else its values. */
 import { explainedBits } from '../../binary/hidden-bytes.js';
+import { isChecksum } from '../../schema/fields.js';
 import { readField } from '../../schema/integers.js';
 import { isRecord } from '../../schema/types.js';
 import { asBuffer } from '../../support/encoding.js';
@@ -11,7 +12,7 @@ const values = new Values(undefined, true);
 function spell(leaf: Leaf): string {
   const { item, field, base } = leaf;
   if (field.kind === 'scalar' && field.type.kind === 'int' && field.type.role !== 'char')
-    return field.checksum === undefined ? `${readField(field, item.source.view, base)}` : '';
+    return isChecksum(field) ? '' : `${readField(field, item.source.view, base)}`;
   const edge = edgeOf(leaf);
   if (edge?.target.isInline) return `(${values.inlineLeaves(edge, '').map(spell).join()})`;
   if (edge !== undefined || (field.kind === 'pointer' && isRecord(field.follow?.pointee ?? field.type))) return '';

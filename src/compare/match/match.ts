@@ -8,6 +8,7 @@ import { both, Matching } from './matching.js';
 import { matchObjects } from './objects.js';
 import { Pairs } from './pairs.js';
 import { matchRecords } from './records.js';
+import { keepRoundsTogether } from './rounds.js';
 
 /** Pairs more of two lists. Without one, an item is left unpaired wherever there is doubt. */
 export type Guess = (matching: Matching, signature: Signature) => void;
@@ -28,7 +29,11 @@ export function matchListings(a: Listing, b: Listing, guess?: Guess, isPlain = f
   const canHash = hasOneSchema && !isPlain && ![a, b].some(followsPointers);
   const key = { spell: keyOf, hash: canHash ? hasher((plan) => plan.key && [plan.key]) : undefined };
   const values = { spell: signature, hash: canHash ? hasher((plan) => plan.fields) : undefined };
-  matchRecords(matching, { key: [a, b].some(hasKeys) ? key : undefined, values });
+  const [startsInA, startsInB] = [a.gaps.starts, b.gaps.starts];
+  // Among erased slots, a record that starts elsewhere is another record.
+  const keepsPlace = (i: number, j: number): boolean => (startsInA[i] ?? startsInB[j]) === (startsInB[j] ?? startsInA[i]);
+  matchRecords(matching, { key: [a, b].some(hasKeys) ? key : undefined, values }, keepsPlace);
+  keepRoundsTogether(matching, [a.contents.schema, b.contents.schema], values);
   guess?.(matching, signature);
   return matching;
 }

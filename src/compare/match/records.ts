@@ -26,7 +26,7 @@ function pairInPlace(matching: Matching, [a, b]: Selection, values: Spelling): S
   return [changed, changed];
 }
 
-export function matchRecords(matching: Matching, { key, values }: Spellings): void {
+export function matchRecords(matching: Matching, { key, values }: Spellings, mayBeEdit: (i: number, j: number) => boolean): void {
   const { lone, inDoubt } = matching;
   const middle = pairEnds(matching, matching.all(), (i, j) => matching.isUntouched(i, j));
   const open = pairInPlace(matching, middle, values);
@@ -42,7 +42,7 @@ export function matchRecords(matching: Matching, { key, values }: Spellings): vo
       const j = added[index];
       const [x, y] = [matching.item(0, i).type, matching.item(1, j).type];
       const isOther = x.portableLabel !== y.portableLabel || (lone[0][i] && lone[1][j]);
-      if (!isOther && !inDoubt[0][i] && !inDoubt[1][j]) matching.add(i, j);
+      if (!isOther && mayBeEdit(i, j) && !inDoubt[0][i] && !inDoubt[1][j]) matching.add(i, j);
     });
   }
 }

@@ -38,6 +38,11 @@ export class Assembly {
     for (const edge of version.edgesIn(start, end)) this.edges.set(edge.slot, [edge, side]);
   }
 
+  /** Bytes that are of neither side, within a span that has been taken. */
+  put(bytes: Uint8Array, at: number): void {
+    this.bytes.set(bytes, at);
+  }
+
   takeScalar(side: Side, field: ScalarField, base: number): void {
     writeField(field, this.views[0], base, readField(field, this.versions[side].view, base));
     writeField(field, this.views[1], base, -1n);

@@ -1,8 +1,7 @@
 /** Finds the conflicts that show only in the merged whole, though each part merged cleanly. */
 import { countEach } from '../../support/counts.js';
-import { StructdumpError } from '../../support/errors.js';
-import { checkDocument } from '../../document/check.js';
 import type { Document } from '../../document/document.js';
+import { mayHaveErased } from '../../document/gaps.js';
 import { type Item, reachedFrom } from '../../document/item.js';
 import { keyOf } from '../match/identity.js';
 import { type Conflicts, otherSide, type Side, SIDES } from './conflicts.js';
@@ -22,20 +21,13 @@ export class Audit {
     private readonly merged: ReadonlyMap<Item, Merged>,
   ) {}
 
-  /** `all` is every record, with those that were set aside. */
-  run(result: Document, all: Iterable<Item>): void {
+  run(result: Document): void {
     this.lostObjects();
     // While a conflict is open, the result is only a stand-in, whose faults would mislead.
     if (!this.conflicts.areSettled) return;
     this.recordCount(result);
     this.repeatedKeys(result);
     this.newSharing(result);
-    try {
-      checkDocument(result, all);
-    } catch (error) {
-      if (!(error instanceof StructdumpError)) throw error;
-      this.conflicts.add({ path: error.place?.path ?? 'the file', reason: `with both changes, ${error.message}` });
-    }
   }
 
   private lostObjects(): void {
@@ -61,10 +53,11 @@ export class Audit {
     if (orphan) conflicts.add(entities.conflict(orphan[0], 'with both changes, nothing would point to it'));
   }
 
-  /** A table whose slots both sides filled must not grow. */
+  /** A table whose slots both sides filled must not grow. Where slots can be erased, the room that is left decides that. */
   private recordCount({ records }: Document): void {
     const { base, ours, theirs } = this.entities.documents;
     const count = base?.records.length;
+    if (mayHaveErased(ours.contents.schema)) return;
     if (ours.records.length !== count || theirs.records.length !== count || records.length === count) return;
     const more = this.entities.untouched.count;
     const reason = `each side kept it at ${count + more}, but with both changes it would be ${records.length + more}`;

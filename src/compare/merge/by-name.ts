@@ -35,11 +35,11 @@ function placedAt(start: bigint, records: RecordList): RecordList {
 
 /** A version as it would be, had it been migrated to `target`. An image gives its records, and `target` all else. */
 function migrated(input: MergeInput, target: MergeInput): MergeInput {
-  const { list } = migrate(input, [target.listing]);
+  const { list, gaps } = migrate(input, [target.listing]);
   const { head, tail } = input.listing;
   const start = target.listing.list.length > 0 ? target.listing.list.at(0).address : undefined;
-  const listing = { ...target.listing, head, tail, list: start === undefined ? list : placedAt(start, list) };
-  return { ...target, listing };
+  const listing = { ...target.listing, head, tail, gaps, list: start === undefined ? list : placedAt(start, list) };
+  return { ...target, listing, faults: input.faults };
 }
 
 function editsBetween(a: Listing, b: Listing): { sections: SectionDiff[]; hidden: readonly string[] } {

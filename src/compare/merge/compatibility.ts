@@ -1,8 +1,9 @@
 /** Whether bytes that were written under one version of a header mean the same under another. */
-import { elementFields, type Field, type ObjectType } from '../../schema/fields.js';
+import { allLeaves, elementFields, type Field, type ObjectType } from '../../schema/fields.js';
 import { objectTypesOf } from '../../schema/object-types.js';
 import type { Schema } from '../../schema/schema.js';
 import { joinPath } from '../../schema/syntax.js';
+import type { RecordType } from '../../schema/types.js';
 
 /** Members that exist to be given a meaning later. */
 const FILLER = /(^|[._])(reserved|rsvd|rsv|pad|padding|spare|unused)[\d_]*$/i;
@@ -40,9 +41,31 @@ function agree(a: ObjectType, b: ObjectType | undefined): boolean {
   ].map(([own, other]) => new Set([...own].flatMap(([path, meaning]) => (other.has(path) ? [] : meaning))));
   return (
     a.plan.size === b.plan.size &&
+    keepsScales(a, b) &&
     [...x].every(([path, meaning]) => sameMeaning(meaning, y.get(path) ?? meaning)) &&
     new Set([...onlyX, ...onlyY]).size === Math.max(onlyX.size, onlyY.size)
   );
+}
+
+/** By path: what 0 and 1 come to, for each member that is shown scaled. */
+function scalesOf({ plan }: ObjectType): Map<string, string> {
+  return new Map(
+    allLeaves(plan.fields).flatMap((leaf) => {
+      const { style } = leaf.kind === 'run' ? leaf.element : leaf.kind === 'scalar' ? leaf : { style: undefined };
+      return style?.meanings.includes('decimal') ? [[leaf.path, `${style.show(0n, 64)} ${style.show(1n, 64)}`]] : [];
+    }),
+  );
+}
+
+/** A scale may be added to say what a number always meant, but another scale gives it another meaning. */
+function keepsScales(a: ObjectType, b: ObjectType): boolean {
+  const [x, y] = [scalesOf(a), scalesOf(b)];
+  return [...x].every(([path, scale]) => (y.get(path) ?? scale) === scale);
+}
+
+/** Where the records of a type lie in a file. */
+function framingOf({ hints = {} }: RecordType): string {
+  return [hints.align, hints.size?.kind === 'number' ? hints.size.value : hints.size?.kind].join();
 }
 
 export function areCompatible(a: Schema, b: Schema): boolean {
@@ -57,7 +80,7 @@ export function areCompatible(a: Schema, b: Schema): boolean {
   );
   return (
     keepsNumbers &&
-    a.sequence.length === b.sequence.length &&
+    a.roots.map(framingOf).join(';') === b.roots.map(framingOf).join(';') &&
     a.roots.every((type, index) => agree(typesOfA.root(type), typesOfB.root(b.roots[index]))) &&
     [...typesOfA.pointedTo].every((type) => agree(type, typesOfB.labelled(type.label)))
   );

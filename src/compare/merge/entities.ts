@@ -1,6 +1,8 @@
 /** An entity is one record or object, in whichever of the three files have it. */
 import { pathAt, walkLeaves } from '../../binary/walk.js';
+import { pointerTag, writePointerTag } from '../../schema/integers.js';
 import { joinPath } from '../../schema/syntax.js';
+import { viewOf } from '../../support/byte-buffer.js';
 import { sectionPrefix } from '../../text/format.js';
 import { type Document, followsPointers, idOf, type Listing } from '../../document/document.js';
 import { type Edge, type Item, sameBytes, sameContents } from '../../document/item.js';
@@ -19,13 +21,16 @@ export interface Entity {
   readonly theirs: Item | undefined;
 }
 
-/** A copy with each followed pointer cleared, since its bytes depend on where things lie. */
+/** A copy with the address in each followed pointer cleared, since that depends on where things lie. */
 export function bareBytes(item: Item): Uint8Array {
   const bytes = new Uint8Array(item.bytes);
   if (item.links.length === 0) return bytes;
   walkLeaves(item.type.plan.pointers, item.source.view, item.at, item.extraBytes, (field, base) => {
     const slot = base + field.offset - item.at;
-    if (field.kind === 'pointer' && item.edgeAt(slot) !== undefined) bytes.fill(0, slot, slot + field.type.size);
+    if (field.kind !== 'pointer' || item.edgeAt(slot) === undefined) return;
+    bytes.fill(0, slot, slot + field.type.size);
+    if (field.mask !== undefined)
+      writePointerTag(field, viewOf(bytes), base - item.at, pointerTag(field, item.source.view, base));
   });
   return bytes;
 }

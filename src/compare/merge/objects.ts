@@ -22,8 +22,8 @@ export class ObjectMerger {
     private readonly conflicts: Conflicts,
   ) {}
 
-  run(picks: readonly Pick[]): Item[] {
-    const records = picks.map(([item, side]) => this.merge(item, side).item);
+  run(picks: readonly Pick[]): Merged[] {
+    const records = picks.map(([item, side]) => this.merge(item, side));
     for (const [owner, edges] of this.unlinked) {
       owner.item.links = edges.map(([edge, side]) => {
         const isFirst = !this.merged.has(this.entities.identity(edge.target));

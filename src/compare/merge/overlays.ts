@@ -14,6 +14,13 @@ function armsThatCount({ arms }: UnionField): UnionField['arms'] {
   return hasBits ? arms.filter((arm) => !isWord(arm)) : arms;
 }
 
+/** Whether all members but the one that is shown are arrays of bytes: a way to send it, and no values of their own. */
+export function isOverBytes({ arms, widest }: UnionField): boolean {
+  const isBytes = ([field, ...others]: readonly Field[]): boolean =>
+    others.length === 0 && field?.kind === 'run' && field.form === 'bytes';
+  return arms.every((arm, index) => isBytes(arm) !== (index === widest));
+}
+
 /** Whether the two sides changed one value in different ways, in any member of any union. */
 export function clashes(versions: Versions<Version>, field: Field, base: number): boolean {
   const at = base + field.offset;
@@ -23,7 +30,7 @@ export function clashes(versions: Versions<Version>, field: Field, base: number)
   if (field.kind === 'union')
     return armsThatCount(field).some((arm) => arm.some((each) => clashes(versions, each, base)));
   const length = lengthOf(field, 0);
-  if (field.kind === 'run' && (field.form === 'string' || field.form === 'chars')) return inSpan(length * field.stride);
+  if (field.kind === 'run' && field.form !== 'list' && field.form !== 'bytes') return inSpan(length * field.stride);
   const inner = elementFields(field);
   for (let i = 0; i < length; i++)
     if (inner.some((each) => clashes(versions, each, at + i * field.stride))) return true;

@@ -1,6 +1,7 @@
 /** Decides which records the merged file has, and in what order. */
 import { readField } from '../../schema/integers.js';
 import { plural } from '../../support/words.js';
+import type { Gaps } from '../../document/gaps.js';
 import { type Item, reachedFrom } from '../../document/item.js';
 import type { RecordList } from '../../document/record-list.js';
 import { Values } from '../../document/values.js';
@@ -69,7 +70,8 @@ export class RecordOrder {
       if (!split.ours.stretches.has(anchor) && !split.theirs.stretches.has(anchor)) return;
       const stretch = mapVersions(split, ({ stretches }) => stretches.get(anchor) ?? []);
       const isKeyed = [...stretch.ours, ...stretch.theirs].every(({ type }) => type.plan.key !== undefined);
-      for (const pick of isKeyed ? this.byKey(stretch) : this.byPlace(stretch, picks.length + setAside))
+      const chosen = this.inErasedSpace(stretch) ?? (isKeyed ? this.byKey(stretch) : this.byPlace(stretch, picks.length + setAside));
+      for (const pick of chosen)
         picks.push(pick);
     };
     addStretch('start');
@@ -104,6 +106,21 @@ export class RecordOrder {
   private isEdited(record: Item): boolean {
     const items = this.entities.documents.ours.contents.kind === 'image' ? [record] : reachedFrom([record]);
     return items.some((item) => this.entities.isEdited(item));
+  }
+
+  /** Where each side has written new records into another part of erased space, their places give their order. */
+  private inErasedSpace(stretch: Versions<Item[]>): Pick[] | undefined {
+    const { entities } = this;
+    const gapsOf = (side: Side): Gaps => entities.listings[side].gaps;
+    if (SIDES.some((side) => gapsOf(side).starts.length === 0 || stretch[side].length === 0)) return undefined;
+    const picks = SIDES.flatMap((side) => stretch[side].map((item): Pick => [item, side]));
+    const isNew = ([item, side]: Pick): boolean => entities.of(item, side)[otherSide(side)] === undefined && !entities.baseOf(item);
+    const startOf = ([{ number }, side]: Pick): number => gapsOf(side).starts[number];
+    const endOf = ([{ number }, side]: Pick): number => gapsOf(side).endOf(number);
+    const [ourStart, theirStart] = SIDES.map((side) => gapsOf(side).endOf(stretch[side][0].number - 1));
+    if (!picks.every(isNew) || ourStart !== theirStart) return undefined;
+    picks.sort((a, b) => startOf(a) - startOf(b));
+    return picks.every((pick, index) => index === 0 || endOf(picks[index - 1]) <= startOf(pick)) ? picks : undefined;
   }
 
   private byKey(stretch: Versions<Item[]>): Pick[] {

@@ -7,6 +7,8 @@ import type { Item } from '../../document/item.js';
 import type { RecordList } from '../../document/record-list.js';
 import type { Matching } from '../match/matching.js';
 import { mapVersions, type Side, type Versions } from './conflicts.js';
+import type { Numbers } from './gaps.js';
+import type { Merged } from './objects.js';
 
 export class UntouchedRecords {
   /** The three files without them. */
@@ -58,18 +60,25 @@ export class UntouchedRecords {
     return this.stretches.get(base?.number ?? -1) ?? 0;
   }
 
-  /** The merged records, with these among them again. `bases` has each one's version in the base. */
-  restore(records: readonly Item[], bases: readonly (Item | undefined)[]): Iterable<Item> {
-    const { list } = this;
-    const counts = bases.map((base) => this.countAfter(base));
-    return {
-      *[Symbol.iterator]() {
-        for (const [index, record] of records.entries()) {
-          yield record;
-          const first = (bases[index]?.number ?? 0) + 1;
-          for (let i = 0; i < counts[index]; i++) yield list.at(first + i);
-        }
-      },
-    };
+  /** The merged records, with these among them again. It can be walked more than once. */
+  restore(records: readonly Merged[]): Iterable<Item> {
+    return { [Symbol.iterator]: () => this.walk(records, (record) => record) };
+  }
+
+  /** The same, each with its number in each version. */
+  numbered(records: readonly Merged[]): Iterable<[Item, Numbers]> {
+    return this.walk(records, (record, { base, ours, theirs }, distance) => {
+      const numberOf = (version: Item | undefined): number | undefined => version && version.number + distance;
+      return [record, { base: numberOf(base), ours: numberOf(ours), theirs: numberOf(theirs) }];
+    });
+  }
+
+  /** Each record comes with the last merged one, and how far it is behind that. */
+  private *walk<T>(records: readonly Merged[], make: (record: Item, last: Merged, distance: number) => T): Generator<T> {
+    for (const merged of records) {
+      yield make(merged.item, merged, 0);
+      const [first, count] = [merged.base?.number ?? 0, this.countAfter(merged.base)];
+      for (let distance = 1; distance <= count; distance++) yield make(this.list.at(first + distance), merged, distance);
+    }
   }
 }
