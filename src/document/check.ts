@@ -34,7 +34,10 @@ export function checkItemLength({ type, source, at, size }: Item): void {
   if (flexible.count !== undefined && count !== BigInt(length))
     throw countError(flexible.count.text, count, length, field.path);
   if (until !== undefined && measure(type.plan, source.view, at, at + size) !== size)
-    throw new StructdumpError('count-mismatch', `the last element of ${field.path}, and no other, must be ${until.text}`);
+    throw new StructdumpError(
+      'count-mismatch',
+      `the last element of ${field.path}, and no other, must be ${until.text}`,
+    );
   if (type.shape === 'string' && stringLength(source, at, fixed, length) < length)
     throw new StructdumpError('value-range', 'a string ends at its first NUL, so it cannot hold one');
 }

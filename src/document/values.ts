@@ -1,7 +1,14 @@
 /** The values of an item by path, as the text shows them. */
 import { stepsInto } from '../binary/graph.js';
 import { walkPaths } from '../binary/walk.js';
-import { type Field, holdsUnions, type PointerField, type RunField, type ScalarField, usedLength } from '../schema/fields.js';
+import {
+  type Field,
+  holdsUnions,
+  type PointerField,
+  type RunField,
+  type ScalarField,
+  usedLength,
+} from '../schema/fields.js';
 import { readField } from '../schema/integers.js';
 import { spellSteps } from '../schema/syntax.js';
 import { isIndexed, sectionPrefix } from '../text/format.js';

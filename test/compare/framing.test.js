@@ -12,10 +12,13 @@ const linesOf = (schema, versions, options) =>
 const slots = (...hints) => struct('uint8_t id, v;', 's erased=0xff', ...hints);
 const LOG = struct('uint8_t n, d[];', 's.d count=n', 's erased=0xff');
 const ALIGNED = struct('uint8_t n, d[];', 's.d count=n', 's align=4');
-const TAGGED = schemaOf('struct hdr { uint8_t tag, len, mark; }; struct temp { int8_t t; }; struct pos { int8_t x, y; };', {
-  type: '(hdr, temp|pos|bytes[hdr.len])[]',
-  hints: ['temp when=hdr.tag==1', 'pos when=hdr.tag==2'],
-});
+const TAGGED = schemaOf(
+  'struct hdr { uint8_t tag, len, mark; }; struct temp { int8_t t; }; struct pos { int8_t x, y; };',
+  {
+    type: '(hdr, temp|pos|bytes[hdr.len])[]',
+    hints: ['temp when=hdr.tag==1', 'pos when=hdr.tag==2'],
+  },
+);
 const SUMMED = schemaOf('struct h { uint8_t n, sum; }; struct e { uint8_t v; };', {
   type: 'h, e[h.n]',
   hints: ['h.sum checksum=sum8(e..e)'],
@@ -34,9 +37,17 @@ describe('diff', () => {
 
 describe('merge', () => {
   it.each([
-    ['two slots filled', '01 00 ff ff ff ff ff ff|01 00 ff ff ff ff 04 00|01 00 02 00 ff ff ff ff', '01 00 02 00 ff ff 04 00'],
+    [
+      'two slots filled',
+      '01 00 ff ff ff ff ff ff|01 00 ff ff ff ff 04 00|01 00 02 00 ff ff ff ff',
+      '01 00 02 00 ff ff 04 00',
+    ],
     ['one slot filled twice', 'ff ff ff ff|01 00 ff ff|02 00 ff ff', ['id']],
-    ['a slot erased, and the next filled', '01 00 02 00 ff ff|01 00 ff ff ff ff|01 00 02 00 03 00', '01 00 ff ff 03 00'],
+    [
+      'a slot erased, and the next filled',
+      '01 00 02 00 ff ff|01 00 ff ff ff ff|01 00 02 00 03 00',
+      '01 00 ff ff 03 00',
+    ],
     ['a slot erased and edited', '01 00 02 00|01 00 ff ff|01 00 02 05', ['[1]']],
     ['an edit of a record that gave way to another', '02 00 ff ff|ff ff 03 00|02 05 ff ff', ['[0]']],
   ])('of slots: %s', (_, versions, expected) => {
@@ -90,20 +101,27 @@ describe('merge', () => {
     expect(hexOf(Buffer.concat(pieces))).toBe('ffffff050901ffffff');
   });
 
-  it.each([
-    ['a pack', (bytes) => fromText(toText(bytes, TAGGED), undefined, { kind: 'pack' }), {}],
-  ])('works in %s', (_, convert, options) => {
-    const files = ['01 01 00 05 02 02 00 01 02', '01 01 00 06 02 02 00 03 02', '01 01 00 05 02 02 00 01 04', '01 01 00 06 02 02 00 03 04'];
-    const [base, ours, theirs, both] = files.map((hex) => convert(bytesOf(hex)));
-    expect(merge([base, ours, theirs], TAGGED, options).bytes).toEqual(both);
-  });
+  it.each([['a pack', (bytes) => fromText(toText(bytes, TAGGED), undefined, { kind: 'pack' }), {}]])(
+    'works in %s',
+    (_, convert, options) => {
+      const files = [
+        '01 01 00 05 02 02 00 01 02',
+        '01 01 00 06 02 02 00 03 02',
+        '01 01 00 05 02 02 00 01 04',
+        '01 01 00 06 02 02 00 03 04',
+      ];
+      const [base, ours, theirs, both] = files.map((hex) => convert(bytesOf(hex)));
+      expect(merge([base, ours, theirs], TAGGED, options).bytes).toEqual(both);
+    },
+  );
 
   it('of a tagged log puts each edit on the round that it was made in', () => {
     let merged = 0;
     const property = fc.property(fc.nat(), (seed) => {
       const random = seededRandom(seed);
       // A round is its id, which its body holds, and the mark in its header.
-      const encode = (rounds) => Buffer.from(rounds.flatMap(([id, mark]) => (id % 3 ? [1, 1, mark, id] : [2, 2, mark, id, 0])));
+      const encode = (rounds) =>
+        Buffer.from(rounds.flatMap(([id, mark]) => (id % 3 ? [1, 1, mark, id] : [2, 2, mark, id, 0])));
       const base = Array.from({ length: 2 + random(6) }, (_, id) => [id, 0]);
       const ours = base.filter(() => random(5) > 0).toSpliced(random(base.length), 0, ...[[50, 0]].slice(random(2)));
       const marked = random(base.length);

@@ -37,7 +37,10 @@ describe('diff', () => {
   it('tells one number under two scales apart', () => {
     const [a, b] = ['0.1', '0.01'].map((scale) => struct('int8_t t;', `s.t scale=${scale}`));
     expect(changedLines(diff(toRead(bytesOf('05'), a), toRead(bytesOf('05'), b)))).toBe('-t=0.5 +t=0.05');
-    expect([areCompatible(a.schema, b.schema), areCompatible(a.schema, struct('int8_t t;').schema)]).toEqual([false, true]);
+    expect([areCompatible(a.schema, b.schema), areCompatible(a.schema, struct('int8_t t;').schema)]).toEqual([
+      false,
+      true,
+    ]);
   });
 });
 
@@ -65,7 +68,9 @@ describe('merge', () => {
   ])('of the strings %s, %s and %s', (...row) => {
     const hexOf = (words) => Buffer.from(`${words} `.replaceAll(' ', '\0').padEnd(12, '\0')).toString('hex');
     const result = outcome(struct('char e[12];', 's.e strings'), row.slice(0, 3).map(hexOf).join('|'));
-    expect(Array.isArray(result) ? result : result.replaceAll(' ', '')).toEqual(Array.isArray(row[3]) ? row[3] : hexOf(row[3]));
+    expect(Array.isArray(result) ? result : result.replaceAll(' ', '')).toEqual(
+      Array.isArray(row[3]) ? row[3] : hexOf(row[3]),
+    );
   });
 
   it('of an array with a sentinel: an append and an edit', () => {
@@ -83,4 +88,3 @@ describe('merge', () => {
     expect(outcome(struct('uint8_t m, a, b;', 's.m expect=7'), '06 00 00|06 01 00|06 00 01')).toEqual(['the file']);
   });
 });
-

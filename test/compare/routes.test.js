@@ -63,7 +63,11 @@ function outcome({ files, prefer }, isPlain) {
   const listings = read(files, isPlain);
   const sections = [];
   const summary = diffListings(listings[0], listings[1], (section) => sections.push(section), isPlain);
-  const [base, ours, theirs] = files.map((file, index) => ({ ...file, listing: listings[index], faults: new Set(['checksum']) }));
+  const [base, ours, theirs] = files.map((file, index) => ({
+    ...file,
+    listing: listings[index],
+    faults: new Set(['checksum']),
+  }));
   const { pieces, ...merge } = mergeListings({ base, ours, theirs }, new Conflicts(prefer), isPlain);
   return { sections, summary, merge, bytes: pieces && Buffer.concat(pieces).toString('hex') };
 }

@@ -30,7 +30,8 @@ export function hiddenOutsideRecords(a: Outline, b: Outline): string[] {
 export function hiddenBetweenRecords(a: Gaps, b: Gaps): string[] {
   const numbersIn = (x: ReadonlyMap<number, unknown>, y: ReadonlyMap<number, unknown>): number[] =>
     [...new Set([...x.keys(), ...y.keys()])].sort((m, n) => m - n);
-  const isErasedAlike = (number: number): boolean => a.erasedBefore.get(number)?.length === b.erasedBefore.get(number)?.length;
+  const isErasedAlike = (number: number): boolean =>
+    a.erasedBefore.get(number)?.length === b.erasedBefore.get(number)?.length;
   return [
     ...numbersIn(a.paddingAfter, b.paddingAfter)
       .filter((number) => !samePadding(a.paddingAfter.get(number), b.paddingAfter.get(number)))

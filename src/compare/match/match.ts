@@ -31,7 +31,8 @@ export function matchListings(a: Listing, b: Listing, guess?: Guess, isPlain = f
   const values = { spell: signature, hash: canHash ? hasher((plan) => plan.fields) : undefined };
   const [startsInA, startsInB] = [a.gaps.starts, b.gaps.starts];
   // Among erased slots, a record that starts elsewhere is another record.
-  const keepsPlace = (i: number, j: number): boolean => (startsInA[i] ?? startsInB[j]) === (startsInB[j] ?? startsInA[i]);
+  const keepsPlace = (i: number, j: number): boolean =>
+    (startsInA[i] ?? startsInB[j]) === (startsInB[j] ?? startsInA[i]);
   matchRecords(matching, { key: [a, b].some(hasKeys) ? key : undefined, values }, keepsPlace);
   keepRoundsTogether(matching, [a.contents.schema, b.contents.schema], values);
   guess?.(matching, signature);

@@ -26,7 +26,11 @@ function pairInPlace(matching: Matching, [a, b]: Selection, values: Spelling): S
   return [changed, changed];
 }
 
-export function matchRecords(matching: Matching, { key, values }: Spellings, mayBeEdit: (i: number, j: number) => boolean): void {
+export function matchRecords(
+  matching: Matching,
+  { key, values }: Spellings,
+  mayBeEdit: (i: number, j: number) => boolean,
+): void {
   const { lone, inDoubt } = matching;
   const middle = pairEnds(matching, matching.all(), (i, j) => matching.isUntouched(i, j));
   const open = pairInPlace(matching, middle, values);

@@ -16,7 +16,9 @@ interface Rounds {
 
 /** The outermost groups that repeat. */
 function groupsIn(items: readonly SequenceItem[]): (readonly SequenceItem[])[] {
-  return items.flatMap((item) => (item.kind !== 'group' ? [] : isOnce(item.repetition) ? groupsIn(item.items) : [item.items]));
+  return items.flatMap((item) =>
+    item.kind !== 'group' ? [] : isOnce(item.repetition) ? groupsIn(item.items) : [item.items],
+  );
 }
 
 function roundsOf(list: ItemList, groups: readonly (readonly SequenceItem[])[]): Rounds {

@@ -1,6 +1,13 @@
 /** Merges the arrays and strings of an object that both sides have changed. */
 import { stringsEnd } from '../../binary/walk.js';
-import { type ArrayField, elementFields, type Field, lengthOf, type RunField, usedLength } from '../../schema/fields.js';
+import {
+  type ArrayField,
+  elementFields,
+  type Field,
+  lengthOf,
+  type RunField,
+  usedLength,
+} from '../../schema/fields.js';
 import { quoteUnits } from '../../schema/strings.js';
 import { viewOf } from '../../support/byte-buffer.js';
 import { plural } from '../../support/words.js';
@@ -41,7 +48,8 @@ export class ArrayMerger {
     const lengths = mapVersions(versions, lengthIn);
     const endOf = (length: number): number => at + length * field.stride;
     const end = field.length === 'flexible' ? Infinity : endOf(field.length);
-    const isSame = (a: Version, b: Version): boolean => lengthIn(a) === lengthIn(b) && a.sameSpan(b, at, endOf(lengthIn(a)));
+    const isSame = (a: Version, b: Version): boolean =>
+      lengthIn(a) === lengthIn(b) && a.sameSpan(b, at, endOf(lengthIn(a)));
     const isText = field.kind === 'run' && (field.form === 'chars' || field.form === 'strings');
     const keepsLength = lengths.ours === lengths.theirs && (lengths.base ?? lengths.ours) === lengths.ours;
     const winner = winnerOf(versions, isSame);
@@ -51,7 +59,8 @@ export class ArrayMerger {
     const side = winner ?? resizer ?? this.object.choose(path, place, isText ? undefined : 'its length has changed');
     // Elements that are not in use are hidden bytes, which go with the array only where its length has changed.
     out.takeSpan(side, at, keepsLength && end < Infinity ? endOf(lengths.ours) : end);
-    if (resizer !== undefined) out.takeSpan(otherSide(side), at, endOf(Math.min(lengths.ours, lengths.theirs) - this.sentinels(field)));
+    if (resizer !== undefined)
+      out.takeSpan(otherSide(side), at, endOf(Math.min(lengths.ours, lengths.theirs) - this.sentinels(field)));
     if (field.count !== undefined) this.counted.push({ field, base, path, length: lengths[side] });
   }
 
@@ -69,7 +78,9 @@ export class ArrayMerger {
       if (base === undefined || lengths[other] !== lengths.base) return false;
       const shared = at + (Math.min(lengths[side], lengths[other]) - this.sentinels(field)) * field.stride;
       const end = at + lengths[other] * field.stride;
-      return this.object.versions[side].sameSpan(base, at, shared) && this.object.versions[other].sameSpan(base, shared, end);
+      return (
+        this.object.versions[side].sameSpan(base, at, shared) && this.object.versions[other].sameSpan(base, shared, end)
+      );
     });
   }
 
@@ -78,7 +89,8 @@ export class ArrayMerger {
     for (const { field, base, path, length } of this.counted) {
       const count = usedLength(field, viewOf(bytes), base, 0);
       const reason = `with both changes, ${field.count?.text} would be ${count}, but it has ${plural(length, 'element')}`;
-      if (count !== length && this.object.conflicts.areSettled) this.object.conflicts.add({ path: this.object.pathOf(path), reason });
+      if (count !== length && this.object.conflicts.areSettled)
+        this.object.conflicts.add({ path: this.object.pathOf(path), reason });
     }
   }
 
@@ -94,7 +106,8 @@ export class ArrayMerger {
       conflicts.choose({ path: `${whole}[${index}]`, values: mapVersions(strings, show) }),
     );
     const bytes = Buffer.from(`${merged.map((text) => `${text}\0`).join('')}\0`, 'latin1');
-    if (bytes.length > length + 1) conflicts.add({ path: whole, reason: 'with both changes, its strings would not fit' });
+    if (bytes.length > length + 1)
+      conflicts.add({ path: whole, reason: 'with both changes, its strings would not fit' });
     // What follows the strings is filling, of which the side that has fewer shows more.
     const [ours, theirs] = SIDES.map((side) => stringsEnd(versions[side], at, length));
     out.takeSpan(theirs < ours ? 'theirs' : 'ours', at, at + length);

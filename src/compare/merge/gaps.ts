@@ -75,7 +75,10 @@ class GapMerger {
     const length = (starts[side].value ?? offset) - offset;
     const isInBoth = numbers.ours !== undefined && numbers.theirs !== undefined;
     if (length < 0 && isInBoth && (own !== undefined || starts.ours.value === starts.theirs.value))
-      this.conflicts.add({ path, reason: 'with both changes, the records before it would take more room than there is' });
+      this.conflicts.add({
+        path,
+        reason: 'with both changes, the records before it would take more room than there is',
+      });
     return { byte, length: Math.max(0, length) };
   }
 }

@@ -20,7 +20,9 @@ function misread(message: string): StructdumpError {
 /** Records of one type and size, back to back, can only read as what they are. */
 function isPlainTable({ contents: { kind, schema }, tail }: Document): boolean {
   const hasChecks = objectTypesOf(schema).all.some(({ plan }) => plan.checked.length > 0);
-  return kind === 'raw' && loneType(schema.sequence) !== undefined && !isFramed(schema) && tail.length === 0 && !hasChecks;
+  return (
+    kind === 'raw' && loneType(schema.sequence) !== undefined && !isFramed(schema) && tail.length === 0 && !hasChecks
+  );
 }
 
 /** Throws unless the file holds just `records`, and has no kind of fault that neither side had. */

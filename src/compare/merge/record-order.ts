@@ -70,9 +70,9 @@ export class RecordOrder {
       if (!split.ours.stretches.has(anchor) && !split.theirs.stretches.has(anchor)) return;
       const stretch = mapVersions(split, ({ stretches }) => stretches.get(anchor) ?? []);
       const isKeyed = [...stretch.ours, ...stretch.theirs].every(({ type }) => type.plan.key !== undefined);
-      const chosen = this.inErasedSpace(stretch) ?? (isKeyed ? this.byKey(stretch) : this.byPlace(stretch, picks.length + setAside));
-      for (const pick of chosen)
-        picks.push(pick);
+      const chosen =
+        this.inErasedSpace(stretch) ?? (isKeyed ? this.byKey(stretch) : this.byPlace(stretch, picks.length + setAside));
+      for (const pick of chosen) picks.push(pick);
     };
     addStretch('start');
     for (const base of orders[leader]) {
@@ -114,7 +114,8 @@ export class RecordOrder {
     const gapsOf = (side: Side): Gaps => entities.listings[side].gaps;
     if (SIDES.some((side) => gapsOf(side).starts.length === 0 || stretch[side].length === 0)) return undefined;
     const picks = SIDES.flatMap((side) => stretch[side].map((item): Pick => [item, side]));
-    const isNew = ([item, side]: Pick): boolean => entities.of(item, side)[otherSide(side)] === undefined && !entities.baseOf(item);
+    const isNew = ([item, side]: Pick): boolean =>
+      entities.of(item, side)[otherSide(side)] === undefined && !entities.baseOf(item);
     const startOf = ([{ number }, side]: Pick): number => gapsOf(side).starts[number];
     const endOf = ([{ number }, side]: Pick): number => gapsOf(side).endOf(number);
     const [ourStart, theirStart] = SIDES.map((side) => gapsOf(side).endOf(stretch[side][0].number - 1));

@@ -74,11 +74,15 @@ export class UntouchedRecords {
   }
 
   /** Each record comes with the last merged one, and how far it is behind that. */
-  private *walk<T>(records: readonly Merged[], make: (record: Item, last: Merged, distance: number) => T): Generator<T> {
+  private *walk<T>(
+    records: readonly Merged[],
+    make: (record: Item, last: Merged, distance: number) => T,
+  ): Generator<T> {
     for (const merged of records) {
       yield make(merged.item, merged, 0);
       const [first, count] = [merged.base?.number ?? 0, this.countAfter(merged.base)];
-      for (let distance = 1; distance <= count; distance++) yield make(this.list.at(first + distance), merged, distance);
+      for (let distance = 1; distance <= count; distance++)
+        yield make(this.list.at(first + distance), merged, distance);
     }
   }
 }
