@@ -28,7 +28,7 @@ function hasRule(path: string, source: RuleSource): boolean {
 export function* filesWithRules(folder: string, source: RuleSource): Generator<string> {
   const entries = attemptIo(`read ${folder}`, () => readdirSync(folder, { withFileTypes: true }));
   for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
-    const path = relative('.', join(folder, entry.name));
+    const path = relative('.', join(folder, entry.name)) || '.';
     if (SKIPPED.includes(entry.name)) continue;
     if (entry.isDirectory()) yield* filesWithRules(path, source);
     else if (hasRule(path, source) && (entry.isFile() || isFile(path))) yield path;

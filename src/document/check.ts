@@ -69,6 +69,7 @@ export function checkDocument(document: Document, all: Iterable<Item> = document
   const graph = graphOf(document.records);
   const checks = new LinkChecks(graph);
   for (const object of graph.objects) if (object.links.length > 0) checkPointers(graph, object, checks);
+  checks.checkSentinels();
   // In an image, arrays that overlap are read as one, which no single count need cover.
   const overlong = document.contents.kind === 'pack' ? checks.overlongArray() : undefined;
   if (overlong !== undefined) throw overlongArrayError(overlong);

@@ -12,6 +12,7 @@ import {
 import { readField } from '../schema/integers.js';
 import { spellSteps } from '../schema/syntax.js';
 import { isIndexed, sectionPrefix } from '../text/format.js';
+import { spellTag } from '../text/graph/graph-names.js';
 import { formatAddress, formatRow, formatScalar, ROW_LENGTHS } from '../text/values/format.js';
 import { visitLines } from '../text/values/lines.js';
 import type { Document } from './document.js';
@@ -122,7 +123,7 @@ export class Values {
       return [{ path, value: name ?? formatAddress(field, view, base) }];
     }
     const { target } = edge;
-    if (!target.isInline) return [{ path, value: `@${target.id}${pathInto(edge)}` }];
+    if (!target.isInline) return [{ path, value: `@${target.id}${pathInto(edge)}${spellTag(field, view, base)}` }];
     const lines = this.inlineLeaves(edge, path).flatMap((each) => this.lines(each));
     if (lines.length === 0) return [{ path, value: '[]' }];
     return isIndexed(target.type) || target.type.shape === 'string' ? lines : [{ path, value: `&${lines[0].value}` }];

@@ -12,6 +12,7 @@ const linesOf = (schema, versions, options) =>
 const slots = (...hints) => struct('uint8_t id, v;', 's erased=0xff', ...hints);
 const LOG = struct('uint8_t n, d[];', 's.d count=n', 's erased=0xff');
 const ALIGNED = struct('uint8_t n, d[];', 's.d count=n', 's align=4');
+const SHORT = struct('uint8_t len, sum; char text[6];', 's size=len', 's.sum checksum=sum8(..)');
 const TAGGED = schemaOf(
   'struct hdr { uint8_t tag, len, mark; }; struct temp { int8_t t; }; struct pos { int8_t x, y; };',
   {
@@ -90,8 +91,7 @@ describe('merge', () => {
   });
 
   it('of a record that is cut short by its size', () => {
-    const schema = struct('uint8_t len, sum; char text[6];', 's size=len', 's.sum checksum=sum8(..)');
-    expect(outcome(schema, '03 64 61 03 65 62|04 c6 61 61 03 65 62|03 64 61 03 66 63')).toBe('04 c6 61 61 03 66 63');
+    expect(outcome(SHORT, '03 64 61 03 65 62|04 c6 61 61 03 65 62|03 64 61 03 66 63')).toBe('04 c6 61 61 03 66 63');
   });
 
   it('by name keeps the slots of the side that migrated', () => {
@@ -101,19 +101,31 @@ describe('merge', () => {
     expect(hexOf(Buffer.concat(pieces))).toBe('ffffff050901ffffff');
   });
 
-  it.each([['a pack', (bytes) => fromText(toText(bytes, TAGGED), undefined, { kind: 'pack' }), {}]])(
-    'works in %s',
-    (_, convert, options) => {
-      const files = [
-        '01 01 00 05 02 02 00 01 02',
-        '01 01 00 06 02 02 00 03 02',
-        '01 01 00 05 02 02 00 01 04',
-        '01 01 00 06 02 02 00 03 04',
-      ];
-      const [base, ours, theirs, both] = files.map((hex) => convert(bytesOf(hex)));
-      expect(merge([base, ours, theirs], TAGGED, options).bytes).toEqual(both);
-    },
-  );
+  it.each([
+    ['an image', (bytes) => bytes, { base: 0x100 }],
+    ['a pack', (bytes) => fromText(toText(bytes, TAGGED), undefined, { kind: 'pack' }), {}],
+  ])('works in %s', (_, convert, options) => {
+    const files = [
+      '01 01 00 05 02 02 00 01 02',
+      '01 01 00 06 02 02 00 03 02',
+      '01 01 00 05 02 02 00 01 04',
+      '01 01 00 06 02 02 00 03 04',
+    ];
+    const [base, ours, theirs, both] = files.map((hex) => convert(bytesOf(hex)));
+    expect(merge([base, ours, theirs], TAGGED, options).bytes).toEqual(both);
+  });
+
+  it.each([
+    ['a checksum across records', SUMMED, '02 03 01 02|02 07 05 02|02 09 01 08', '02 0d 05 08'],
+    ['padding', ALIGNED, '01 07 00 aa|01 08 00 aa|01 07 00 bb', '01 08 00 bb'],
+    ['an append and an edit', slots(), '01 00 ff ff|01 00 02 00|01 05 ff ff', '01 05 02 00'],
+    ['two slots filled', slots(), '01 00 ff ff ff ff|01 00 02 00 ff ff|01 00 ff ff 03 00', ['[1].id', 'the image']],
+    ['short records', SHORT, '03 64 61 03 65 62|03 67 64 03 65 62|03 64 61 03 66 63', '03 67 64 03 66 63'],
+  ])('in an image: %s', (_, schema, versions, expected) => {
+    expect(
+      outcome(schema.with({ type: schema.options.type.replace(/^s$/, 's[]') }), versions, { base: 0x100 }),
+    ).toEqual(expected);
+  });
 
   it('of a tagged log puts each edit on the round that it was made in', () => {
     let merged = 0;

@@ -1,8 +1,8 @@
 // Hints that change what a value is, in diff and merge.
 import { describe, expect, it } from 'vitest';
 import { areCompatible } from '../../src/compare/merge/compatibility.js';
-import { bytesOf, toText } from '../helpers/convert.js';
-import { changedLines, diff, outcome, struct, toRead } from './helpers.js';
+import { bytesOf, schemaOf, toText } from '../helpers/convert.js';
+import { changedLines, diff, merge, outcome, packOf, struct, toRead } from './helpers.js';
 
 const linesOf = (schema, versions, options) =>
   changedLines(diff(...versions.split('|').map((hex) => toRead(bytesOf(hex), schema, options))));
@@ -86,5 +86,26 @@ describe('merge', () => {
 
   it('refuses a file that lacks its magic number', () => {
     expect(outcome(struct('uint8_t m, a, b;', 's.m expect=7'), '06 00 00|06 01 00|06 00 01')).toEqual(['the file']);
+  });
+});
+
+describe('the bits beside an address', () => {
+  const schema = schemaOf('struct s { uint32_t key; struct s *next; };', {
+    target: 'arm-none-eabi',
+    hints: ['s.next mask=0xfffffffc'],
+  });
+  const image = (key, low) => `${key} 00 00 00 ${low} 10 00 00 14 00 00 00 00 00 00 00`;
+
+  it('are compared and merged in an image', () => {
+    expect(linesOf(schema, `${image('01', '08')}|${image('01', '09')}`, { base: 0x1000 })).toMatch(
+      /^-next=@\w+ \+next=@\w+ \| 0x1$/,
+    );
+    const versions = [image('01', '08'), image('01', '09'), image('02', '08')].join('|');
+    expect(outcome(schema, versions, { base: 0x1000 })).toBe(image('02', '09'));
+  });
+
+  it('and in a pack', () => {
+    const pack = (key, tag) => packOf(`[s];key=${key};next=@n | ${tag};[s @n];key=20;next=null`, schema);
+    expect(merge([pack(1, 2), pack(1, 1), pack(2, 2)]).bytes).toEqual(pack(2, 1));
   });
 });

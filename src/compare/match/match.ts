@@ -1,5 +1,6 @@
 /** Pairs the records of two files, and then the objects that they reach. */
 import { type Document, followsPointers, type Listing, type Outline } from '../../document/document.js';
+import { mayHaveErased } from '../../document/gaps.js';
 import { type Item, reachedFrom } from '../../document/item.js';
 import { objectTypesOf } from '../../schema/object-types.js';
 import { hasher } from './hashes.js';
@@ -21,6 +22,13 @@ function hasKeys({ parts }: Outline): boolean {
   return parts.some(({ schema }) => objectTypesOf(schema).all.some(({ plan }) => plan.key !== undefined));
 }
 
+/** Among erased slots, a record that starts elsewhere is another record. Text does not say where one starts. */
+function startsAlike(a: Listing, i: number, b: Listing, j: number): boolean {
+  if (!mayHaveErased(a.contents.schema) || a.contents.kind !== b.contents.kind) return true;
+  const [x, y] = [a.gaps.starts[i] ?? a.list.at(i).address, b.gaps.starts[j] ?? b.list.at(j).address];
+  return x === undefined || y === undefined || x === y;
+}
+
 /** `isPlain` leaves hashes unused, for tests that compare the two routes. */
 export function matchListings(a: Listing, b: Listing, guess?: Guess, isPlain = false): Matching {
   const matching = new Matching(a.list, b.list);
@@ -29,11 +37,8 @@ export function matchListings(a: Listing, b: Listing, guess?: Guess, isPlain = f
   const canHash = hasOneSchema && !isPlain && ![a, b].some(followsPointers);
   const key = { spell: keyOf, hash: canHash ? hasher((plan) => plan.key && [plan.key]) : undefined };
   const values = { spell: signature, hash: canHash ? hasher((plan) => plan.fields) : undefined };
-  const [startsInA, startsInB] = [a.gaps.starts, b.gaps.starts];
-  // Among erased slots, a record that starts elsewhere is another record.
-  const keepsPlace = (i: number, j: number): boolean =>
-    (startsInA[i] ?? startsInB[j]) === (startsInB[j] ?? startsInA[i]);
-  matchRecords(matching, { key: [a, b].some(hasKeys) ? key : undefined, values }, keepsPlace);
+  const mayBeEdit = (i: number, j: number): boolean => !hasOneSchema || startsAlike(a, i, b, j);
+  matchRecords(matching, { key: [a, b].some(hasKeys) ? key : undefined, values }, mayBeEdit);
   keepRoundsTogether(matching, [a.contents.schema, b.contents.schema], values);
   guess?.(matching, signature);
   return matching;

@@ -1,14 +1,14 @@
 /** Puts merged objects into the image of one side: the one, if either, that has changed more than values. */
 import { hex } from '../../support/words.js';
 import type { Document } from '../../document/document.js';
-import { type ImageMemory, memoryOf, placeIn, writeAddresses } from '../../document/image.js';
+import { type ImageMemory, memoryOf, placeIn, storedBytes, writeAddresses } from '../../document/image.js';
 import { type Item, reachedFrom, sameBytes } from '../../document/item.js';
 import type { Conflicts, Side } from './conflicts.js';
 import type { Entities } from './entities.js';
 import type { Merged } from './objects.js';
 
 /** Those settings of a HEX file that say something, rather than how it is written. */
-const MEANINGFUL = ['start', 'csip', 'header'];
+const MEANINGFUL = ['start', 'csip', 'header', 'entry'];
 
 function outlineOf({ contents: { format }, hidden = [] }: Document): string {
   const extents = hidden.map(({ address, bytes }) => `${address}+${bytes.length}`);
@@ -38,6 +38,13 @@ export function chooseImage(entities: Entities, conflicts: Conflicts): Side {
   return conflicts.choose({ path: 'the image', reason });
 }
 
+/** A record may be shorter in the image than its type, so the bytes that have not changed may be those of the next. */
+function storeChanges(memory: ImageMemory, old: Item, record: Item): void {
+  const [before, after] = [old.bytes, record.bytes];
+  const place = placeIn(memory, record, Math.max(old.size, record.size));
+  for (let i = 0; i < place.length; i++) if (before[i] !== after[i]) place[i] = after[i] ?? 0;
+}
+
 /** `finish` is called for each object once its pointers hold addresses. */
 export function placeObjects(
   entities: Entities,
@@ -57,19 +64,22 @@ export function placeObjects(
       conflicts.add(entities.conflict(each, `the image of ${side} has no room for it`));
     else each.item.address = place.address;
   }
-  const startsAfter = ({ address }: Item, index: number): boolean =>
-    address ===
-    (index === 0 ? image.records[0]?.address : (records[index - 1].address ?? 0n) + BigInt(records[index - 1].size));
-  if (conflicts.areSettled && (records.length !== image.records.length || !records.every(startsAfter)))
-    conflicts.add({ path: 'the image', reason: 'with both changes, its records would not lie one after another' });
+  const keepsItsPlace = ({ address }: Item, index: number): boolean => address === image.records[index].address;
+  if (conflicts.areSettled && (records.length !== image.records.length || !records.every(keepsItsPlace)))
+    conflicts.add({ path: 'the image', reason: 'with both changes, its records would not lie where they do' });
   if (!conflicts.areSettled) return memory;
+  if ([records, image.records].flat().every(({ links }) => links.length === 0)) {
+    objects.forEach(finish);
+    records.forEach((record, index) => storeChanges(memory, image.records[index], record));
+    return memory;
+  }
   for (const each of objects) placeIn(memory, each[places] as Item).fill(0);
   for (const each of objects) {
     writeAddresses(each.item, memory);
     finish(each);
-    placeIn(memory, each.item).set(each.item.bytes);
+    placeIn(memory, each.item).set(storedBytes(each.item));
   }
-  for (const each of objects.filter(({ item }) => !sameBytes(placeIn(memory, item), item.bytes)))
+  for (const each of objects.filter(({ item }) => !sameBytes(placeIn(memory, item), storedBytes(item))))
     conflicts.add(
       entities.conflict(each, `it overlaps another object at ${hex(each.item.address ?? 0n)}, and they disagree`),
     );
