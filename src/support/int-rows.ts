@@ -13,7 +13,8 @@ export class IntRows {
   add(): number {
     const at = this.length++ * this.width;
     if (at === this.cells.length) {
-      const cells = new Int32Array(at * (at < 1 << 16 ? 8 : 2));
+      // Pages that are never written cost nothing, and each copy costs a page fault for every page in use.
+      const cells = new Int32Array(at * (at < 1 << 22 ? 8 : 2));
       cells.set(this.cells);
       this.cells = cells;
     }
@@ -26,6 +27,9 @@ export class IntRows {
     return row * this.width;
   }
 }
+
+/** Among so few, looking at each is quicker than a map. */
+const FEW = 8;
 
 /** Gives each of a few things a number, so that a row can refer to it. */
 export class Numbering<T> {
@@ -41,9 +45,6 @@ export class Numbering<T> {
     return number;
   }
 }
-
-/** Among so few, looking at each is quicker than a map. */
-const FEW = 8;
 
 /** As `filter`, which for a typed array goes through a plain one of several times the size. */
 export function where(numbers: Int32Array, passes: (number: number) => boolean): Int32Array {

@@ -33,7 +33,7 @@ export class NameTable {
     const { rows } = this;
     const start = this.startOf(rows.length);
     if (start + name.length > this.units.length) {
-      const units = new Uint16Array(2 * (start + name.length));
+      const units = new Uint16Array((start < 1 << 22 ? 8 : 2) * (start + name.length));
       units.set(this.units);
       this.units = units;
     }
