@@ -4,6 +4,7 @@ import { findSubobject } from '../schema/subobjects.js';
 import type { Step } from '../schema/syntax.js';
 import { ByteBuffer } from '../support/byte-buffer.js';
 import { IntRows, Numbering } from '../support/int-rows.js';
+import { ObjectView } from './object-view.js';
 
 export interface Link {
   /** Where the pointer is in its object. */
@@ -30,37 +31,6 @@ export type Indexed = Pick<GraphObject, 'index'>;
 
 const [TYPE, AT, SIZE, FIRST_LINK, END_LINK, OBJECT_WIDTH] = [0, 1, 2, 3, 4, 5];
 const [SLOT, FOLLOW, TARGET, OFFSET, LINK_WIDTH] = [0, 1, 2, 3, 4];
-
-/** An object of a graph as a JavaScript object. Its links are made when they are first asked for. */
-class ObjectView implements GraphObject {
-  readonly type: ObjectType;
-  readonly at: number;
-  readonly size: number;
-  private known: readonly Link[] | undefined;
-
-  constructor(
-    private readonly graph: Graph,
-    readonly index: number,
-  ) {
-    this.type = graph.typeOf(index);
-    this.at = graph.atOf(index);
-    this.size = graph.sizeOf(index);
-  }
-
-  get links(): readonly Link[] {
-    const { graph, index } = this;
-    const [first, end] = [graph.firstLinkOf(index), graph.endLinkOf(index)];
-    if (first === end) return [];
-    return (this.known ??= Array.from({ length: end - first }, (_, i) => graph.link(first + i)));
-  }
-
-  set links(links: readonly Link[]) {
-    this.graph.beginLinks(this.index);
-    for (const { slot, follow, target, offset } of links)
-      this.graph.addLink(this.index, slot, follow, target.index, offset);
-    this.known = undefined;
-  }
-}
 
 /**
  * Objects and links are numbered from 0 and kept in rows of integers, so that millions of them stay small. What must

@@ -53,7 +53,9 @@ export function baseOfBinary({ elf, hasFixedAddresses }: Program, start: Uint8Ar
   const [first] = inAddressOrder(sections.map((section) => ({ ...section, address: section.loadAddress })));
   const length = Math.min(first?.size ?? 0, 64);
   const expected = elf.source.read(first?.offset ?? 0, length);
-  const isTelling = length >= 8 && new Set(expected).size > 3;
+  // One section of data alone is more likely a file of records.
+  const isProgram = first !== undefined && (start.length > first.size || (first.flags & SHF.EXECINSTR) !== 0);
+  const isTelling = isProgram && length >= 8 && new Set(expected).size > 3;
   return isTelling && Buffer.compare(expected, start.subarray(0, length)) === 0 ? first.address : undefined;
 }
 

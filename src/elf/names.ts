@@ -20,17 +20,17 @@ export interface QualifiedName {
 
 export function parseQualified(text: string): QualifiedName {
   const fileEnd = text.search(/(?<!:):(?![:\\/])/);
-  const rest = text.slice(fileEnd + 1);
+  const scoped = text.slice(fileEnd + 1);
   let scopeEnd = -1;
-  for (let at = 0, depth = 0; at < rest.length; at++) {
-    if (rest[at] === '<') depth++;
-    else if (rest[at] === '>') depth--;
-    else if (depth === 0 && rest.startsWith('::', at)) scopeEnd = at;
+  for (let at = 0, depth = 0; at < scoped.length; at++) {
+    if (scoped[at] === '<') depth++;
+    else if (scoped[at] === '>') depth--;
+    else if (depth === 0 && scoped.startsWith('::', at)) scopeEnd = at;
   }
   return {
     file: fileEnd < 0 ? undefined : text.slice(0, fileEnd),
-    scope: scopeEnd < 0 ? undefined : rest.slice(0, scopeEnd),
-    name: scopeEnd < 0 ? rest : rest.slice(scopeEnd + 2),
+    scope: scopeEnd < 0 ? undefined : scoped.slice(0, scopeEnd),
+    name: scopeEnd < 0 ? scoped : scoped.slice(scopeEnd + 2),
   };
 }
 

@@ -170,6 +170,13 @@ describe('UF2', () => {
     expect(set(file, 'gain=1').equals(uf2Of(blocksOf(changed)))).toBe(true);
   });
 
+  it('is merged, with all but the changed bytes kept', () => {
+    const withBytes = (...edits) => uf2Of(blocksOf(edits.reduce((bytes, at) => bytes.with(at, 0x77), first)));
+    const cwd = scratch({ 'cal.h': HEADER, base: file, ours: withBytes(0), theirs: withBytes(2) });
+    cliOk(['merge', 'base', 'ours', 'theirs', '-o', 'out', '--schema', 'cal.h'], { cwd });
+    expect(readFileSync(`${cwd}/out`)).toEqual(withBytes(0, 2));
+  });
+
   it('drops an MD5 that an edit makes wrong, since a loader would skip the block', () => {
     const kept = { address: 0x100, data: second, flags: 0x6000, after: md5(0x100) };
     const before = uf2Of([{ address: 0, data: first, flags: 0x6000, after: md5(0) }, kept]);

@@ -78,6 +78,15 @@ describe('the records of an image', () => {
     expect([valuesOf(bytes, schema, { base }), fromText(toText(bytes, schema, { base }))]).toEqual(['', bytes]);
   });
 
+  it('are one for a lone type, with a warning where its hints suggest a log', () => {
+    const warnings = [];
+    const schema = schemaOf(HEADER, { type: 'pos', hints: ['pos align=4'] });
+    expect(valuesOf(bytesOf('01020300 04050600'), schema, { base, warnings })).toBe(
+      valuesOf(bytesOf('01020300'), schema, { base }),
+    );
+    expect(warnings).toEqual([expect.stringContaining('room for more of pos')]);
+  });
+
   it('warn of a wrong checksum across them, in both directions', () => {
     const [type, hints, hexWith] = CASES['a checksum across records'];
     const warnings = [];

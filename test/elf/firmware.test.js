@@ -61,6 +61,8 @@ describe.skipIf(lacks('arm-none-eabi-gcc'))('ARM firmware', () => {
       expect(sd(`set fw.${ending} baud=57600 --schema fw.elf --root g -o out.${ending}`).errors).toBe('');
       expect(read(`out.${ending}`)).toBe(read(`fast.${ending}`));
     }
+    sd('set fw.bin baud=57600 --schema fw.elf --type cfg -o typed.bin');
+    expect(read('typed.bin')).toBe(read('fast.bin'));
     const text = sd('to-text fw.bin --schema fw.elf --root g').text.replace('9600', '57600');
     expect(sd('from-text', text).bytes.toString('latin1')).toBe(read('fast.bin'));
     sd('from-text --as ihex -o out.hex', text);

@@ -1,5 +1,5 @@
 /** Hex with no addresses: `34 12`, `3412`, `34:12`, `\x34\x12`, or `0x34, 0x12` as in a C array. */
-import type { TextLine } from '../containers/text-file.js';
+import { BLANK, type TextLine } from '../containers/text-file.js';
 import { type Listing, type ListingContext, unreadable, warnOfOrder } from './listing.js';
 import { bytesOfCells, hexCells } from './rows.js';
 
@@ -7,10 +7,11 @@ const ARRAY_START = /^[\w\s]*\b(?:char|u?int8_t|u8|byte)\s[\w\s]*\[\w*\][\w\s]*=
 /** What `xxd -i` puts after the array, too. */
 const ARRAY_END = /\}\s*;?\s*$|^(?:unsigned int|size_t) \w+ = \d+;/;
 const COMMENT = /\/\*.*?\*\/|(?:\/\/|#).*/g;
+const SEPARATORS = new RegExp(`${BLANK}|[,:{"-]`);
 
 function wordsOf(line: string): string[] {
   const numbers = line.replace(COMMENT, '').replace(ARRAY_START, '').replace(ARRAY_END, '');
-  const words = numbers.replaceAll('\\x', ' 0x').split(/[\s,:{"-]+/);
+  const words = numbers.replaceAll('\\x', ' 0x').split(SEPARATORS);
   return words.filter((word) => word !== '').map((word) => word.replace(/^0x(?=.$)/i, '0x0'));
 }
 
