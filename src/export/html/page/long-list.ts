@@ -11,6 +11,8 @@ export class LongList {
   private readonly rows = element('div', 'rows');
   private readonly extent = element('div', 'extent', this.rows);
   private length = 0;
+  /** The index of the first row that exists. */
+  private first = 0;
 
   constructor(
     private readonly pane: HTMLElement,
@@ -25,8 +27,10 @@ export class LongList {
     return Math.max(1, Math.floor(this.pane.clientHeight / ROW_HEIGHT));
   }
 
+  /** Makes all rows anew. */
   setLength(length: number): void {
     this.length = length;
+    this.rows.replaceChildren();
     this.extent.style.height = `${Math.min(length * ROW_HEIGHT, TALLEST)}px`;
     this.draw();
   }
@@ -41,13 +45,22 @@ export class LongList {
     this.draw();
   }
 
-  draw(): void {
+  /** Rows that stay in sight are kept, as laying them out again takes most of a frame. */
+  private draw(): void {
+    const { rows } = this;
     const { scrollTop } = this.pane;
     const top = scrollTop * this.speed;
     const first = Math.floor(top / ROW_HEIGHT);
     const length = Math.max(0, Math.min(this.rowsInSight + 2, this.length - first));
-    this.rows.style.top = `${scrollTop - (top % ROW_HEIGHT)}px`;
-    this.rows.replaceChildren(...Array.from({ length }, (_, index) => this.makeRow(first + index)));
+    for (; this.first < first && rows.firstChild !== null; this.first++) rows.firstChild.remove();
+    if (rows.firstChild === null || this.first >= first + length) {
+      rows.replaceChildren();
+      this.first = first;
+    }
+    while (this.first > first) rows.prepend(this.makeRow(--this.first));
+    while (rows.children.length > length) rows.lastChild?.remove();
+    while (rows.children.length < length) rows.append(this.makeRow(first + rows.children.length));
+    rows.style.top = `${scrollTop - (top % ROW_HEIGHT)}px`;
   }
 
   /** The pixels of rows that pass for each pixel of scrolling. */

@@ -32,7 +32,7 @@ export class TreePane {
       focus.select(spot);
       if (!(target instanceof HTMLAnchorElement)) return;
       event.preventDefault();
-      // The link that had the keyboard is gone with the rows that were drawn anew.
+      // The link may scroll out of existence, and must not take the keyboard with it.
       pane.focus();
       focus.follow(target.hash);
     });
@@ -62,6 +62,7 @@ export class TreePane {
       if (!this.isOpen({ block, node: outer })) this.toggle({ block, node: outer });
     }
     this.list.reveal(this.rowOf(this.focus.selected));
+    this.paint();
   }
 
   paint(rows: Iterable<HTMLElement> = this.pane.querySelectorAll('[data-row]')): void {
