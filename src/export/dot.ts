@@ -4,7 +4,7 @@ import type { ByteSink } from '../support/byte-buffer.js';
 import { plural } from '../support/words.js';
 import { sectionPrefix } from '../text/format.js';
 import { TextOutput } from '../text/write/text-output.js';
-import { type Line, visitLines } from './lines.js';
+import { type Line, visitShownLines } from './lines.js';
 import type { Only } from './select/only.js';
 import { idOf, type Section, sectionOf, type View } from './view.js';
 
@@ -43,7 +43,7 @@ function draw(out: TextOutput, section: Section, only: Only, node: number, nodes
   let rows = 0;
   out.line(`  n${node} [label=<<table border="0" cellborder="1" cellspacing="0" cellpadding="3" color="#8a97a5">`);
   out.line(`    <tr>${cell(title, `colspan="2" port="top" bgcolor="${colour}"`)}</tr>`);
-  visitLines(section, { prefix: sectionPrefix(type), wanted: only(type) }, (line) => {
+  visitShownLines(section, { prefix: sectionPrefix(type), wanted: only(type) }, (line) => {
     const target = sectionBehind(section, line);
     const to = target && nodes?.get(target);
     if (to === undefined && ++rows > MOST_ROWS) return;

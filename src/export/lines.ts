@@ -33,7 +33,7 @@ export interface LineOptions {
   readonly holding?: number;
 }
 
-export function visitLines(instance: Instance, options: LineOptions, visit: (line: Line) => void): void {
+export function visitShownLines(instance: Instance, options: LineOptions, visit: (line: Line) => void): void {
   const { plan, source, size } = instance;
   const { view } = source;
   walkPaths(plan.fields, view, instance.at, size - plan.size, options.prefix, (field, base, path, length) => {
@@ -120,7 +120,7 @@ function visitPointer(
   const at = base + field.offset;
   const isBlock = linked?.names.blockAt(linked.owner, field, base) !== undefined;
   const block = isBlock && options.bytesInRow === undefined ? behind(instance, field, base) : undefined;
-  if (block !== undefined) return visitLines(block, { ...options, prefix: path }, visit);
+  if (block !== undefined) return visitShownLines(block, { ...options, prefix: path }, visit);
   const value =
     linked && !isBlock ? linked.names.pointerValue(linked.owner, field, base) : formatAddress(field, source.view, base);
   const link = linked && linkAt(linked.owner, at - linked.owner.at);

@@ -3,7 +3,7 @@ import type { ByteSink } from '../support/byte-buffer.js';
 import { sectionPrefix, spellHeader } from '../text/format.js';
 import { MemberWriter } from '../text/write/member-writer.js';
 import { TextOutput } from '../text/write/text-output.js';
-import { visitLines } from './lines.js';
+import { visitShownLines } from './lines.js';
 import { type Only, wantsAll } from './select/only.js';
 import { idOf, type Section, sectionOf, type View } from './view.js';
 
@@ -17,7 +17,7 @@ export function textView(output: ByteSink): View {
     const [prefix, wanted] = [sectionPrefix(type), only(type)];
     out.line(spellHeader(type.label, idOf(section)));
     if (linked === undefined && wantsAll(wanted)) members.write(plan, source, at, size, prefix);
-    else visitLines(section, { prefix, wanted }, ({ path, value, remark }) => out.line(`${path} = ${value}${remark}`));
+    else visitShownLines(section, { prefix, wanted }, ({ path, value, remark }) => out.line(`${path} = ${value}${remark}`));
     out.line('');
   }
 

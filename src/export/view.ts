@@ -60,7 +60,8 @@ export interface View {
 export function sectionOf({ names, records }: ShownGraph, owner: GraphObject): Section {
   const { type, at, size } = owner;
   const linked = { names, owner };
-  return { type, plan: type.plan, source: names.graph.heap, at, size, number: records.get(owner), linked };
+  const storedSize = names.graph.storedSizeOf(owner.index);
+  return { type, plan: type.plan, source: names.graph.heap, at, size, storedSize, number: records.get(owner), linked };
 }
 
 export function idOf({ plan, source, at, linked }: Section): string | undefined {

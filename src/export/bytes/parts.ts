@@ -8,7 +8,7 @@ import { joinPath } from '../../schema/syntax.js';
 import { viewOf } from '../../support/byte-buffer.js';
 import { hex } from '../../support/words.js';
 import type { PartKind } from '../html/page-data.js';
-import { type Line, type LineOptions, visitLines } from '../lines.js';
+import { type Line, type LineOptions, visitShownLines } from '../lines.js';
 import { wantsAll } from '../select/only.js';
 import type { Instance } from '../view.js';
 
@@ -139,6 +139,6 @@ class Divider {
 
 export function visitParts(instance: Instance, options: LineOptions, visit: (part: Part) => void): void {
   const divider = new Divider(instance, options, visit);
-  visitLines(instance, { ...options, bytesInRow: ROW }, (line) => divider.member(line));
+  visitShownLines(instance, { ...options, bytesInRow: ROW }, (line) => divider.member(line));
   divider.gapsUpTo(instance.size);
 }
