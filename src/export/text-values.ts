@@ -17,7 +17,10 @@ export function textView(output: ByteSink): View {
     const [prefix, wanted] = [sectionPrefix(type), only(type)];
     out.line(spellHeader(type.label, idOf(section)));
     if (linked === undefined && wantsAll(wanted)) members.write(plan, source, at, size, prefix);
-    else visitShownLines(section, { prefix, wanted }, ({ path, value, remark }) => out.line(`${path} = ${value}${remark}`));
+    else
+      visitShownLines(section, { prefix, wanted }, ({ path, value, remark }) =>
+        out.line(`${path} = ${value}${remark}`),
+      );
     out.line('');
   }
 
