@@ -71,6 +71,13 @@ describe('the manual', () => {
     }
   });
 
+  it('lists every command and flag', () => {
+    const page = read('docs/options.md');
+    const commands = cliOk(['--help']).text.match(/(?<=^ {2}structdump )[a-z-]+/gm);
+    const flags = commands.flatMap((command) => cliOk([command, '--help']).text.match(/(?<=^ {2}( {4})?)--?[\w-]+/gm));
+    expect([...commands, ...flags].filter((word) => word !== '-h' && !page.includes(`\`${word}`))).toEqual([]);
+  });
+
   it('shows a dump that reads', () => {
     const input = blocksOf('docs/text-format.md')[0].text;
     expect(cliOk(['from-text'], { input }).bytes.toString('hex')).toBe('6d5600cc6666124201000000');

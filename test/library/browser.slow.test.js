@@ -91,6 +91,31 @@ describe.skipIf(lacks('chromium'))('the library in Chromium, under a strict poli
     expect(await inBoth(use, { source: readFileSync(`${cwd}/a.o`) })).toBe(-5);
   });
 
+  it('edits, compares, merges and checks, in Intel HEX, under hints and in C++', async () => {
+    const use = ({ check, diff, fromText, loadSchema, merge, set, toText }) => {
+      const source = `namespace app { struct Cfg {
+        short temp;             // structdump: scale=0.1
+        char name[6];
+        unsigned long crc = 0;  // structdump: checksum=crc32(..)
+      }; }`;
+      const options = { schema: loadSchema({ source, target: 'avr', type: 'app::Cfg' }) };
+      const base = fromText('temp,name\n21.5,a\n', {
+        ...options,
+        format: 'csv',
+        missing: 'zero',
+        fixChecksums: true,
+        as: 'ihex',
+        onWarning() {},
+      });
+      const { binary } = merge(base, set(base, ['temp=3.0'], options), set(base, ['name="é"'], options), options);
+      const views = ['hex', 'html', 'json'].map((format) => toText(binary, { ...options, format }));
+      const isSame = diff(fromText(toText(binary, options)), binary, options).same;
+      return [diff(base, binary, options).changes.map(({ after }) => after), check(binary, options), isSame, views];
+    };
+    const [changed, problems, isSame] = await inBoth(use);
+    expect([changed.slice(0, 2), problems, isSame]).toEqual([['3.0', '"é"'], [], true]);
+  });
+
   it('says what a browser lacks', async () => {
     const errors = await page.evaluate(() =>
       [{ file: 'a.h', target: 'avr' }, { source: 'struct s { int a; };' }].map((options) => {
