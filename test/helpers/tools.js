@@ -25,7 +25,8 @@ export function scratch(files = {}) {
 export function runTool(tool, args, options = {}) {
   const result = spawnSync(tool, args, { maxBuffer: 1 << 30, ...options });
   if (result.error) throw result.error;
-  if (result.status !== 0) throw new Error(`${tool} ${args.join(' ')} failed:\n${result.stderr.length > 0 ? result.stderr : result.stdout}`);
+  if (result.status !== 0)
+    throw new Error(`${tool} ${args.join(' ')} failed:\n${result.stderr.length > 0 ? result.stderr : result.stdout}`);
   return result.stdout;
 }
 
