@@ -84,7 +84,7 @@ describe('the manual', () => {
   });
 
   it('shows a hand-written graph that reads', () => {
-    const input = blocksOf('docs/pointers-and-hints.md').find(({ text }) => text.startsWith('[inventory]')).text;
+    const input = blocksOf('docs/pointers.md').find(({ text }) => text.startsWith('[inventory]')).text;
     const pack = cliOk(['from-text', '--schema', `${ROOT}samples/inventory/inventory.h`, '--kind', 'pack'], {
       input,
     }).bytes;
