@@ -9,7 +9,8 @@ export interface Remarks {
   readonly impliedHints?: readonly ImpliedHint[];
 }
 
-const HINT = /(?<![\w.-])structdump:(?!:)[ \t]*(.*)/g;
+/** Not in `// int old; // structdump: hex`, where the hint went out of use with its member. */
+const HINT = /(?<![\w.-])structdump:(?<!;\s{0,80}\/[/*].{0,200})(?!:)[ \t]*(.*)/g;
 /** The stars and slashes that start a line of a comment, with Doxygen's `!` and `<`. */
 const MARGIN = /^\s*(?:\/\/[/!]*<?|\/\*[*!]*<?|\*+)/;
 /** No search goes further along a line than this, so that a header on one line is not read once for each member. */

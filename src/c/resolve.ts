@@ -93,9 +93,10 @@ export class Resolver {
   private reportStrayHints([open, close]: Braces): void {
     const { source } = open;
     const inside = source.comments.slice(source.firstCommentFrom(open.offset), source.firstCommentFrom(close.offset));
-    const stray = inside.find((comment) => !this.claimed.has(comment) && holdsHint(comment));
-    // It may belong to a member that an #if left out, or to an inner struct that is not in use.
-    if (!stray || close.source !== source || /[#{]/.test(source.text.slice(open.offset + 1, close.offset))) return;
+    const isSkipped = ({ start }: Comment): boolean => source.skipped.some(([from, to]) => from <= start && start < to);
+    const stray = inside.find((comment) => !this.claimed.has(comment) && holdsHint(comment) && !isSkipped(comment));
+    // It may belong to an inner struct that is not in use.
+    if (!stray || close.source !== source || source.text.slice(open.offset + 1, close.offset).includes('{')) return;
     const help = "put it on the member's line, or on the line right above";
     this.report([{ message: 'this hint belongs to no member', place: source.place(stray.start, 2), help }]);
   }

@@ -49,6 +49,8 @@ export class Source {
   /** Continued lines are joined, and comments and the insides of raw strings are spaces. */
   readonly text: string;
   readonly comments: Comment[] = [];
+  /** The parts of `text` that a conditional has left out. */
+  readonly skipped: (readonly [start: number, end: number])[] = [];
   private readonly original: string;
   /** Where in `text` each splice was, and how many characters all splices up to it removed. */
   private readonly spliceOffsets: number[] = [];

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { namedMembers } from './read-back.js';
-import { read } from './reading.js';
+import { layoutOf, read } from './reading.js';
 
 const wordsOf = ({ impliedHints = [] }) => impliedHints.map(({ words }) => words).join(' ');
 
@@ -36,12 +36,19 @@ describe('hints in comments', () => {
     ['struct S // structdump: size=n\n{\n int n; };', { S: 'size=n' }],
     ['struct S { int n; }; // structdump: size=n\nstruct T { int m; };', { S: 'size=n' }],
     ['struct T { int m; }; // structdump: size=m\nstruct S { int n; };', {}],
+    ['struct S {\n // int old; // structdump: hex\n int a; };', {}],
     ['// structdump: hex\n\nstruct S { int a; // see structdump::hex\n char b[sizeof "// structdump: hex"]; };', {}],
   ])('%j', (text, hints) => expect(hintsIn(text)).toEqual(hints));
 
   it('knows where the words stand', () => {
     const [{ impliedHints }] = read('struct S {\n  int a; /* structdump: hex */\n};').find('S').members;
     expect(impliedHints[0].place).toMatchObject({ file: 'test.h', line: 2, column: 25, length: 3 });
+  });
+
+  it('passes over one that an #if leaves out, but warns of one that an #if parts from its member', () => {
+    const warningsOf = (text) => layoutOf(`struct S {\n${text}\n#endif\nint b; };`).warnings;
+    expect(warningsOf('#if 0\nint a; // structdump: hex')).toEqual([]);
+    expect(warningsOf('// structdump: hex\n#if 1\nint a;')).toEqual(['this hint belongs to no member']);
   });
 
   it('warns of one that belongs to no member', () => {

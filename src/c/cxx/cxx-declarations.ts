@@ -8,7 +8,6 @@ import type { Declarer } from '../declare/scope.js';
 import { suspectPragmas } from '../declare/suspects.js';
 import { evaluateInteger, type Integer } from '../evaluate/evaluate.js';
 import { isTagKeyword, wordOf } from '../parse/keywords.js';
-import { findOutside } from '../parse/runs.js';
 import type { Run } from '../parse/syntax.js';
 import type { Preprocessor } from '../preprocess/preprocessor.js';
 import { Source } from '../source.js';
@@ -73,16 +72,10 @@ export class CxxDeclarations implements Declarations {
 
   private openNamespace(head: Run, outer: Space): Space {
     if (head.length === 0) return outer;
-    // A name is followed by `::` or by nothing. What else stands here is an attribute.
-    const names = head
-      .slice(
-        0,
-        findOutside(
-          head,
-          (token, index) => wordOf(token) === 'name' && token.text !== 'namespace' && head[index + 1]?.text !== '::',
-        ) + 1,
-      )
-      .filter((token) => wordOf(token) === 'name' && token.text !== 'namespace');
+    // Any other word here is an attribute.
+    const names = head.filter(
+      (token, index) => wordOf(token) === 'name' && /^(?:namespace|::|\])$/.test(head[index - 1]?.text ?? ''),
+    );
     let space = outer;
     for (const name of names.length > 0 ? names : [undefined]) {
       const inner = this.namespaceNamed(name?.text ?? '', space, head[0].text === 'inline');
@@ -119,10 +112,10 @@ export class CxxDeclarations implements Declarations {
 
   /** A dump calls `net::Box<int>` `net__Box_int_`. */
   private typeInDump(name: string): CType | undefined {
-    const tag = this.scope.records.find((one) =>
+    const [tag, rival] = this.scope.records.filter((one) =>
       [one.qualifiedName, one.name].some((own) => own && asIdentifier(own) === name),
     );
-    if (tag) return { kind: 'tagged', tag };
+    if (tag && !rival) return { kind: 'tagged', tag };
     const qualified = name.includes('__') && this.names().find((one) => one !== name && asIdentifier(one) === name);
     return qualified ? this.typeNamed(tokenize(qualified, new Source('--type', qualified), 0)) : undefined;
   }

@@ -104,7 +104,9 @@ export class OpenFile {
   /** Handles `#if`, `#else`, `#endif` and their kin, and skips to the next line that counts. */
   branch(first: Directive, isTrue: (directive: Directive) => boolean): void {
     let directive: Directive | undefined = first;
+    const start = this.position;
     while (directive && !this.continuesAfter(directive, isTrue)) directive = this.skipGroup();
+    if (this.position > start) this.file.source.skipped.push([start, this.position]);
   }
 
   private continuesAfter(directive: Directive, isTrue: (directive: Directive) => boolean): boolean {
