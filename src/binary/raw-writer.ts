@@ -68,6 +68,7 @@ class FramedWriter extends PlainWriter {
   /** The last record, until no more padding can come for it, and where it starts in the buffer. */
   private last: Pick<Frame, 'step' | 'rule'> | undefined;
   private lastAt = 0;
+  private hasTail = false;
 
   constructor(
     private readonly framer: Framer,
@@ -107,7 +108,7 @@ class FramedWriter extends PlainWriter {
       this.framer.admitErased(bytes.length);
       this.checksums.gap(bytes);
     } else if (where === 'head') this.flushed -= bytes.length;
-    else this.framer.leaveErased(undefined, this.fill);
+    else this.hasTail = true;
     this.buffer.append(bytes);
     this.drain();
   }
@@ -126,7 +127,7 @@ class FramedWriter extends PlainWriter {
       this.last !== undefined && gap.isCut ? gap.size - Math.max(gap.slack, Math.min(gap.size, gap.given)) : 0;
     this.endRecord(true);
     buffer.truncate(buffer.length - cut);
-    this.framer.leaveErased(undefined, this.fill);
+    if (!this.hasTail) this.framer.leaveErased(undefined, this.fill);
     this.settle(true);
     this.flush();
     if (this.options.warn) this.checks.report(this.options.warn, FIX_CHECKSUMS_HELP);

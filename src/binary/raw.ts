@@ -69,7 +69,7 @@ export class RawReader implements ByteConsumer {
   skip(): number {
     const { sink, pending, framer, position, options } = this;
     if (sink.isDone?.()) return Infinity;
-    const rule = this.uniformRule();
+    const rule = this.framer.position.step?.uniformRule;
     if (rule === undefined || options.size === undefined || position < options.offset || this.tail !== undefined)
       return 0;
     const { size } = rule.plan;
@@ -96,16 +96,10 @@ export class RawReader implements ByteConsumer {
     this.reportTail();
   }
 
-  /** The type of the next records, if they are all of it and of one size. */
-  private uniformRule(): Rule | undefined {
-    const { rules, until } = this.framer.position.step ?? {};
-    return rules?.length === 1 && rules[0].isUniform && until === undefined ? rules[0] : undefined;
-  }
-
   private checkSize(size: number): void {
     const { offset, tail, salvage } = this.options;
     if (size < offset) throw this.offsetError(size);
-    const rule = this.uniformRule();
+    const rule = this.framer.position.step?.uniformRule;
     if (tail || salvage || rule === undefined || this.framer.position.step?.remaining !== Infinity) return;
     const left = (size - offset) % rule.plan.size;
     if (left > 0) throw this.sizeError(rule, size, left, rule.plan.size);
@@ -117,7 +111,11 @@ export class RawReader implements ByteConsumer {
     if (at > 0) sink.outside('head', pending.bytes.subarray(0, at), position);
     try {
       if (position + at >= options.offset) at = this.readFrames(at, isLast);
-      if (this.tail !== undefined && at < pending.length) {
+      // An empty tail still says that the records break off here.
+      if (
+        this.tail !== undefined &&
+        (at < pending.length || (isLast && this.tail.cause && this.tail.start === position + at))
+      ) {
         sink.outside('tail', pending.bytes.subarray(at, pending.length), position + at, this.tail.type);
         at = pending.length;
       }
@@ -189,11 +187,10 @@ export class RawReader implements ByteConsumer {
     const { tail, salvage } = this.options;
     if (!(error instanceof StructdumpError) || !['file-size', 'count-mismatch', 'no-choice'].includes(error.code))
       throw error;
-    // Text with too few records for its counts would not convert back.
-    const isPartOfRun = this.framer.position.mayEnd() || this.framer.position.isInRun();
-    if (salvage || (tail && isPartOfRun))
+    const mayBreakOff = this.framer.position.mayBreakOff();
+    if (salvage || (tail && mayBreakOff))
       this.tail = { start: this.position + at, cause: error, type: this.framer.due[0] };
-    else if (!isPartOfRun || error.help?.includes('--tail')) throw error;
+    else if (!mayBreakOff || error.help?.includes('--tail')) throw error;
     else
       throw new StructdumpError(error.code, error.message, {
         place: error.place,
@@ -207,7 +204,12 @@ export class RawReader implements ByteConsumer {
     const { message, place, help, code } = tail.cause;
     if (!options.tail) return options.warn({ message, place, help });
     // A last partial record of a fixed size is just what `--tail` is for.
-    if (code === 'file-size' && framer.records > 0 && this.uniformRule() !== undefined && framer.position.mayEnd())
+    if (
+      code === 'file-size' &&
+      framer.records > 0 &&
+      this.framer.position.step?.uniformRule !== undefined &&
+      framer.position.mayEnd()
+    )
       return;
     const kept =
       framer.records === 0

@@ -52,6 +52,10 @@ export class RecordChecks {
   /** With `fixesChecksums`, they are recomputed in place of being checked. */
   constructor(private readonly fixesChecksums: boolean) {}
 
+  get hasFaults(): boolean {
+    return this.found.size > 0;
+  }
+
   isNeededFor({ checksums, checked }: Plan): boolean {
     return checksums.length > 0 || checked.length > 0;
   }

@@ -5,7 +5,7 @@ import type { Schema } from '../schema/schema.js';
 import type { BinaryKind, ImageFormatName, Outside } from '../schema/syntax.js';
 import type { StructdumpError } from '../support/errors.js';
 import type { WrongChecksum } from './checksums.js';
-import type { Graph, GraphObject } from './graph.js';
+import type { Graph, Indexed } from './graph.js';
 import type { Bytes } from './walk.js';
 
 export interface ImageFormat {
@@ -32,7 +32,7 @@ export interface LoadedSegment {
 export interface Placement {
   /** The whole image in address order, with every bit that the graph explains cleared. */
   readonly hidden: readonly LoadedSegment[];
-  addressOf(object: GraphObject): bigint;
+  addressOf(object: Indexed): bigint;
 }
 
 /** Bytes and graphs are only valid during the call that passes them. */

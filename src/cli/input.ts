@@ -2,6 +2,7 @@
 import { closeSync, fstatSync, openSync, type Stats, statSync } from 'node:fs';
 import type { OpenSink } from '../binary/record-sink.js';
 import { blameInput } from '../convert/blame.js';
+import type { Helpers } from '../convert/chunks/helpers.js';
 import { type BinaryRequest, BinaryStream, openBinaryFile } from '../convert/read-binary.js';
 import { ByteBuffer, type ByteConsumer } from '../support/byte-buffer.js';
 import { bufferSource, type ByteSource, fileSource } from '../support/byte-source.js';
@@ -9,8 +10,12 @@ import { attemptIo, StructdumpError } from '../support/errors.js';
 import { followLinks } from './links.js';
 import { clearProgress, startProgress } from './progress.js';
 import { readSome, STDIN } from './terminal.js';
+import type { Threads } from './threads/threads.js';
 
 const CHUNK_SIZE = 1 << 18;
+
+/** A smaller file is converted before a second thread has warmed up. */
+const LEAST_SHARED = 32 << 20;
 
 /** A socket cannot be opened again by a name such as /dev/stdin. */
 function socketNamed(path: string): number | undefined {
@@ -33,6 +38,7 @@ export class Input {
   /** Undefined for anything but a regular file. */
   private readonly size: number | undefined;
   private position = 0;
+  private threads: Threads | undefined;
 
   constructor(file: string | undefined) {
     const path = (this.path = file === '-' ? undefined : file);
@@ -48,6 +54,15 @@ export class Input {
   /** Whether the input may pause, as a pipe or a socket does. */
   get isStream(): boolean {
     return this.size === undefined;
+  }
+
+  /** Threads that may share the work on a large file. `STRUCTDUMP_THREADS` says how many, the main one included. */
+  async helpers(): Promise<Helpers | undefined> {
+    const { size, seekablePath, descriptor } = this;
+    const wanted = Math.min(16, Number(process.env.STRUCTDUMP_THREADS)) || undefined;
+    if (size === undefined || seekablePath === undefined || (wanted ?? size / LEAST_SHARED) <= 1) return undefined;
+    const { Threads } = await import('./threads/threads.js');
+    return (this.threads = new Threads(descriptor, size, wanted));
   }
 
   readBinary(request: BinaryRequest, open: OpenSink): Promise<void> {
@@ -90,6 +105,7 @@ export class Input {
   }
 
   private close(): void {
+    this.threads?.stop();
     if (!this.isBorrowed) closeSync(this.descriptor);
   }
 

@@ -6,18 +6,18 @@ import { type Contents, defaultKind, type RecordSink } from '../binary/record-si
 import { carriedHints } from '../schema/carried-hints.js';
 import { portableSchema } from '../schema/declarations.js';
 import { spellSequence } from '../schema/describe.js';
-import { spellExpression } from '../schema/expression.js';
-import { allLeaves, elementFields, type Field, type ObjectType } from '../schema/fields.js';
 import { objectTypesOf } from '../schema/object-types.js';
+import { resolveSchema } from '../schema/resolve.js';
 import type { Schema } from '../schema/schema.js';
-import { namesInSequence, parseSequence, sequenceOfType } from '../schema/sequence.js';
-import { isRecord, type RecordType } from '../schema/types.js';
+import { namesInSequence, type ParsedSequence, parseSequence, sequenceOfType } from '../schema/sequence.js';
 import type { ByteSink } from '../support/byte-buffer.js';
 import { StructdumpError, type Warn } from '../support/errors.js';
 import { plural } from '../support/words.js';
 import type { Bind } from '../text/read/collector.js';
 import { type LoadedSchema, noSchemaError } from './load-schema.js';
+import { ifUsable } from './named-types.js';
 import type { BindingOptions } from './options.js';
+import { renamedRoots, succession } from './succession.js';
 
 export interface BindRequest extends BindingOptions, Pick<ImageWriterOptions, 'takeImage'> {
   /** The schema to bind to, if any. Text with no preamble must have one. */
@@ -27,20 +27,20 @@ export interface BindRequest extends BindingOptions, Pick<ImageWriterOptions, 't
   readonly warn: Warn;
 }
 
-/** What each root of a dump becomes: the root of its name, else the one in its place, else the only one. */
-function renamedRoots(old: Schema, { roots }: Schema): Map<string, RecordType> {
-  const [gone, added] = [
-    old.roots.filter((each) => !roots.some(({ name }) => name === each.name)),
-    roots.filter((each) => !old.roots.some(({ name }) => name === each.name)),
-  ];
-  const successors = added.length > 0 ? added : roots;
-  if (successors.length !== gone.length && successors.length !== 1) return new Map();
-  return new Map(gone.map(({ name }, index) => [name, successors[Math.min(index, successors.length - 1)]]));
+/** The dump's sequence, with the new header's values for its constants if that still has them. */
+function carriedSequence(loaded: LoadedSchema, old: Schema): ParsedSequence {
+  const written = old.writtenSequence === undefined ? undefined : parseSequence(old.writtenSequence);
+  return written && ifUsable(() => resolveSchema(loaded.types, { sequence: written }))
+    ? written
+    : parseSequence(spellSequence(old));
 }
 
-/** A dump gives its type and its hints to a new schema that does not say otherwise. */
+/**
+ * A dump gives its type and its hints to a new schema that does not say otherwise. `shown` has the hints that a pack is
+ * to carry, some of which may be too new to read the dump by.
+ */
 function rebind(loaded: LoadedSchema, old: Schema, warn: Warn): { schema: Schema; shown(): Schema } {
-  const spelled = parseSequence(old.writtenSequence ?? spellSequence(old));
+  const spelled = carriedSequence(loaded, old);
   const isKnown =
     loaded.options.type === undefined &&
     namesInSequence(spelled).every((name) => loaded.types.find(name) !== undefined);
@@ -53,41 +53,11 @@ function rebind(loaded: LoadedSchema, old: Schema, warn: Warn): { schema: Schema
   };
 }
 
-/** `shown` has the hints that a pack is to carry, some of which may be too new to read the dump by. */
-function chooseSchema(
-  loaded: LoadedSchema | undefined,
-  dump: Contents | undefined,
-  firstLabel: string | undefined,
-  warn: Warn,
-): { schema: Schema; shown?(): Schema } {
-  if (dump !== undefined) return loaded === undefined ? dump : rebind(loaded, dump.schema, warn);
+/** The schema of text with no preamble. Unless `--type` says otherwise, its first section names the type. */
+export function schemaOfBareText(loaded: LoadedSchema | undefined, firstLabel: string | undefined): Schema {
   if (loaded === undefined) throw noSchemaError('this text, which has no preamble');
   const isNamed = loaded.options.type === undefined && firstLabel !== undefined && loaded.types.find(firstLabel);
-  return { schema: isNamed ? loaded.resolve({ sequence: sequenceOfType(firstLabel) }) : loaded.schema };
-}
-
-/** All that says where each value lies, and nothing of how it is shown. */
-function layoutOf(fields: readonly Field[]): unknown {
-  return fields.map((field) => {
-    const { path, offset } = field;
-    if (field.kind === 'union') return [offset, field.size, field.arms.map(layoutOf)];
-    if ('stride' in field) return [path, offset, field.stride, field.length, layoutOf(elementFields(field))];
-    return [path, offset, field.type.size, field.little, field.kind === 'scalar' && field.bits];
-  });
-}
-
-/** The hints that tell one version of a type from another. */
-function marksOf({ plan, element }: ObjectType): string {
-  const expected = allLeaves(plan.checked).flatMap((leaf) =>
-    'expect' in leaf && leaf.expect ? `${leaf.path}=${spellExpression(leaf.expect.value)}` : [],
-  );
-  const when = isRecord(element) ? element.hints?.when : undefined;
-  return [...expected, ...(when ? [spellExpression(when)] : [])].join(' ');
-}
-
-function hasSameLayout(a: ObjectType | undefined, b: ObjectType): boolean {
-  const spell = ({ plan }: ObjectType): string => JSON.stringify([plan.size, layoutOf(plan.fields)]);
-  return a !== undefined && (a === b || spell(a) === spell(b));
+  return isNamed ? loaded.resolve({ sequence: sequenceOfType(firstLabel) }) : loaded.schema;
 }
 
 /** `--values` leaves out the bytes that `--offset` skipped, but the records must still start after them. */
@@ -131,24 +101,15 @@ export function binder(request: BindRequest, open: (contents: Contents) => ByteS
         help: 'give the C header, as in --schema types.h',
       });
     }
-    const { schema: native, shown } = chooseSchema(loaded, dump, firstLabel, warn);
+    const rebound = dump && loaded && rebind(loaded, dump.schema, warn);
+    const native = (rebound ?? dump)?.schema ?? schemaOfBareText(loaded, firstLabel);
     const schema = kind === 'pack' && dump?.kind === 'pack' ? portableSchema(native) : native;
     const old = dump?.schema ?? schema;
-    const [types, oldTypes] = [objectTypesOf(schema), objectTypesOf(old)];
-    const aliases = new Map([...renamedRoots(old, schema)].map(([name, root]) => [name, types.root(root)]));
-    const formersOf = (type: ObjectType): ObjectType[] =>
-      [...[...aliases].flatMap(([label, each]) => (each === type ? label : [])), type.label].flatMap(
-        (label) => oldTypes.labelled(label) ?? [],
-      );
-    const isUnchanged = (type: ObjectType): boolean =>
-      formersOf(type).length > 0 && formersOf(type).every((former) => hasSameLayout(former, type));
-    // A record that had no mark of its version may be of any, so a mark that it fails is not simply given to it.
-    const isNewVersion = (type: ObjectType): boolean =>
-      marksOf(type) !== '' &&
-      formersOf(type).some(
-        (former) => marksOf(former) !== marksOf(type) && (marksOf(former) !== '' || !hasSameLayout(former, type)),
-      );
-    if (kind === 'image' && (hasWrittenImage || (schema !== old && !types.all.every(isUnchanged)))) {
+    const related = succession(old, schema);
+    if (
+      kind === 'image' &&
+      (hasWrittenImage || (schema !== old && !objectTypesOf(schema).all.every(related.isUnchanged)))
+    ) {
       const reason = hasWrittenImage
         ? 'two images cannot be joined'
         : 'the layout has changed, so the addresses of the image no longer hold';
@@ -171,16 +132,8 @@ export function binder(request: BindRequest, open: (contents: Contents) => ByteS
     const output = open({ kind, schema, format });
     let sink = rawWriter(schema, output, request);
     if (format !== undefined) sink = imageWriter(format, output, request);
-    else if (kind === 'pack') sink = new PackWriter(schema, output, warn, shown?.());
-    else if (dump === undefined && request.offset?.()) sink = padded(sink, request.offset() ?? 0, warn);
-    const unchanged = new Map<ObjectType, boolean>();
-    return {
-      schema,
-      kind,
-      sink,
-      aliases,
-      newVersions: new Set(schema.roots.map((root) => types.root(root)).filter(isNewVersion)),
-      isUnchanged: (type) => unchanged.get(type) ?? (unchanged.set(type, isUnchanged(type)).get(type) as boolean),
-    };
+    else if (kind === 'pack') sink = new PackWriter(schema, output, warn, rebound?.shown());
+    else if (dump?.kind !== 'raw' && request.offset?.()) sink = padded(sink, request.offset() ?? 0, warn);
+    return { schema, kind, sink, ...related };
   };
 }

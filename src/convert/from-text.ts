@@ -8,6 +8,8 @@ import { StructdumpError } from '../support/errors.js';
 import type { Bind } from '../text/read/collector.js';
 import { DumpReader } from '../text/read/dump-reader.js';
 import { binder, type BindRequest } from './bind.js';
+import type { Helpers } from './chunks/helpers.js';
+import { SharedReader } from './chunks/shared-reader.js';
 
 const READERS = { text: DumpReader, json: JsonReader, csv: CsvReader };
 
@@ -17,6 +19,7 @@ export const TEXT_FORMATS = Object.keys(READERS) as TextFormat[];
 
 export interface FromTextRequest extends BindRequest, Pick<RowOptions, 'isPlain' | 'onSlowRow'> {
   readonly format?: TextFormat;
+  readonly helpers?: Helpers;
   /** Whether the output will replace a file that has content. */
   readonly replacesContent?: boolean;
 }
@@ -61,5 +64,6 @@ export function fromTextReader(request: FromTextRequest, open: (contents: Conten
     }
     return replacesContent && dump === undefined ? { ...binding, sink: needingRecords(binding.sink) } : binding;
   };
-  return new READERS[format]({ ...request, bind });
+  const reader = new READERS[format]({ ...request, bind });
+  return reader instanceof DumpReader && request.helpers ? new SharedReader(reader, request, request.helpers) : reader;
 }

@@ -243,11 +243,16 @@ function namesIn({ name, type }: Member): number {
 
 /** Reads the schema of a pack. */
 export function parsePortable(lines: readonly string[]): Schema {
+  return parseDescribed(lines, true);
+}
+
+/** Reads the lines of `describeSchema`. */
+export function parseDescribed(lines: readonly string[], isPack = false): Schema {
   const declarations = new Declarations();
   for (const excerpt of lines) {
     try {
       const line = parseText('Line', excerpt, 'preamble');
-      if (!isDeclaration(line) || line.kind === 'target')
+      if (!isDeclaration(line) || (isPack && line.kind === 'target'))
         throw fault('this line does not belong in the schema of a pack');
       declarations.add(line, { excerpt });
     } catch (error) {

@@ -29,7 +29,14 @@ const dimensions = fc.oneof(
   { weight: 1, arbitrary: fc.array(fc.constantFrom(1, 2, 17), { minLength: 2, maxLength: 2 }) },
 );
 
-const style = fc.constantFrom('', '', '', 'hex', 'time', 'flags=e', 'endian=big');
+const MEANINGS = ['hex', 'time', 'flags=e', 'enum=e', 'bcd', 'scale=0.1 unit=V', 'scale=1/3 bias=-40', 'scale=-1/256'];
+const style = fc.constantFrom('', '', '', '', '', 'endian=big', ...MEANINGS);
+
+const text = fc.record({
+  type: fc.constantFrom('char', 'uint8_t'),
+  dimensions: fc.constantFrom([1], [3], [8], [20]),
+  style: fc.constantFrom('pad=0x20', 'pad=0xff', 'strings', 'digits=8', 'digits=10', 'digits=16'),
+});
 
 const { member } = fc.letrec((tie) => ({
   member: fc.oneof(
@@ -41,7 +48,15 @@ const { member } = fc.letrec((tie) => ({
       arbitrary: fc.record({
         type: fc.constantFrom(...INTEGERS),
         width: fc.integer({ min: 1, max: 64 }),
-        style: fc.constantFrom('', '', 'hex', 'time', 'flags=e'),
+        style: fc.constantFrom('', '', '', ...MEANINGS),
+      }),
+    },
+    { weight: 1, arbitrary: text },
+    {
+      weight: 1,
+      arbitrary: fc.record({
+        type: fc.constantFrom('char', 'uint8_t', 'float', 'struct { int8_t x; }'),
+        counted: fc.constantFrom(4, 20),
       }),
     },
     { weight: 2, arbitrary: tie('record') },
@@ -61,6 +76,8 @@ function declare(members, path, state, inUnion) {
     const suffix = (each.dimensions ?? []).map((length) => `[${length}]`).join('');
     if (each.style) state.hints.push(`${path}.${name} ${each.style}`);
     if (each.width) return `${each.type} ${name} : ${1 + ((each.width - 1) % Number(/\d+/.exec(each.type) ?? 32))};`;
+    if (each.counted && !inUnion) state.hints.push(`${path}.${name} count=n${name}*${each.counted >> 2}`);
+    if (each.counted) return `${inUnion ? '' : `uint8_t n${name} : 2;`} ${each.type} ${name}[${each.counted}];`;
     if (each.type) return `${each.type} ${name}${suffix};`;
     const isAnonymous = each.isAnonymous && suffix === '';
     const body = declare(each.members, isAnonymous ? path : `${path}.${name}`, state, each.keyword === 'union');
@@ -158,4 +175,19 @@ export function mutateBytes(bytes, random) {
     else copy[at] = [random(256), 0, 0xff, copy[at] + 1, copy[at] - 1, copy[at] ^ (1 << random(8))][random(6)];
   }
   return copy;
+}
+
+/** The same sections as a person or a script might write them: in any order, and with other spacing and comments. */
+export function loosenText(text, random) {
+  const pick = (...choices) => choices[random(choices.length)];
+  const loosen = (line) => {
+    const [, path, value] = /^(\S+) = (.*?)(?: {2}# [^"]*)?$/.exec(line);
+    const spaced = /["']/.test(value) ? value : value.replaceAll(', ', pick(', ', ',', ' , '));
+    return `${pick('', '', '  ', '\t')}${path}${pick('=', ' = ', '\t= ')}${spaced}${pick('', '', ' ', ' # é', '#', '\n')}\n`;
+  };
+  return text.replace(/^(\[.*\])\n((?:[^~%[\n].*\n)+)/gm, (_, header, body) => {
+    const lines = body.match(/.+/g).map((line) => [random(100), loosen(line)]);
+    const shuffled = lines.sort(([a], [b]) => a - b).map(([, line]) => line);
+    return `${pick('', '# next\n', ' ')}${header}${pick('', ' ', ' # one')}\n${shuffled.join('')}`;
+  });
 }

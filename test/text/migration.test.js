@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { objectTypesOf } from '../../src/schema/object-types.js';
 import { anySchema, lifelikeBytes, load, mutateText, runs, seededRandom } from '../helpers/arbitrary.js';
 import { bytesOf, fromText, outcomeOf, schemaOf, toText } from '../helpers/convert.js';
@@ -48,7 +48,7 @@ it('gives the same bytes, warnings or error by both routes for any change of the
     const { plan } = objectTypesOf(old.schema).all[0];
     fc.pre(plan.size < 2000);
     const records = [0, 1, 2, 3].map(() => lifelikeBytes(plan.size, random).fill(0, 0, plan.flexible ? 1 : 0));
-    const text = toText(Buffer.concat(records), old, { kind: 'raw' });
+    const text = toText(Buffer.concat(records), old, { kind: 'raw', warnings: [] });
     const schema = load(revise(revise(header, random), random));
     for (const options of [LENIENT, { ...LENIENT, kind: 'pack' }, { missing: 'zero' }, {}]) {
       const edited = random(3) ? text : mutateText(text, random, text.indexOf('\n[s]'));
@@ -58,4 +58,56 @@ it('gives the same bytes, warnings or error by both routes for any change of the
     }
   });
   fc.assert(property, runs(100));
+});
+
+describe('the hints of a dump', () => {
+  const migrate = (hex, [before, ...hints], [after, ...newHints], options) =>
+    fromText(toText(bytesOf(hex), schemaOf(before, { hints })), schemaOf(after, { hints: newHints }), options);
+
+  it.each([
+    ['int16_t v', 'scale=0.1', 'd700'],
+    ['uint8_t v', 'bcd', '24'],
+    ['char v[4]', 'pad=0x20', '41000000'],
+    ['char v[4]', 'strings', '41004200'],
+    ['char v[4]', 'digits=10', '31320000'],
+    ['uint8_t n; int8_t v[3]', 'count=n', '01070809'],
+  ])('say how %s is read, though %s has been added since', (member, hint, hex) => {
+    const source = `struct s { ${member}; };`;
+    expect(migrate(hex, [source], [source, `s.v ${hint}`])).toEqual(bytesOf(hex));
+    expect(migrate(hex, [source, `s.v ${hint}`], [source, 's.v plain'])).toEqual(bytesOf(hex));
+  });
+
+  it('give way to a new one in the pack that is written', () => {
+    const source = 'struct s { int16_t v; };';
+    expect(toText(migrate('d700', [source], [source, 's.v scale=0.1'], { kind: 'pack' }))).toContain('v = 21.5');
+  });
+
+  it.each([
+    [['struct s { int16_t v; };', 's.v scale=0.1'], 'd700', ['struct s { int16_t v; };', 's.v scale=0.01'], '6608'],
+    [['struct s { float v; };'], '0000ac41', ['struct s { int16_t v; };', 's.v scale=0.1'], 'd700'],
+  ])('keep the value shown, from %j', (before, hex, after, expected) =>
+    expect(migrate(hex, before, after)).toEqual(bytesOf(expected)),
+  );
+
+  it('are dropped with a warning where they no longer suit', () => {
+    const warnings = [];
+    const bytes = migrate('0700', ['struct s { uint16_t v; };', 's.v hex'], ['struct s { float v; };'], { warnings });
+    expect(bytes).toEqual(bytesOf('0000e040'));
+    expect(warnings).toEqual([expect.stringContaining('hex no longer suits')]);
+  });
+
+  it('take their constants from the new header', () => {
+    const before = ['#define HDR 1\nstruct s { uint8_t len, data[]; };', 's.data count=len-HDR'];
+    const error = thrownBy(() => migrate('03aabb', before, ['#define HDR 2\nstruct s { uint8_t len, data[]; };']));
+    expect(error).toMatchObject({ code: 'count-mismatch', message: expect.stringContaining('len-2') });
+    const [names, renumbered] = [1, 5].map((value) => `#define M_ON ${value}\nstruct s { uint8_t v; };`);
+    expect(migrate('01', [names, 's.v enum=M_*'], [renumbered])).toEqual(bytesOf('05'));
+  });
+
+  it('keep the old value of a constant that is gone, with a warning', () => {
+    const [warnings, struct] = [[], 'struct s { uint8_t len, data[]; };'];
+    const bytes = migrate('03aabb', [`#define HDR 1\n${struct}`, 's.data count=len-HDR'], [struct], { warnings });
+    expect(bytes).toEqual(bytesOf('03aabb'));
+    expect(warnings).toEqual([expect.stringContaining('is taken as count=len-1')]);
+  });
 });

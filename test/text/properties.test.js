@@ -1,10 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { objectTypesOf } from '../../src/schema/object-types.js';
-import { anySchema, lifelikeBytes, load, mutateText, runs, seededRandom } from '../helpers/arbitrary.js';
+import { anySchema, lifelikeBytes, load, loosenText, mutateText, runs, seededRandom } from '../helpers/arbitrary.js';
 import { fromText, outcomeOf, toText, valuesOf } from '../helpers/convert.js';
 
-const RAW = { kind: 'raw' };
+// A random union may earn the advice to give it a show= hint.
+const RAW = { kind: 'raw', warnings: [] };
 
 /** Calls `check` with random schemas, each with a file of three records. */
 function forAnyFile(count, check) {
@@ -54,6 +55,16 @@ describe('for any schema and any bytes', () => {
         lines.match(/.+\n/g).reverse().join(''),
       );
       expect(fromText(text).toString('hex')).toBe(bytes.toString('hex'));
+    }));
+
+  it('text that a person wrote gives the same by the line scanner as by the grammar, also once it is edited', () =>
+    forAnyFile(80, (bytes, schema, random) => {
+      const text = loosenText(toText(Buffer.concat([bytes, bytes, bytes]), schema, RAW), random);
+      expect(outcomeOf(text)).toEqual({ bytes: bytes.toString('hex').repeat(3), warnings: [] });
+      for (const options of [{}, {}, { missing: 'zero', unknown: 'drop' }, { kind: 'pack' }]) {
+        const edited = mutateText(text, random, text.length >> 1);
+        expect(outcomeOf(edited, options), edited).toEqual(outcomeOf(edited, { ...options, isPlain: true }));
+      }
     }));
 
   it('--values keeps every value', () =>

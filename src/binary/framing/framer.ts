@@ -59,6 +59,7 @@ export class Framer {
   next(source: Bytes, at: number, end: number, isLast: boolean): Frame {
     const { frame, position } = this;
     const { step } = position;
+    if (position.fault !== undefined) throw position.fault;
     if (step === undefined || (at === end && isLast && position.mayEnd())) return this.tell('ended', 0);
     frame.step = step;
     const erased = this.erasedAhead(step, source.bytes, at, end, isLast);
@@ -73,8 +74,7 @@ export class Framer {
     if (!this.measure(rule, source, at, end, isLast)) return frame;
     // A round that starts with no bytes would not be there if the data ended here.
     if (at === end && !isLast && position.mayEnd()) return this.tell('more', 1);
-    const isMany = rule.isUniform && step.rules.length === 1 && step.until === undefined;
-    frame.count = isMany ? Math.min(step.remaining, Math.floor((end - at) / frame.size)) : 1;
+    frame.count = step.uniformRule ? Math.min(step.remaining, Math.floor((end - at) / frame.size)) : 1;
     return frame;
   }
 
@@ -190,11 +190,11 @@ export class Framer {
     let stop = at;
     while (stop < end && bytes[stop] === byte) stop++;
     const [length, { erasedSlot, remaining }] = [stop - at, step];
-    const { plan, align } = step.rules.find(({ erased }) => erased !== undefined) as Rule;
-    let whole = length >= plan.size || this.isInErasedRun ? length - (length % align) : 0;
+    const { fixedSize, align } = step.rules.find(({ erased }) => erased !== undefined) as Rule;
+    let whole = length >= fixedSize || this.isInErasedRun ? length - (length % align) : 0;
     if (erasedSlot !== undefined) whole = Math.min(remaining, Math.floor(length / erasedSlot)) * erasedSlot;
     if (whole > 0 || stop < end) return whole;
-    return isLast ? length : -1;
+    return isLast ? (this.position.mayEnd() ? length : 0) : -1;
   }
 
   /** The first type whose conditions hold. While one of them lacks bytes, there is no telling. */
@@ -299,7 +299,7 @@ export class Framer {
     if (
       byte !== undefined &&
       bytes[at] === byte &&
-      bytes.subarray(at, at + (step.erasedSlot ? size : plan.size)).every((each) => each === byte)
+      bytes.subarray(at, at + (step.erasedSlot ? size : rule.fixedSize)).every((each) => each === byte)
     )
       throw faults.looksErased(rule, byte);
   }

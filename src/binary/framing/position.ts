@@ -1,4 +1,5 @@
 /** Keeps track of where in the type sequence the next record of a file stands. */
+import { formatVersion } from '../../schema/describe.js';
 import { isTrue } from '../../schema/evaluate.js';
 import type { Schema } from '../../schema/schema.js';
 import { isOnce, ONCE, type SequenceItem, spellItems } from '../../schema/sequence.js';
@@ -35,6 +36,12 @@ export class Step {
     readonly order: number,
   ) {}
 
+  /** The type of its records, if they are all of it and of one size, so that many can be taken at once. */
+  get uniformRule(): Rule | undefined {
+    const { rules } = this;
+    return rules.length === 1 && rules[0].isUniform && this.until === undefined ? rules[0] : undefined;
+  }
+
   get name(): string {
     return this.item.kind === 'group'
       ? `(${spellItems(this.item.items, false)})`
@@ -48,6 +55,8 @@ export class Position {
   readonly steps: Step[] = [];
   /** The records that are due; undefined once the sequence is complete. */
   step: Step | undefined;
+  /** Why no record can follow, though the sequence is not complete. */
+  fault: StructdumpError | undefined;
   /** Bytes taken so far. */
   offset = 0;
 
@@ -85,9 +94,15 @@ export class Position {
     return step !== undefined;
   }
 
+  /** Whether `--tail` may end the records here. A plain count of plain records must be met, as that is easy to mend. */
+  mayBreakOff(): boolean {
+    if (this.step === undefined) return this.fault !== undefined;
+    return this.isInRun() || formatVersion(this.schema, 'dump') > 1;
+  }
+
   /** What is still owed at the end of the data, as a phrase. */
   shortfall(): string | undefined {
-    if (this.mayEnd()) return undefined;
+    if (this.mayEnd()) return this.fault?.message;
     let step = this.step as Step;
     // Where nothing of a round has come, it is the group that falls short.
     while (step.parent?.parent !== undefined && step.parent.roundStart === this.offset && isOnce(step.item.repetition))
@@ -143,7 +158,7 @@ export class Position {
       } else if (step.next !== undefined) [step, isDone] = [step.next, false];
       else if (step.parent === undefined) return;
       else if (this.repeats((step = step.parent), 1)) {
-        if (step.roundStart === this.offset) throw this.emptyRound(step);
+        if (step.roundStart === this.offset) return void (this.fault = this.emptyRound(step));
         step.roundStart = this.offset;
         [step, isDone] = [step.children[0], false];
       }

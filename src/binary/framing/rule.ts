@@ -35,6 +35,8 @@ export class Rule {
   readonly erased: number | undefined;
   /** The size of every record in the file, with its padding; undefined where it varies. */
   readonly slotSize: number | undefined;
+  /** The part that every record has: where the size varies, all before a last array or union. */
+  readonly fixedSize: number;
   /** Whether each record is just the bytes of its plan, so that many can be taken at once. */
   readonly isUniform: boolean;
   /** Set where a formula reads the latest record of this type. */
@@ -61,6 +63,9 @@ export class Rule {
         ? undefined
         : this.plan.size;
     this.slotSize = fixed ? Math.ceil(fixed / this.align) * this.align : undefined;
+    const last = this.plan.fields.at(-1);
+    const hasBody = size !== undefined && fixed === undefined && last?.kind !== 'scalar' && last?.kind !== 'pointer';
+    this.fixedSize = Math.max(1, hasBody ? (last?.offset ?? 0) : this.plan.size);
     this.isUniform =
       !(size || erased !== undefined || this.plan.flexible) && this.conditions.length === 0 && this.align === 1;
   }

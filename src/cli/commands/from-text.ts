@@ -62,8 +62,14 @@ export function run(flags: Flags): Promise<void> {
       if (held !== undefined) write(held.contents());
       held = undefined;
     };
+    const request = {
+      ...requestFor(flags, input),
+      replacesContent,
+      takeImage: writer.takeImage,
+      helpers: await input.helpers(),
+    };
     await input.read(() =>
-      fromTextReader({ ...requestFor(flags, input), replacesContent, takeImage: writer.takeImage }, (contents) => {
+      fromTextReader(request, (contents) => {
         if (isTerminal && !writer.isText(contents)) throw binaryOnTerminalError();
         // A reader can tell a pack that was cut short, and may be waiting for each frame.
         if (contents.kind === 'pack' && input.isStream) release();

@@ -1,4 +1,5 @@
 import type { Argv } from 'yargs';
+import { sharedDumpSink } from '../../convert/chunks/shared-writer.js';
 import { binaryRequest } from '../../convert/settings.js';
 import { dumpSink } from '../../convert/text.js';
 import type { Export, Presentation } from '../../export/formats.js';
@@ -28,11 +29,20 @@ export function describe(yargs: Argv): Argv {
     .example('$0 to-text tree.pack --format dot | dot -Tsvg -o tree.svg', 'A drawing of the pointers');
 }
 
-async function exportFor(flags: Flags, options: FormatOptions, output: Output, page: Presentation): Promise<Export> {
+async function exportFor(
+  flags: Flags,
+  input: Input,
+  options: FormatOptions,
+  output: Output,
+  page: Presentation,
+): Promise<Export> {
   const colour = output.usesColour ? coloursFor(STDOUT) : undefined;
   const isText = (options.format ?? 'text') === 'text' && !showsBytes(options);
   const write = colour && isText ? highlighting(output.write, colour) : output.write;
-  if (isDump(options)) return { open: dumpSink({ values: flags.values === true }, write), finish: () => undefined };
+  if (isDump(options)) {
+    const [dump, helpers] = [{ values: flags.values === true }, await input.helpers()];
+    return { open: helpers ? sharedDumpSink(dump, write, helpers) : dumpSink(dump, write), finish: () => undefined };
+  }
   const { openExport } = await import('../../export/formats.js');
   return openExport(options, write, { ...page, paint: colour && hexPaint(colour) });
 }
@@ -50,7 +60,7 @@ export function run(flags: Flags): Promise<void> {
     warnAbout(input.name)(warning);
   });
   return withOutput(flags.output as string | undefined, async (output) => {
-    const result = await exportFor(flags, options, output, { title: basename(input.name), warnings });
+    const result = await exportFor(flags, input, options, output, { title: basename(input.name), warnings });
     await input.readBinary({ ...request, salvage: showsBytes(options) }, (contents) => {
       if (contents.kind === 'pack' && hasSchemaFlags(flags)) {
         warn({ message: 'a pack holds its own schema, so the schema options were not used' });

@@ -1,7 +1,7 @@
 /** Writes a raw file again with its edited records, where they may change how the others are framed. */
 import { recomputeSlots } from '../../binary/checksums.js';
 import { Framer } from '../../binary/framing/framer.js';
-import { framedChecksumsOf } from '../../binary/framing/refresh.js';
+import { framedChecksumsOf } from '../../binary/framing/find-checksums.js';
 import { RawReader } from '../../binary/raw.js';
 import { rawWriter } from '../../binary/raw-writer.js';
 import { RecordChecks } from '../../binary/record-checks.js';

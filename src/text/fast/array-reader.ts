@@ -3,6 +3,7 @@
  * long array, the next lines most likely hold the next elements, just as the writer gives them.
  */
 import type { Field, RepeatField, RunField } from '../../schema/fields.js';
+import { canGenerateCode } from '../../support/generated-code.js';
 import { checkGraphSize } from '../../support/graph-size.js';
 import { LIMITS } from '../../support/limits.js';
 import type { Visited } from '../read/assignment.js';
@@ -40,7 +41,7 @@ export class ArrayReader {
   /** Returns where it stopped. */
   read(arrays: readonly Visited[], p: number): number {
     const array = arrays.find(isWorthwhile);
-    if (array === undefined) return p;
+    if (array === undefined || !canGenerateCode()) return p;
     const { runtime } = this;
     const { field, site } = array;
     const { draft } = site;

@@ -22,7 +22,7 @@ import {
   pathWith,
 } from './code.js';
 import type { Scope } from './code.js';
-import type { ReaderRuntime } from './reader-runtime.js';
+import { NULL_WORD, type ReaderRuntime } from './reader-runtime.js';
 import { takeFixed, takeFloat32, takeFloat64, takeHex, takeInteger, takeInteger64, taken } from './take-numbers.js';
 
 export type CompiledReader = (runtime: ReaderRuntime, p: number, at: number, length: number) => number;
@@ -36,7 +36,6 @@ export interface ReaderOptions {
 }
 
 const FAIL = 'return -1;';
-const NULL_WORD = Buffer.from('null').readInt32LE();
 
 export function compileReader(
   fields: readonly Field[],

@@ -14,22 +14,27 @@ import { type InlineObject, NO_STEPS, type PendingPointer } from '../read/draft.
 import { addressValue, type Destination, scalarValue, unitsValue } from '../values/interpret.js';
 import { LeafObject } from './leaf-object.js';
 import { isPlainWord } from './plain-words.js';
-import { HEX_VALUES, taken } from './take-numbers.js';
+import { HEX_VALUES, takeHex, taken } from './take-numbers.js';
 
 const MOST_REMEMBERED = 4096;
+
+/** A longer one is left to the plain route, which holds it to the limit on lines. */
+const LONGEST_COMMENT = 1 << 16;
 
 /** The texts that one enum, flags, character or bool member has had, by their hash. */
 export type Remembered = Map<number, { readonly text: Uint8Array; readonly low: number; readonly high: number }>;
 
-function tableOf(pattern: RegExp): Uint8Array {
+export const NULL_WORD = Buffer.from('null').readInt32LE();
+
+export function tableOf(pattern: RegExp): Uint8Array {
   return Uint8Array.from({ length: 256 }, (_, byte) => Number(pattern.test(String.fromCharCode(byte))));
 }
 
 const IN_ID = tableOf(/[\w$-]/);
 const IN_STRING = tableOf(/[ !#-[\]-\xff]/);
-const IN_SCALAR = tableOf(/[ -+\--\\^-\xff]/);
+const IN_SCALAR = tableOf(/[ -"$-+\--\\^-\xff]/);
 
-function leaveToPlainRoute(): never {
+export function leaveToPlainRoute(): never {
   throw new StructdumpError('value-range', 'a warning is due');
 }
 
@@ -64,6 +69,17 @@ export class ReaderRuntime {
     return text[p] === 0x0a ? p + 1 : text[p] === 0x0d && text[p + 1] === 0x0a ? p + 2 : -1;
   }
 
+  /** Passes blanks, a comment and the end of the line. */
+  pastComment(p: number): number {
+    const { text } = this;
+    while (text[p] === 0x20 || text[p] === 0x09) p++;
+    if (text[p] !== 0x23) return this.pastLineEnd(p);
+    let [end, all] = [p, 0];
+    for (; text[end] >= 0x20 || text[end] === 0x09; end++) all |= text[end];
+    const isSound = end - p < LONGEST_COMMENT && (all < 0x80 || isUtf8(text.subarray(p, end)));
+    return isSound ? this.pastLineEnd(end) : -1;
+  }
+
   idEnd(p: number): number {
     while (IN_ID[this.text[p]] === 1) p++;
     return p;
@@ -89,46 +105,55 @@ export class ReaderRuntime {
     }
   }
 
-  private scalarEnd(p: number): number {
+  /** Where a value that is no list ends: at a comma, a bracket, a comment or the end of the line, less any blanks. */
+  private valueEnd(start: number): number {
     const { text } = this;
-    if (text[p] === 0x27 && text[p + 1] >= 0x20) p += 2;
-    while (IN_SCALAR[text[p]] === 1 && !(text[p] === 0x20 && text[p + 1] === 0x20)) {
-      if (text[p++] !== 0x22) continue;
-      for (; text[p] >= 0x20 && text[p] !== 0x22; p++) if (text[p] === 0x5c && text[p + 1] >= 0x20) p++;
-      if (text[p] === 0x22) p++;
+    let p = start;
+    while (IN_SCALAR[text[p]] === 1) {
+      const quote = text[p++];
+      if (quote !== 0x22 && quote !== 0x27) continue;
+      for (; text[p] >= 0x20 && text[p] !== quote; p++) if (text[p] === 0x5c && text[p + 1] >= 0x20) p++;
+      if (text[p] === quote) p++;
     }
+    while (p > start && text[p - 1] === 0x20) p--;
     return p;
   }
 
-  private lineEnd(p: number): number {
-    while (this.text[p] >= 0x20) p++;
-    return p;
+  anyValue(p: number): number {
+    return this.parsed(p, this.valueEnd(p), () => true);
   }
 
-  scalar(p: number, field: ScalarField, base: number): number {
-    return this.parsed(p, this.scalarEnd(p), (node) =>
-      writeField(field, this.target.view, base, scalarValue(field, node, NOWHERE)),
+  scalar(p: number, field: ScalarField, base: number, to = NOWHERE): number {
+    return this.parsed(p, this.valueEnd(p), (node) =>
+      writeField(field, this.target.view, base, scalarValue(field, node, to)),
     );
   }
 
   /** Leaves the two halves of the value in `taken`. */
-  remembered(p: number, texts: Remembered, field: ScalarField): number {
+  remembered(p: number, texts: Remembered, field: ScalarField, to = NOWHERE): number {
     const { text } = this;
-    const end = this.scalarEnd(p);
+    const end = this.valueEnd(p);
     let hash = 0;
     for (let at = p; at < end; at++) hash = (hash * 31 + text[at]) & 0x7fffff;
     const known = texts.get(hash);
     let isKnown = known?.text.length === end - p;
     for (let at = p; isKnown && at < end; at++) isKnown = known?.text[at - p] === text[at];
-    if (!isKnown || known === undefined) return this.remember(p, end, hash, texts, field);
+    if (!isKnown || known === undefined) return this.remember(p, end, hash, texts, field, to);
     taken[0] = known.low;
     taken[1] = known.high;
     return end;
   }
 
-  private remember(p: number, end: number, hash: number, texts: Remembered, field: ScalarField): number {
+  private remember(
+    p: number,
+    end: number,
+    hash: number,
+    texts: Remembered,
+    field: ScalarField,
+    to: Destination,
+  ): number {
     return this.parsed(p, end, (node) => {
-      const value = scalarValue(field, node, NOWHERE);
+      const value = scalarValue(field, node, to);
       const [low, high] = [value, value >> 32n].map((half) => Number(BigInt.asIntN(32, half)));
       if (texts.size < MOST_REMEMBERED)
         texts.set(hash, { text: new Uint8Array(this.text.subarray(p, end)), low, high });
@@ -175,7 +200,7 @@ export class ReaderRuntime {
   }
 
   private escapedString(p: number, run: RunField, at: number, count: number): number {
-    return this.parsed(p, this.lineEnd(p), (node) => {
+    return this.parsed(p, this.valueEnd(p), (node) => {
       const units = node.kind === 'string' ? unitsValue(run, node, count, NOWHERE) : undefined;
       // What follows a NUL is given here, so that a `~` line must not touch it.
       if (
@@ -192,10 +217,20 @@ export class ReaderRuntime {
   }
 
   address(p: number, field: PointerField, base: number): number {
-    return this.parsed(p, this.lineEnd(p), (node) => {
+    return this.parsed(p, this.valueEnd(p), (node) => {
       const value = addressValue(field, node, NOWHERE);
       return value !== undefined && writeField(field, this.target.view, base, value);
     });
+  }
+
+  /** Any pointer. `mayLead` says whether it can lead to an object, or is only a number. */
+  pointer(p: number, field: PointerField, base: number, mayLead: boolean): number {
+    if (this.textView.getInt32(p, true) === NULL_WORD && IN_ID[this.text[p + 4]] === 0) return p + 4;
+    const end = field.type.offset === undefined && field.type.size <= 8 ? takeHex(this.textView, p) : -1;
+    if (end < 0 || end - p > 2 + 2 * field.type.size)
+      return mayLead && field.follow ? this.link(p, field, base) : this.address(p, field, base);
+    writeField(field, this.target.view, base, (BigInt(taken[1]) << 32n) | BigInt(taken[0]));
+    return end;
   }
 
   /** A pointer that is followed, and not null. */
@@ -216,7 +251,7 @@ export class ReaderRuntime {
     }
     const { target } = this;
     const scratch = (this.target = this.scratch);
-    const length = this.lineEnd(p) - p;
+    const length = this.valueEnd(p) - p;
     scratch.extend(isString ? length * plan.size : plan.size);
     const end = isString
       ? this.string(p, { ...first, form: 'string' }, 0, length)

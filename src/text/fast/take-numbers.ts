@@ -140,9 +140,12 @@ function takeDecimal(text: DataView, p: number, mostDigits: number, exactBits: n
     if (head % excess !== 0) return -1;
   }
   if (digit === EXPONENT) {
-    p = takeInteger(text, p + 1);
-    if (p < 0 || Math.abs(taken[0]) > 999) return -1;
-    power += taken[0] | 0;
+    const sign = text.getUint8(++p);
+    const first = sign === 0x2d || sign === 0x2b ? ++p : p;
+    let exponent = 0;
+    for (; (digit = text.getUint8(p) ^ 0x30) < 10 && p - first < 3; p++) exponent = exponent * 10 + digit;
+    if (p === first || digit < 10) return -1;
+    power += sign === 0x2d ? -exponent : exponent;
   }
   const isSimple = tailLength === 0 && power <= 0 && power >= -22;
   taken[0] = isSimple ? head / EXACT_POWERS[-power | 0] : head;
@@ -172,8 +175,17 @@ function takeShortDecimal(text: DataView, from: number): number {
 }
 
 export function takeFloat32(text: DataView, from: number): number {
-  let p = takeShortDecimal(text, from);
-  if (p < 0) p = takeDecimal(text, from, 9, 24);
+  const p = takeShortDecimal(text, from);
+  return asFloat32(p < 0 ? takeDecimal(text, from, 9, 24) : p);
+}
+
+/** Also one with more digits than a float keeps. */
+export function takeRoundedFloat32(text: DataView, from: number): number {
+  return asFloat32(takeFloat64(text, from));
+}
+
+/** Returns `p` if the double just taken rounds to the float that its digits do. */
+function asFloat32(p: number): number {
   const value = taken[0];
   const nearest = Math.fround(value);
   if (nearest === value) return p;

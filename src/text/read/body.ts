@@ -9,6 +9,7 @@ import { innermost, type RecordType } from '../../schema/types.js';
 import { StructdumpError } from '../../support/errors.js';
 import { suggest } from '../../support/suggest.js';
 import { ArrayReader } from '../fast/array-reader.js';
+import { skipBlanks } from '../fast/loose-values.js';
 import type { ReaderRuntime } from '../fast/reader-runtime.js';
 import { type HiddenUse, SectionReader, type SectionTypes } from '../fast/section-reader.js';
 import type { Binding, Collector } from './collector.js';
@@ -47,8 +48,8 @@ export class Body implements SectionTypes {
   private part: 'head' | 'records' | 'tail' = 'head';
 
   constructor(
-    private readonly binding: Binding,
-    private readonly dump: Contents | undefined,
+    readonly binding: Binding,
+    readonly dump: Contents | undefined,
     private readonly runtime: ReaderRuntime,
     options: BodyOptions,
   ) {
@@ -75,6 +76,10 @@ export class Body implements SectionTypes {
       : objectTypesOf(dump.schema).labelled(label);
   }
 
+  get constant(): SectionTypes['constant'] {
+    return this.binding.schema.constant;
+  }
+
   get hasOutside(): boolean {
     return this.binding.kind === 'raw' && this.dump?.kind !== 'image';
   }
@@ -87,7 +92,9 @@ export class Body implements SectionTypes {
 
   /** Reads what it can by the compiled route, and returns where it stopped. */
   readQuickly(p: number, limit: number, end: number): number {
-    if (this.runtime.text[p] !== 0x5b) {
+    if (this.runtime.text[p] === 0x25 && this.section === undefined && this.dump?.kind === 'image')
+      return this.trailer.readPlaces(this.runtime, p, limit, this.binding.kind === 'image');
+    if (this.runtime.text[skipBlanks(this.runtime.text, p)] !== 0x5b) {
       return this.section instanceof OpenSection ? this.arrays.read(this.section.arrays, p) : p;
     }
     if (this.part === 'tail' || !this.sections.startsAt(p)) return p;
@@ -114,6 +121,20 @@ export class Body implements SectionTypes {
     }
   }
 
+  /** Whether any stretch of its sections means the same on its own: they are all of one type and size. */
+  get isDivisible(): boolean {
+    return this.collector instanceof RecordCollector && this.collector.isUniform && this.dump?.kind !== 'image';
+  }
+
+  adopt(records: Uint8Array): boolean {
+    return this.part === 'records' && this.collector instanceof RecordCollector && this.collector.adopt(records);
+  }
+
+  finishSection(): void {
+    this.endSection();
+    this.flush();
+  }
+
   flush(): void {
     this.collector.flush();
     this.binding.sink.flush();
@@ -121,14 +142,14 @@ export class Body implements SectionTypes {
 
   end(): void {
     this.endSection();
-    this.collector.end();
+    this.collector.end(this.part === 'tail');
     this.binding.sink.end();
   }
 
   private endSection(): void {
     const { section } = this;
     this.section = undefined;
-    if (section instanceof OpenSection) section.finish(this.collector);
+    if (section instanceof OpenSection) this.sections.compare(section.header.line, section.finish(this.collector));
   }
 
   private beginSection(syntax: SectionLine, line: number): void {
@@ -152,7 +173,13 @@ export class Body implements SectionTypes {
     }
     const header = { type, id: id ?? undefined, line };
     this.collector.begin(header);
-    this.section = new OpenSection(header, { label, leniency: this.leniency, isLinked: this.collector.isLinked });
+    this.section = new OpenSection(header, {
+      label,
+      leniency: this.leniency,
+      isLinked: this.collector.isLinked,
+      constant: this.constant,
+      mayPredateHints: this.dump?.schema !== this.binding.schema,
+    });
   }
 
   private dropHidden(): void {

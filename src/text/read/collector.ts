@@ -46,8 +46,8 @@ export interface Collector {
   /** Takes note of erased space, which goes to the sink by another way. */
   erased?(size: number): void;
   flush(): void;
-  /** No more sections come. */
-  end(): void;
+  /** No more sections come. With `hasTail`, the bytes of ~tail lines have followed them. */
+  end(hasTail?: boolean): void;
 }
 
 export function placeOf({ type, id, line }: Header): Place {

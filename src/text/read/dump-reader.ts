@@ -3,10 +3,10 @@ import { startsWithPackMagic } from '../../binary/pack/format.js';
 import { ByteBuffer, type ByteConsumer } from '../../support/byte-buffer.js';
 import { notUtf8Error } from '../../support/encoding.js';
 import { StructdumpError, withPlace } from '../../support/errors.js';
-import { canGenerateCode } from '../../support/generated-code.js';
 import { isUtf8 } from '../../support/host.js';
 import { checkLimit } from '../../support/limits.js';
 import { ReaderRuntime } from '../fast/reader-runtime.js';
+import type { Body } from './body.js';
 import { cutShort, DumpParser, type ParserOptions } from './dump-parser.js';
 import { Utf8Stream } from './utf8-stream.js';
 
@@ -33,8 +33,33 @@ export class DumpReader implements ByteConsumer {
     this.parser = new DumpParser(this.runtime, options);
   }
 
+  /** The number of the line to be read next. */
+  get line(): number {
+    return this.runtime.line;
+  }
+
+  get body(): Body | undefined {
+    return this.parser.body;
+  }
+
   write(bytes: Uint8Array): void {
     this.stream.write(bytes);
+  }
+
+  /** Reads all that is held, for a caller who knows that a section starts next. */
+  finishSections(): void {
+    const { pending } = this;
+    this.readUpTo(pending.length, pending.length);
+    pending.truncate(0);
+    this.parser.body?.finishSection();
+  }
+
+  /** Takes the records that another reader made of the sections that come next, if they are of `body`, and sound. */
+  adopt(body: Body, records: Uint8Array, lines: number): boolean {
+    this.finishSections();
+    if (this.parser.body !== body || !body.adopt(records)) return false;
+    this.runtime.line += lines;
+    return true;
   }
 
   end(): void {
@@ -78,7 +103,7 @@ export class DumpReader implements ByteConsumer {
     const { runtime, parser } = this;
     runtime.setText(this.pending);
     for (let p = 0; p < limit;) {
-      const body = this.options.isPlain === true || !canGenerateCode() ? undefined : parser.body;
+      const body = this.options.isPlain === true ? undefined : parser.body;
       p = body?.readQuickly(p, limit, end) ?? p;
       if (p < limit) p = this.readLine(p, limit);
     }

@@ -60,7 +60,8 @@ export class OpenSection {
     fillHidden(hidden.bytes.subarray(start, end), syntax);
   }
 
-  finish(collector: Collector): void {
+  /** Returns the bytes that the lines made. */
+  finish(collector: Collector): Uint8Array {
     const { draft, header, hidden } = this;
     try {
       complete(draft, this.context);
@@ -80,5 +81,6 @@ export class OpenSection {
         this.context.leniency.warnOnce({ ...growthWarning(`${header.type.label}.${path}`), place: placeOf(header) });
     }
     collector.add(header, collector.buffer.append(draft.contents()), draft.pointers);
+    return draft.contents();
   }
 }

@@ -2,7 +2,7 @@
 import { Framer } from '../../binary/framing/framer.js';
 import { FIX_CHECKSUMS_HELP, RecordChecks } from '../../binary/record-checks.js';
 import type { ObjectType } from '../../schema/fields.js';
-import { ByteBuffer } from '../../support/byte-buffer.js';
+import { ByteBuffer, viewOf } from '../../support/byte-buffer.js';
 import { type Warn, withPlace } from '../../support/errors.js';
 import { type Binding, checkRecordType, checkSequenceEnd, type Collector, type Header, placeOf } from './collector.js';
 import { VersionMarks } from './version-marks.js';
@@ -49,6 +49,25 @@ export class RecordCollector implements Collector {
     if (plan.flexible !== undefined || buffer.length >= BATCH_SIZE) this.flush();
   }
 
+  /** Whether the sequence is one type of one size, from start to end. */
+  get isUniform(): boolean {
+    const { step, steps } = this.framer.position;
+    return steps.length === 2 && step?.remaining === Infinity && step.uniformRule !== undefined;
+  }
+
+  /** Takes whole records of a uniform sequence, unless one earns a warning, which would need its line. */
+  adopt(bytes: Uint8Array): boolean {
+    const [type] = this.framer.due;
+    const { plan } = type;
+    const [source, count, checks] = [{ bytes, view: viewOf(bytes) }, bytes.length / plan.size, new RecordChecks(false)];
+    for (let i = 0; i < count && checks.isNeededFor(plan); i++)
+      checks.check(plan, source, i * plan.size, plan.size, {});
+    if (checks.hasFaults) return false;
+    this.framer.skip(count, plan.size);
+    this.binding.sink.records(type, source, 0, plan.size, count);
+    return true;
+  }
+
   framedLength(type: ObjectType, at: number): number | undefined {
     return this.framer.lengthOf(type, this.buffer.view, at);
   }
@@ -64,8 +83,10 @@ export class RecordCollector implements Collector {
     this.count = 0;
   }
 
-  end(): void {
-    checkSequenceEnd(this.framer);
+  end(hasTail = false): void {
+    const shortfall = hasTail && this.framer.position.mayBreakOff() ? this.framer.position.shortfall() : undefined;
+    if (shortfall === undefined) checkSequenceEnd(this.framer);
+    else this.warn({ message: `the records break off where the ~tail lines start: ${shortfall}` });
     this.flush();
     this.checks.report(this.warn, FIX_CHECKSUMS_HELP);
   }

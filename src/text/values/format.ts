@@ -2,7 +2,7 @@
 import type { Bytes } from '../../binary/walk.js';
 import { shownLength } from '../../binary/walk.js';
 import type { PointerField, RunField, ScalarField } from '../../schema/fields.js';
-import { readField, storageOf } from '../../schema/integers.js';
+import { pointerTag, readField, storageOf } from '../../schema/integers.js';
 import { quoteUnits, unitsAt } from '../../schema/strings.js';
 import { enumName, type Meaning } from '../../schema/value-style.js';
 import { asBuffer } from '../../support/encoding.js';
@@ -50,8 +50,9 @@ export function formatRemark(field: ScalarField, view: DataView, base: number, c
 
 /** A pointer that is not followed. */
 export function formatAddress(field: PointerField, view: DataView, base: number): string {
-  const value = readField(field, view, base);
-  return value === 0n ? 'null' : hex(value, field.type.size * 2);
+  // A pack has no addresses, but it keeps the bits that a mask leaves out of one.
+  const value = field.type.size > 8 ? pointerTag(field, view, base) : readField(field, view, base);
+  return value === 0n ? 'null' : hex(value, Math.min(8, field.type.size) * 2);
 }
 
 export function formatBytes(bytes: Uint8Array): string {

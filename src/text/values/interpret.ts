@@ -141,7 +141,9 @@ export function scalarValue(field: ScalarField, node: ValueNode, to: Destination
 export function addressValue(field: PointerField, node: ValueNode, to: Destination): bigint | undefined {
   if (node.kind === 'word' && /^null(ptr)?$/i.test(node.text)) return 0n;
   if (node.kind !== 'integer') return undefined;
-  return checkRange(field, node.negative ? -node.magnitude : node.magnitude, node, to);
+  const value = node.negative ? -node.magnitude : node.magnitude;
+  // In a pack, a number is the bits that a mask leaves out of the address.
+  return checkRange(field, field.type.size > 8 ? value << 64n : value, node, to);
 }
 
 /** The code units of a string, or the bytes of `x"…"`, for a run that has room for `room` elements. */

@@ -1,6 +1,7 @@
 /** Writes records and graphs as a dump. */
 import type { Graph } from '../../binary/graph.js';
 import { hiddenBits } from '../../binary/hidden-bytes.js';
+import { isInVersion1 } from '../../binary/image/containers/table.js';
 import type { Contents, Placement, RecordSink } from '../../binary/record-sink.js';
 import type { Bytes } from '../../binary/walk.js';
 import { describeSchema, formatVersion } from '../../schema/describe.js';
@@ -23,13 +24,10 @@ export interface DumpOptions {
   readonly isPlain?: boolean;
 }
 
-const VERSION_1_FORMATS = ['flat', 'ihex', 'srec', 'core', 'elf'];
-
-function preamble({ kind, format, schema }: Contents): string[] {
+export function preambleOf({ kind, format, schema }: Contents): string[] {
   const settings = [...(format?.settings ?? [])].map(([name, value]) => ` ${name}=${value}`);
   const formatLine = format === undefined ? [] : [`%format ${format.name}${settings.join('')}`];
-  const isOldFormat =
-    format === undefined || (VERSION_1_FORMATS.includes(format.name) && !settings.join('').includes(':'));
+  const isOldFormat = format === undefined || isInVersion1(format);
   return [
     `%structdump ${isOldFormat ? formatVersion(schema, 'dump') : 2}`,
     `%kind ${kind}`,
@@ -59,7 +57,7 @@ export class DumpWriter implements RecordSink {
     this.members = new MemberWriter(this.out, isPlain);
     this.graphs = new GraphWriter(this.out, isPlain);
     this.name = graphNamer(contents.schema);
-    if (this.isWhole) for (const line of preamble(contents)) this.out.line(line);
+    if (this.isWhole) for (const line of preambleOf(contents)) this.out.line(line);
   }
 
   records({ plan, label }: ObjectType, source: Bytes, at: number, size: number, count: number): void {
@@ -88,6 +86,12 @@ export class DumpWriter implements RecordSink {
     if (!this.isWhole) return;
     if (this.outsideLines?.where !== where) this.endOutside();
     (this.outsideLines ??= new OutsideLines(this.out, where)).add(bytes);
+  }
+
+  /** Takes whole sections that another writer has made. */
+  passText(text: Uint8Array): void {
+    this.endOutside();
+    this.out.length = this.out.putBytes(this.out.length, text);
   }
 
   flush(): void {

@@ -65,7 +65,8 @@ export class OutsideLines {
 
   add(bytes: Uint8Array): void {
     // That the file ends here is worth a line, even with no bytes.
-    if (bytes.length === 0 && this.where === 'unpadded') putLine(this.out, this.where, bytes, 0, 0);
+    if (bytes.length === 0 && (this.where === 'unpadded' || this.where === 'tail'))
+      putLine(this.out, this.where, bytes, 0, 0);
     for (const byte of bytes) {
       this.row[this.filled++] = byte;
       if (this.filled === ROW) this.endRow();
