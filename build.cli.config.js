@@ -108,6 +108,7 @@ function asFunction(module, fileOf) {
 }
 
 export async function buildCli(bundle) {
+  await bundle({ entryPoints: ['src/cli/threads/helper.ts'], outfile: 'dist/helper.cjs' });
   await bundle({ entryPoints: ['src/cli/launch.ts'], outfile: 'dist/launch.cjs' });
   const { outputFiles, metafile } = await bundle({
     entryPoints: ['src/cli/main.ts'],

@@ -31,7 +31,10 @@ export function inlineValue(object: ObjectType, node: ValueNode, to: Destination
 export function tagOf({ mask, type }: PointerField, literal: Literal, to: Destination): bigint | undefined {
   const { node } = literal;
   const tag = node.kind === 'reference' ? node.tag : literal.tag;
-  if (!tag || (mask !== undefined && (tag & mask) === 0n && tag >> BigInt(8 * Math.min(8, type.size)) === 0n))
+  if (
+    !tag ||
+    (mask !== undefined && (type.size > 8 || (tag & mask) === 0n) && tag >> BigInt(8 * Math.min(8, type.size)) === 0n)
+  )
     return tag;
   const help = mask === undefined ? 'a mask= hint says which bits of a pointer are its address' : undefined;
   throw valueError('value-range', node, to, `has bits that ${to.path} has no room for beside its address`, help);
