@@ -21,6 +21,9 @@ const FORMS = [
   formOf('fixed', fixed, 'fixed.id key'),
   formOf('fixed', fixed, 'fixed.name key', 'fixed.sum checksum=sum(id..v)'),
   formOf('sized', sized, 'sized.d count=n'),
+  formOf('fixed', (row) => (row[1] === 2 ? Array(8).fill(0xff) : fixed(row)), 'fixed erased=0xff'),
+  formOf('sized', (row) => [...sized(row), row[3], 0, 0].slice(0, row[1] ? 8 : 4), 'sized.d count=n', 'sized align=4'),
+  formOf('(head, sized)[]', (row) => [row[3], ...sized(row)], 'sized.d count=n'),
   { ...formOf('fixed', fixed, 'fixed.id key'), isPack: true },
   { ...formOf('head, fixed[head.count]', fixed), isCounted: true },
 ];
@@ -83,6 +86,18 @@ describe('skipping equal records', () => {
     });
     fc.assert(property, runs(150));
     expect(merged).toBeGreaterThan(50);
+  });
+
+  it('leaves a merge with one side unchanged giving the other, byte for byte', () => {
+    const property = fc.property(fc.nat(FORMS.length - 1), fc.nat(), (form, seed) => {
+      const [base, edited] = versionsOf(FORMS[form], seed).files;
+      // A count that disagrees with its records is a conflict, and is not what is tested here.
+      fc.pre(!FORMS[form].isCounted);
+      const wanted = Buffer.from(edited.file.read(0, Infinity)).toString('hex');
+      expect(outcome({ files: [base, edited, base] }, false).bytes).toBe(wanted);
+      expect(outcome({ files: [base, base, edited] }, false).bytes).toBe(wanted);
+    });
+    fc.assert(property, runs(80));
   });
 
   it('stores a second version only where it differs, even after a removal and an insertion', () => {
