@@ -3,7 +3,7 @@ import { Graph, type GraphObject } from '../binary/graph.js';
 import { comesAsGraphs, type Contents, type LoadedSegment } from '../binary/record-sink.js';
 import type { Schema } from '../schema/schema.js';
 import { keyOf } from '../text/graph/keys.js';
-import type { Gaps } from './gaps.js';
+import type { Spacing } from './spacing.js';
 import { type Item, reachedFrom } from './item.js';
 import type { RecordList } from './record-list.js';
 
@@ -14,7 +14,7 @@ export interface Part {
   readonly first: number;
 }
 
-/** All of a file but its records, and the gaps between them. */
+/** All of a file but its records, and what lies between them. */
 export interface Outline {
   /** Those of the first part. */
   readonly contents: Contents;
@@ -30,18 +30,18 @@ export interface Outline {
 }
 
 /** A file as it is read. Of a large one, diff and merge make items only of the records that changed. */
-export interface Listing extends Outline {
+export interface HeldFile extends Outline {
   readonly list: RecordList;
-  readonly gaps: Gaps;
+  readonly spacing: Spacing;
 }
 
 export interface Document extends Outline {
   readonly records: readonly Item[];
-  readonly gaps: Gaps;
+  readonly spacing: Spacing;
 }
 
 /** With the records of these numbers, or else all. */
-export function documentFrom({ list, ...outline }: Listing, numbers?: readonly number[]): Document {
+export function documentFrom({ list, ...outline }: HeldFile, numbers?: readonly number[]): Document {
   const records =
     numbers?.map((number) => list.at(number)) ?? Array.from({ length: list.length }, (_, i) => list.at(i));
   return { ...outline, records };

@@ -1,4 +1,4 @@
-/** Collects what a reader passes on into a listing. */
+/** Collects what a reader passes on into a file that is held. */
 import { type Graph, linkAt } from '../binary/graph.js';
 import type { Contents, OpenSink, Placement, RecordSink } from '../binary/record-sink.js';
 import { walkLeaves } from '../binary/walk.js';
@@ -10,8 +10,8 @@ import type { Schema } from '../schema/schema.js';
 import type { Outside } from '../schema/syntax.js';
 import { ByteBuffer } from '../support/byte-buffer.js';
 import { type GraphNames, graphNamer } from '../text/graph/graph-names.js';
-import type { Listing, Part } from './document.js';
-import { Gaps, mayHaveErased } from './gaps.js';
+import type { HeldFile, Part } from './document.js';
+import { Spacing, mayHaveErased } from './spacing.js';
 import { type Edge, Item } from './item.js';
 import { RecordList } from './record-list.js';
 
@@ -34,16 +34,16 @@ export class Gatherer {
   /** For the objects of graphs. */
   private readonly heap = new ByteBuffer();
   private readonly outside = { head: new ByteBuffer(), tail: new ByteBuffer() };
-  private readonly gaps = new Gaps();
+  private readonly spacing = new Spacing();
   private readonly parts: Part[] = [];
   private contents: Contents | undefined;
-  private hidden: Listing['hidden'];
-  private functionName: Listing['functionName'];
+  private hidden: HeldFile['hidden'];
+  private functionName: HeldFile['functionName'];
 
   /** `fileSize` is 0 unless it reads a binary. `others` are versions of the file that were read before. Equal schemas become one, so that they share their types. */
   constructor(
     private readonly fileSize: number,
-    private readonly others: readonly Listing[] = [],
+    private readonly others: readonly HeldFile[] = [],
   ) {
     this.list = new RecordList(fileSize, others[0]?.list);
   }
@@ -62,33 +62,33 @@ export class Gatherer {
       records: (type, source, at, size, count, offset, fileSize = size) => {
         this.list.add(typeOf(type), source, at, size, count);
         const first = offset === undefined || !keepsStarts ? undefined : offset - this.outside.head.length;
-        for (let i = 0; first !== undefined && i < count; i++) this.gaps.starts.push(first + i * fileSize);
+        for (let i = 0; first !== undefined && i < count; i++) this.spacing.starts.push(first + i * fileSize);
       },
       graph: (graph, placement) => this.addGraph((name ??= graphNamer(contents.schema))(graph), placement, typeOf),
       outside: (where, bytes) => this.addOutside(where, bytes),
     };
   };
 
-  finish(): Listing {
-    const { contents, parts, list, gaps, hidden, functionName, outside } = this;
+  finish(): HeldFile {
+    const { contents, parts, list, spacing, hidden, functionName, outside } = this;
     if (contents === undefined) throw noSchemaError('this file');
     const [head, tail] = [outside.head.contents(), outside.tail.contents()];
     if (this.fileSize > 0 && contents.kind === 'raw' && mayHaveErased(contents.schema))
-      gaps.starts.push(this.fileSize - head.length - tail.length);
-    return { contents, parts, list, head, tail, gaps, hidden, functionName };
+      spacing.starts.push(this.fileSize - head.length - tail.length);
+    return { contents, parts, list, head, tail, spacing, hidden, functionName };
   }
 
   private addOutside(where: Outside, bytes: Uint8Array): void {
-    const { gaps, list } = this;
+    const { spacing, list } = this;
     switch (where) {
       case 'head':
       case 'tail':
         return void this.outside[where].append(bytes);
       case 'erased':
-        return gaps.addErased(list.length, bytes);
+        return spacing.addErased(list.length, bytes);
       case 'pad':
       case 'unpadded':
-        return gaps.addPadding(list.length - 1, { where, bytes });
+        return spacing.addPadding(list.length - 1, { where, bytes });
     }
   }
 

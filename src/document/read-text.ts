@@ -10,7 +10,7 @@ import type { Schema } from '../schema/schema.js';
 import type { ByteSource } from '../support/byte-source.js';
 import { StructdumpError, type Warning } from '../support/errors.js';
 import { DumpReader } from '../text/read/dump-reader.js';
-import { type Document, documentFrom, followsPointers, type Listing } from './document.js';
+import { type Document, documentFrom, followsPointers, type HeldFile } from './document.js';
 import { Gatherer } from './gather.js';
 import { feedFile, type FileToRead } from './read.js';
 
@@ -30,7 +30,7 @@ export function isText({ file, request }: FileToRead): boolean {
   return request.kind === undefined && isOwnText(file.read(0, SNIFF_SIZE));
 }
 
-function schemaOfBareText({ request }: FileToRead, label: string | undefined, other: Listing | undefined): Schema {
+function schemaOfBareText({ request }: FileToRead, label: string | undefined, other: HeldFile | undefined): Schema {
   const loaded = request.schema();
   // A pack brings its own schema, and a variable its own type.
   if (other !== undefined && (loaded === undefined || typeof request.root === 'string')) return other.contents.schema;
@@ -39,7 +39,7 @@ function schemaOfBareText({ request }: FileToRead, label: string | undefined, ot
   return isNamed ? loaded.resolve({ sequence: sequenceOfType(label) }) : loaded.schema;
 }
 
-function readAs({ kind, fixChecksums }: Reading, input: TextToRead, other: Listing | undefined): Listing {
+function readAs({ kind, fixChecksums }: Reading, input: TextToRead, other: HeldFile | undefined): HeldFile {
   const gatherer = new Gatherer(0, other && [other]);
   const warnings: Warning[] = [];
   let hasValuesOnly = false;
@@ -66,7 +66,7 @@ function readAs({ kind, fixChecksums }: Reading, input: TextToRead, other: Listi
 }
 
 /** `other` is the file that it will be compared with. */
-export function readText(input: TextToRead, other?: Listing): Listing {
+export function readText(input: TextToRead, other?: HeldFile): HeldFile {
   const isLinked = input.request.kind === 'pack' || (other !== undefined && followsPointers(other));
   const kinds = isLinked ? (['pack', 'raw'] as const) : (['raw', 'pack'] as const);
   return blaming(input.file.name, () => {

@@ -6,7 +6,7 @@ import { type BinaryRequest, openBinaryFile } from '../convert/read-binary.js';
 import type { ByteConsumer } from '../support/byte-buffer.js';
 import type { ByteSource } from '../support/byte-source.js';
 import { LIMITS } from '../support/limits.js';
-import { type Document, documentFrom, type Listing } from './document.js';
+import { type Document, documentFrom, type HeldFile } from './document.js';
 import { Gatherer, IGNORING_SINK } from './gather.js';
 
 /** Small enough to stay in the processor's cache while it is copied and compared. */
@@ -45,7 +45,7 @@ export function readInto({ file, request }: FileToRead, open: OpenSink): void {
 }
 
 /** `others` are versions of the file that were read before, with which it shares what it can. */
-export function readListing(input: FileToRead, others?: readonly Listing[]): Listing {
+export function readHeld(input: FileToRead, others?: readonly HeldFile[]): HeldFile {
   // Of a larger file, such as a core, only a part is ever held.
   const gatherer = new Gatherer(input.file.size > LIMITS.frameSize.most ? 0 : input.file.size, others);
   readInto(input, gatherer.open);
@@ -53,7 +53,7 @@ export function readListing(input: FileToRead, others?: readonly Listing[]): Lis
 }
 
 export function readDocument(file: ByteSource, request: BinaryRequest): Document {
-  return documentFrom(readListing({ file, request }));
+  return documentFrom(readHeld({ file, request }));
 }
 
 /** What a file is and which schema it has. Of a raw file, no record is read. */

@@ -29,6 +29,7 @@ export interface Leaf<Kind = ScalarField | PointerField | RunField> {
 export interface ValueLine {
   readonly path: string;
   readonly value: string;
+  readonly unit?: string;
 }
 
 export function edgeOf({ item, field, base }: Leaf): Edge | undefined {
@@ -43,6 +44,10 @@ export function pathInto(edge: Edge): string {
 /** How many elements of an array are in use. */
 export function lengthInUse({ item, field, base }: Leaf<RunField>): number {
   return usedLength(field, item.source.view, base, item.extraBytes);
+}
+
+function withUnit({ style: { unit } }: ScalarField, lines: ValueLine[]): ValueLine[] {
+  return unit === undefined ? lines : lines.map((line) => ({ ...line, unit }));
 }
 
 function stringLines({ item, field, base, path }: Leaf<RunField>): ValueLine[] {
@@ -96,8 +101,9 @@ export class Values {
     const row = field.form === 'chars' ? Infinity : ROW_LENGTHS[field.form];
     const valueAt = (index: number, length: number): string =>
       formatRow(field, item.source, base + field.offset + index * field.stride, length);
-    if (count <= row && count === lengthInUse(leaf)) return [{ path, value: valueAt(0, count) }];
-    return Array.from({ length: Math.ceil(count / row) }, (_, i) => {
+    if (count <= row && count === lengthInUse(leaf))
+      return withUnit(field.element, [{ path, value: valueAt(0, count) }]);
+    const lines = Array.from({ length: Math.ceil(count / row) }, (_, i) => {
       const [start, length] = [first + i * row, Math.min(row, count - i * row)];
       if (length > 1) return { path: `${path}[${start}..${start + length - 1}]`, value: valueAt(start, length) };
       const at = base + field.offset + start * field.stride;
@@ -107,12 +113,13 @@ export class Values {
           : formatScalar(field.element, item.source.view, at);
       return { path: `${path}[${start}]`, value };
     });
+    return withUnit(field.element, lines);
   }
 
   lines(leaf: Leaf): ValueLine[] {
     const { item, field, base, path } = leaf;
     const { view } = item.source;
-    if (field.kind === 'scalar') return [{ path, value: formatScalar(field, view, base) }];
+    if (field.kind === 'scalar') return withUnit(field, [{ path, value: formatScalar(field, view, base) }]);
     if (field.kind === 'run') {
       const run = { ...leaf, field };
       return field.form === 'strings' ? stringLines(run) : this.rows(run, 0, lengthInUse(run));

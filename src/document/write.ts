@@ -18,11 +18,11 @@ function writeRaw({ head, tail }: Document, records: Iterable<Item>): Uint8Array
   return [head, ...spans.map(({ source, start, end }) => source.bytes.subarray(start, end)), tail];
 }
 
-function writeFramed({ contents, head, tail, gaps }: Document, records: Iterable<Item>): Uint8Array {
+function writeFramed({ contents, head, tail, spacing }: Document, records: Iterable<Item>): Uint8Array {
   const output = new ByteBuffer();
   const writer = rawWriter(contents.schema, (bytes) => void output.append(bytes));
   const writeErased = (number: number): void => {
-    const erased = gaps.erasedBefore.get(number);
+    const erased = spacing.erasedBefore.get(number);
     if (erased !== undefined) writer.outside('erased', new Uint8Array(erased.length).fill(erased.byte));
   };
   writer.outside('head', head);
@@ -30,7 +30,7 @@ function writeFramed({ contents, head, tail, gaps }: Document, records: Iterable
   for (const { type, source, at, size } of records) {
     writeErased(number);
     writer.records(type, source, at, size, 1);
-    const padding = gaps.paddingAfter.get(number++);
+    const padding = spacing.paddingAfter.get(number++);
     if (padding !== undefined) writer.outside(padding.where, padding.bytes);
   }
   writeErased(number);

@@ -46,6 +46,20 @@ describe('diff', () => {
     expect(cliOk(['diff', `${stem}.bin`, `${stem}.${suffix}`])).toMatchObject({ text: '', errors: '' });
   });
 
+  it.each([
+    ['# Defaults\r\n[s]\r\nn=1  # one\r\nname = "a"\r\n', 0, ''],
+    ['name = "a"\nn = 2\n', 1, '--- a\n+++ b\n [s]\n-n = 2  # mV\n+n = 1  # mV\n'],
+  ])('compares the values of the text %j, and no hidden bytes', (written, status, text) => {
+    const cwd = project(written, 'a\0zz\x01\0\0\0');
+    expect(cli(['diff', 'a', 'b', '--hint', 's.n unit=mV'], { cwd })).toMatchObject({ status, text, errors: '' });
+  });
+
+  it.each(['bin', 'pack'])('finds a %s with pointers equal to its --values', (suffix) => {
+    const file = `${ROOT}samples/inventory/inventory.${suffix}`;
+    const input = cliOk(['to-text', file, '--values']).bytes;
+    expect(cliOk(['diff', '-', file], { input })).toMatchObject({ text: '', errors: '' });
+  });
+
   it('exits 2 for a file that does not fit, and names it', () => {
     const { status, errors } = cli(['diff', 'a', 'b'], { cwd: project('12345678', '123') });
     expect([status, errors]).toEqual([2, expect.stringContaining('--> b,')]);

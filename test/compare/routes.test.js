@@ -1,11 +1,11 @@
 // diff and merge skip what is equal. With that switched off, they must give the very same results.
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { diffListings } from '../../src/compare/diff/diff.js';
+import { diffHeld } from '../../src/compare/diff/diff.js';
 import { Conflicts } from '../../src/compare/merge/conflicts.js';
-import { mergeListings } from '../../src/compare/merge/merge.js';
+import { mergeHeld } from '../../src/compare/merge/merge.js';
 import { RecordList } from '../../src/document/record-list.js';
-import { readListing } from '../../src/document/read.js';
+import { readHeld } from '../../src/document/read.js';
 import { runs, seededRandom } from '../helpers/arbitrary.js';
 import { fromText, schemaOf, toText } from '../helpers/convert.js';
 import { toRead } from './helpers.js';
@@ -54,24 +54,24 @@ function versionsOf({ schema, encode, isPack, isCounted }, seed) {
 
 /** On the plain route the files share their schema, but no bytes. */
 function read(files, isPlain) {
-  const listings = [];
+  const heldFiles = [];
   for (const file of files)
-    listings.push(
-      readListing(file, isPlain ? listings.map((each) => ({ ...each, list: new RecordList(0) })) : listings),
+    heldFiles.push(
+      readHeld(file, isPlain ? heldFiles.map((each) => ({ ...each, list: new RecordList(0) })) : heldFiles),
     );
-  return listings;
+  return heldFiles;
 }
 
 function outcome({ files, prefer }, isPlain) {
-  const listings = read(files, isPlain);
+  const heldFiles = read(files, isPlain);
   const sections = [];
-  const summary = diffListings(listings[0], listings[1], (section) => sections.push(section), isPlain);
+  const summary = diffHeld(heldFiles[0], heldFiles[1], (section) => sections.push(section), isPlain);
   const [base, ours, theirs] = files.map((file, index) => ({
     ...file,
-    listing: listings[index],
+    held: heldFiles[index],
     faults: new Set(['checksum']),
   }));
-  const { pieces, ...merge } = mergeListings({ base, ours, theirs }, new Conflicts(prefer), isPlain);
+  const { pieces, ...merge } = mergeHeld({ base, ours, theirs }, new Conflicts(prefer), isPlain);
   return { sections, summary, merge, bytes: pieces && Buffer.concat(pieces).toString('hex') };
 }
 

@@ -4,6 +4,7 @@ import type { DiffSummary, SectionDiff } from '../../compare/diff/diff.js';
 import { diffFiles } from '../../compare/diff/files.js';
 import { binaryRequest } from '../../convert/settings.js';
 import type { FileToRead } from '../../document/read.js';
+import type { ValueLine } from '../../document/values.js';
 import { StructdumpError } from '../../support/errors.js';
 import { listSome } from '../../support/suggest.js';
 import { printable } from '../../support/words.js';
@@ -34,11 +35,15 @@ function toRead(flags: Flags, path: string, other: string): FileToRead {
   return { file: openWhole(path), request: binaryRequest(settingsFor(flags, path, other), warn) };
 }
 
+function spellLine({ path, value, unit }: ValueLine): string {
+  return `${path} = ${value}${unit === undefined ? '' : `  # ${unit}`}`;
+}
+
 function spellSection({ fate, header, record, changes }: SectionDiff, colour: ChalkInstance): string {
   const title = { changed: ` ${header}`, removed: colour.red(`-${header}`), added: colour.green(`+${header}`) }[fate];
   const lines = changes.flatMap(({ removed, added }) => [
-    ...removed.map(({ path, value }) => colour.red(`-${path} = ${value}`)),
-    ...added.map(({ path, value }) => colour.green(`+${path} = ${value}`)),
+    ...removed.map((line) => colour.red(`-${spellLine(line)}`)),
+    ...added.map((line) => colour.green(`+${spellLine(line)}`)),
   ]);
   const remark = record === undefined ? '' : colour.dim(`  # record ${record}`);
   return `${[colour.bold(title) + remark, ...lines].join('\n')}\n`;

@@ -3,7 +3,7 @@ import { shellQuote } from './drivers.js';
 import type { RevisionResult } from './merge-revisions.js';
 
 /** How to resolve the conflicts of a file in git. A side is offered whole only if the merged header reads it rightly. */
-export function curesInGit(path: string, { isStuck, fitting }: RevisionResult): Cures {
+export function curesInGit(path: string, { isStuck, fitting, isImage }: RevisionResult): Cures {
   const [file, text] = [path, `${path}.txt`].map((name) => shellQuote(name.replace(/^-/, './-')));
   const add = [`git add ${file}`, 'when it is right'] as const;
   if (!isStuck) {
@@ -19,7 +19,9 @@ export function curesInGit(path: string, { isStuck, fitting }: RevisionResult): 
   if (fitting.length === 0) {
     return [
       [`git cat-file --textconv ${shellQuote(`:2:./${path}`)} > ${text}`, 'our values, or with :3: theirs; edit them'],
-      [`structdump from-text ${text} --missing zero --fix-checksums -o ${file}`, 'once the header is merged'],
+      isImage
+        ? [`structdump set ${file} --from ${text}`, 'once you have built the image again, from the merged header']
+        : [`structdump from-text ${text} --missing zero --fix-checksums -o ${file}`, 'once the header is merged'],
       add,
     ];
   }

@@ -41,6 +41,8 @@ export interface RevisionMerge {
 export interface RevisionResult extends MergeResult {
   /** The sides whose bytes are laid out as the merged header will have it. */
   readonly fitting: readonly Side[];
+  /** Set where neither is, and the file is an image. */
+  readonly isImage?: boolean;
 }
 
 /** A version, and what its commit says of it. */
@@ -79,9 +81,14 @@ class RevisionMerger {
     const { versions, prefer, isHeaderPending } = this.merge;
     const dated = mapVersions(versions, (version) => this.date(version));
     const side = chooseLayout(dated, isHeaderPending);
-    if (typeof side === 'object') return { ...refusal(side.reason), fitting: [] };
+    const misfit = (reason: string): RevisionResult => ({
+      ...refusal(reason),
+      fitting: [],
+      isImage: dated.ours.layout?.contents.kind === 'image',
+    });
+    if (typeof side === 'object') return misfit(side.reason);
     if (isHeaderPending && this.isLeftBehind(dated.theirs, dated[side]))
-      return { ...refusal('theirs has a header that lays it out differently, and has not migrated it'), fitting: [] };
+      return misfit('theirs has a header that lays it out differently, and has not migrated it');
     const fitting = SIDES.filter((each) => each === side || (dated[each].isCurrent && dated[side].isCurrent));
     if ([versions.base, versions.ours, versions.theirs].some((each) => each && startsWith(each.file, NO_ANCESTOR)))
       return { ...refusal('the branches have several ancestors in common, and those conflict'), fitting };

@@ -4,7 +4,7 @@ import { basename, posix } from 'node:path';
 import { startsWithPackMagic } from '../../binary/pack/format.js';
 import { CONFIG_NAME, nearestRule, type RuleSource, settingsOfRule } from '../../convert/config.js';
 import { escapeGlob, withSlashes } from '../../convert/glob.js';
-import { binaryRequest, type Settings } from '../../convert/settings.js';
+import { binaryRequest, loadSettings, type Settings } from '../../convert/settings.js';
 import { dumpSink } from '../../convert/text.js';
 import { readInto, showingNames } from '../../document/read.js';
 import { parseHints } from '../../schema/hint-targets.js';
@@ -12,7 +12,7 @@ import { memberRow } from '../../schema/hints/apply.js';
 import { bufferSource } from '../../support/byte-source.js';
 import { StructdumpError, type Warning } from '../../support/errors.js';
 import { printable } from '../../support/words.js';
-import { agree, layoutOf } from './layout.js';
+import { agree, layoutOf, unlessRefused } from './layout.js';
 import { originOf, type Search } from './origin.js';
 import { Repository } from './repository.js';
 import { settingsAt, todaysRules, todaysSettings } from './revision.js';
@@ -83,6 +83,21 @@ function searchFor({ file, config, glob }: Viewed, source: RuleSource): Search {
   };
 }
 
+function readsOtherwise(bytes: Uint8Array, then: Settings, today: Settings): boolean {
+  const file = bufferSource('the file', bytes);
+  const [old, now] = [then, today].map((settings) =>
+    layoutOf(
+      file,
+      binaryRequest(settings, () => undefined),
+    ),
+  );
+  if (agree(old, now)) return false;
+  // A migration may leave the bytes as they were, as when two members that traded places hold one value.
+  const linesOf = (settings: Settings): string =>
+    `${Buffer.concat(valuesOf(bytes, settings).map((piece) => Buffer.from(piece)))}`.split('\n').sort().join('\n');
+  return now === undefined || linesOf(then) !== unlessRefused(() => linesOf(today));
+}
+
 /** Whether these bytes are still in the working tree, under a header that no longer reads them as they were meant. */
 function isLeftBehind(
   snapshots: Snapshots,
@@ -97,18 +112,15 @@ function isLeftBehind(
     statSync(path).size === bytes.length &&
     readFileSync(path).equals(bytes);
   if (!snapshots.repository.list(['ls-files', '-z', '--', search.pathspec]).some(holdsThem)) return false;
-  const today = todaysSettings(snapshots, rule);
-  const [old, now] = [then, today].map((settings) =>
-    layoutOf(
-      bufferSource('the file', bytes),
-      binaryRequest(settings, () => undefined),
-    ),
-  );
-  if (agree(old, now)) return false;
-  // A migration may leave the bytes as they were, as when two members that traded places hold one value.
-  const linesOf = (settings: Settings): string =>
-    `${Buffer.concat(valuesOf(bytes, settings).map((piece) => Buffer.from(piece)))}`.split('\n').sort().join('\n');
-  return now === undefined || linesOf(then) !== linesOf(today);
+  try {
+    const today = todaysSettings(snapshots, rule);
+    // A fault in today's header is not this file's.
+    loadSettings(today, () => undefined);
+    return readsOtherwise(bytes, then, today);
+  } catch (error) {
+    if (error instanceof StructdumpError) return false;
+    throw error;
+  }
 }
 
 /** As text that is equal for equal settings, wherever their paths count from. */
@@ -128,23 +140,13 @@ function committedValues(snapshots: Snapshots, viewed: Viewed, source: RuleSourc
   const then = settingsAt(snapshots, origin, rule);
   const values = valuesInTodaysStyle(bytes, then, rule);
   const isAsToday = spell(then, repository.top) === spell(rule, repository.top);
-  if (isAsToday || unlessFailed(() => !isLeftBehind(snapshots, bytes, search, then, rule))) return values;
+  if (isAsToday || !isLeftBehind(snapshots, bytes, search, then, rule)) return values;
   const commit = origin.commit.slice(0, 10);
   return [
-    comment(`warning: the header has changed since this file was written, and no longer reads it as shown here`),
+    comment('warning: the header has changed since this file was written, and no longer reads it as shown here'),
     comment(`migrate it from these values, which the header of commit ${commit} gives`),
     ...values,
   ];
-}
-
-/** A fault in today's header is no reason to hide an old revision. */
-function unlessFailed(test: () => boolean): boolean {
-  try {
-    return test();
-  } catch (error) {
-    if (error instanceof StructdumpError) return true;
-    throw error;
-  }
 }
 
 export function viewOf(viewed: Viewed): Pieces {

@@ -1,9 +1,9 @@
 /** Compares two files, of any kinds and targets, section by section. */
 import { spellHeader } from '../../text/format.js';
-import { documentFrom, followsPointers, idOf, type Listing } from '../../document/document.js';
+import { documentFrom, followsPointers, idOf, type HeldFile } from '../../document/document.js';
 import { type Item, reachedFrom } from '../../document/item.js';
 import { Values } from '../../document/values.js';
-import { matchDocuments, matchListings, shareSchema } from '../match/match.js';
+import { matchDocuments, matchHeld, shareSchema } from '../match/match.js';
 import { type Both, both, type Matching, UNPAIRED } from '../match/matching.js';
 import type { Pairs } from '../match/pairs.js';
 import { guessPairs } from './guess.js';
@@ -38,14 +38,14 @@ class Differ {
   private valuesDiffer = false;
 
   constructor(
-    private readonly files: Both<Listing>,
+    private readonly files: Both<HeldFile>,
     private readonly report: (section: SectionDiff) => void,
     isPlain: boolean,
   ) {
     const [a, b] = files;
     this.hasOneLayout =
       shareSchema(a, b) && a.contents.kind === b.contents.kind && !a.hasValuesOnly && !b.hasValuesOnly;
-    this.matching = matchListings(a, b, guessPairs, isPlain);
+    this.matching = matchHeld(a, b, guessPairs, isPlain);
     const documents = both((side) => documentFrom(files[side], files.some(followsPointers) ? undefined : []));
     this.pairs = matchDocuments(...documents, this.matching, guessPairs);
     for (const { contents, records } of documents)
@@ -74,7 +74,8 @@ class Differ {
     reportRemoved();
     const { valuesDiffer, hasOneLayout } = this;
     let hidden = this.hidden.concat(hasOneLayout ? hiddenOutsideRecords(a, b) : []);
-    if (hasOneLayout && !valuesDiffer && !isReordered) hidden = hidden.concat(hiddenBetweenRecords(a.gaps, b.gaps));
+    if (hasOneLayout && !valuesDiffer && !isReordered)
+      hidden = hidden.concat(hiddenBetweenRecords(a.spacing, b.spacing));
     if (hasOneLayout && !valuesDiffer && a.hidden && b.hidden) {
       const hasMoved = [...pairs.forward].some(([x, y]) => x.address !== y.address);
       hidden.push(...(hasMoved ? ['in where the objects lie'] : hiddenInImage(a.hidden, b.hidden).slice(0, 1)));
@@ -123,9 +124,9 @@ class Differ {
 }
 
 /** `isPlain` takes no short cut, for tests that compare the two routes. */
-export function diffListings(
-  a: Listing,
-  b: Listing,
+export function diffHeld(
+  a: HeldFile,
+  b: HeldFile,
   report: (section: SectionDiff) => void,
   isPlain = false,
 ): DiffSummary {

@@ -1,16 +1,16 @@
 /** Compares two files, each a binary of any kind or text. */
 import { sniff, SNIFF_SIZE } from '../../convert/sniff.js';
-import type { Listing } from '../../document/document.js';
+import type { HeldFile } from '../../document/document.js';
 import { isText, readText } from '../../document/read-text.js';
-import { type FileToRead, readListing, showingNames } from '../../document/read.js';
-import { diffListings, type DiffSummary, type SectionDiff } from './diff.js';
+import { type FileToRead, readHeld, showingNames } from '../../document/read.js';
+import { diffHeld, type DiffSummary, type SectionDiff } from './diff.js';
 
 function isPack({ file }: FileToRead): boolean {
   return sniff(file.read(0, SNIFF_SIZE)) === 'pack';
 }
 
-function read(input: FileToRead, other?: Listing): Listing {
-  return isText(input) ? readText(input, other) : readListing(input, other && [other]);
+function read(input: FileToRead, other?: HeldFile): HeldFile {
+  return isText(input) ? readText(input, other) : readHeld(input, other && [other]);
 }
 
 /** `report` is told of each section that differs, in the order of the files. */
@@ -22,5 +22,5 @@ export function diffFiles(a: FileToRead, b: FileToRead, report: (section: Sectio
   if (isReversed) inputs.reverse();
   const first = read(inputs[0]);
   const second = read(inputs[1], first);
-  return isReversed ? diffListings(second, first, report) : diffListings(first, second, report);
+  return isReversed ? diffHeld(second, first, report) : diffHeld(first, second, report);
 }

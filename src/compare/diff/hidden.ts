@@ -3,7 +3,7 @@ import { hiddenBits } from '../../binary/hidden-bytes.js';
 import type { LoadedSegment } from '../../binary/record-sink.js';
 import { hex } from '../../support/words.js';
 import type { Outline } from '../../document/document.js';
-import { type Gaps, samePadding } from '../../document/gaps.js';
+import { type Spacing, samePadding } from '../../document/spacing.js';
 import { type Item, sameBytes, sameContents } from '../../document/item.js';
 
 function firstDifference(a: Uint8Array, b: Uint8Array): number {
@@ -27,7 +27,7 @@ export function hiddenOutsideRecords(a: Outline, b: Outline): string[] {
 }
 
 /** For two files whose records are the same, and in the same order. */
-export function hiddenBetweenRecords(a: Gaps, b: Gaps): string[] {
+export function hiddenBetweenRecords(a: Spacing, b: Spacing): string[] {
   const numbersIn = (x: ReadonlyMap<number, unknown>, y: ReadonlyMap<number, unknown>): number[] =>
     [...new Set([...x.keys(), ...y.keys()])].sort((m, n) => m - n);
   const isErasedAlike = (number: number): boolean =>

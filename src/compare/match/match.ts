@@ -1,6 +1,6 @@
 /** Pairs the records of two files, and then the objects that they reach. */
-import { type Document, followsPointers, type Listing, type Outline } from '../../document/document.js';
-import { mayHaveErased } from '../../document/gaps.js';
+import { type Document, followsPointers, type HeldFile, type Outline } from '../../document/document.js';
+import { mayHaveErased } from '../../document/spacing.js';
 import { type Item, reachedFrom } from '../../document/item.js';
 import { objectTypesOf } from '../../schema/object-types.js';
 import { hasher } from './hashes.js';
@@ -23,14 +23,14 @@ function hasKeys({ parts }: Outline): boolean {
 }
 
 /** Among erased slots, a record that starts elsewhere is another record. Text does not say where one starts. */
-function startsAlike(a: Listing, i: number, b: Listing, j: number): boolean {
+function startsAlike(a: HeldFile, i: number, b: HeldFile, j: number): boolean {
   if (!mayHaveErased(a.contents.schema) || a.contents.kind !== b.contents.kind) return true;
-  const [x, y] = [a.gaps.starts[i] ?? a.list.at(i).address, b.gaps.starts[j] ?? b.list.at(j).address];
+  const [x, y] = [a.spacing.starts[i] ?? a.list.at(i).address, b.spacing.starts[j] ?? b.list.at(j).address];
   return x === undefined || y === undefined || x === y;
 }
 
 /** `isPlain` leaves hashes unused, for tests that compare the two routes. */
-export function matchListings(a: Listing, b: Listing, guess?: Guess, isPlain = false): Matching {
+export function matchHeld(a: HeldFile, b: HeldFile, guess?: Guess, isPlain = false): Matching {
   const matching = new Matching(a.list, b.list);
   const hasOneSchema = shareSchema(a, b);
   const signature = deeply(signatureFor(hasOneSchema));

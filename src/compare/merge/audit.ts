@@ -1,7 +1,7 @@
 /** Finds the conflicts that show only in the merged whole, though each part merged cleanly. */
 import { countEach } from '../../support/counts.js';
 import type { Document } from '../../document/document.js';
-import { mayHaveErased } from '../../document/gaps.js';
+import { mayHaveErased } from '../../document/spacing.js';
 import { type Item, reachedFrom } from '../../document/item.js';
 import { keyOf } from '../match/identity.js';
 import { type Conflicts, otherSide, type Side, SIDES } from './conflicts.js';

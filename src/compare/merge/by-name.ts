@@ -1,20 +1,20 @@
 /** Merges files of different layouts: the versions in the old one are migrated first, as `from-text` would do it. */
-import { documentFrom, type Listing } from '../../document/document.js';
+import { documentFrom, type HeldFile } from '../../document/document.js';
 import { Gatherer } from '../../document/gather.js';
 import { readInto } from '../../document/read.js';
 import { rebinding } from '../../document/rebind.js';
 import { RecordList } from '../../document/record-list.js';
 import { StructdumpError } from '../../support/errors.js';
 import { plural } from '../../support/words.js';
-import { diffListings, type SectionDiff } from '../diff/diff.js';
+import { diffHeld, type SectionDiff } from '../diff/diff.js';
 import { hiddenInImage } from '../diff/hidden.js';
 import { shareSchema } from '../match/match.js';
 import { haveSameMembers } from './compatibility.js';
 import { type Conflicts, otherSide, type Side, summarize, type Versions } from './conflicts.js';
-import { type MergeInput, mergeListings, type MergeResult, refusal } from './merge.js';
+import { type MergeInput, mergeHeld, type MergeResult, refusal } from './merge.js';
 
 /** The records of a file, migrated to the layout of each of `stops` in turn. */
-function migrate({ file, request }: MergeInput, stops: readonly Listing[]): Listing {
+function migrate({ file, request }: MergeInput, stops: readonly HeldFile[]): HeldFile {
   const gatherer = new Gatherer(0, stops.slice(-1));
   const open = stops.reduceRight((next, { contents }) => rebinding(contents, next), gatherer.open);
   readInto({ file, request: { ...request, warn: () => undefined } }, open);
@@ -35,16 +35,16 @@ function placedAt(start: bigint, records: RecordList): RecordList {
 
 /** A version as it would be, had it been migrated to `target`. An image gives its records, and `target` all else. */
 function migrated(input: MergeInput, target: MergeInput): MergeInput {
-  const { list, gaps } = migrate(input, [target.listing]);
-  const { head, tail } = input.listing;
-  const start = target.listing.list.length > 0 ? target.listing.list.at(0).address : undefined;
-  const listing = { ...target.listing, head, tail, gaps, list: start === undefined ? list : placedAt(start, list) };
-  return { ...target, listing, faults: input.faults };
+  const { list, spacing } = migrate(input, [target.held]);
+  const { head, tail } = input.held;
+  const start = target.held.list.length > 0 ? target.held.list.at(0).address : undefined;
+  const held = { ...target.held, head, tail, spacing, list: start === undefined ? list : placedAt(start, list) };
+  return { ...target, held, faults: input.faults };
 }
 
-function editsBetween(a: Listing, b: Listing): { sections: SectionDiff[]; hidden: readonly string[] } {
+function editsBetween(a: HeldFile, b: HeldFile): { sections: SectionDiff[]; hidden: readonly string[] } {
   const sections: SectionDiff[] = [];
-  const { hidden } = diffListings(a, b, (section) => sections.push(section));
+  const { hidden } = diffHeld(a, b, (section) => sections.push(section));
   return { sections, hidden };
 }
 
@@ -56,8 +56,8 @@ function findLostEdits(
   side: Side,
   conflicts: Conflicts,
 ): void {
-  const { sections, hidden } = editsBetween(base.listing, editor.listing);
-  const [before, after] = [base, editor].map((input) => migrate(input, [target.listing, input.listing]));
+  const { sections, hidden } = editsBetween(base.held, editor.held);
+  const [before, after] = [base, editor].map((input) => migrate(input, [target.held, input.held]));
   const kept = new Set(
     editsBetween(before, after).sections.flatMap(({ record, changes }) =>
       changes.flatMap(({ added }) => added.map(({ path, value }) => `${record} ${path} ${value}`)),
@@ -81,12 +81,12 @@ function findLostEdits(
     warn(`${otherSide(side)} changed hidden bytes, which the layout of ${side} has no place for`);
 }
 
-function obstacle(base: Listing, editor: Listing, target: Listing): string | undefined {
+function obstacle(base: HeldFile, editor: HeldFile, target: HeldFile): string | undefined {
   const isMigrated = shareSchema(editor, target);
   if (!isMigrated && !haveSameMembers(base.contents.schema, editor.contents.schema))
     return 'both sides changed its members';
   if (target.contents.kind !== 'image') return undefined;
-  if ([base, editor, target].some((listing) => documentFrom(listing).records.some(({ links }) => links.length > 0)))
+  if ([base, editor, target].some((held) => documentFrom(held).records.some(({ links }) => links.length > 0)))
     return 'its layout has changed, and the objects of an image cannot be moved';
   const isOwnImage = !isMigrated && hiddenInImage(base.hidden ?? [], editor.hidden ?? []).length > 0;
   return isOwnImage ? 'one side changed its layout, and the other changed bytes that no value explains' : undefined;
@@ -96,12 +96,12 @@ function obstacle(base: Listing, editor: Listing, target: Listing): string | und
 export function mergeByName(inputs: Versions<MergeInput>, side: Side, conflicts: Conflicts): MergeResult {
   const [base, editor, target] = [inputs.base, inputs[otherSide(side)], inputs[side]];
   if (base === undefined) return refusal('both sides added it, with different layouts');
-  const reason = obstacle(base.listing, editor.listing, target.listing);
+  const reason = obstacle(base.held, editor.held, target.held);
   if (reason !== undefined) return refusal(reason);
   const versions = { ...inputs };
   try {
     versions.base = migrated(base, target);
-    if (!shareSchema(editor.listing, target.listing)) {
+    if (!shareSchema(editor.held, target.held)) {
       versions[otherSide(side)] = migrated(editor, target);
       findLostEdits(base, editor, target, side, conflicts);
     }
@@ -109,5 +109,5 @@ export function mergeByName(inputs: Versions<MergeInput>, side: Side, conflicts:
     if (!(error instanceof StructdumpError) || error.code === 'io') throw error;
     return refusal(`${error.place?.file ?? 'it'} cannot be migrated to the layout of ${side}: ${error.message}`);
   }
-  return mergeListings(versions, conflicts);
+  return mergeHeld(versions, conflicts);
 }

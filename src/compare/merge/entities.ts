@@ -4,11 +4,11 @@ import { pointerTag, writePointerTag } from '../../schema/integers.js';
 import { joinPath } from '../../schema/syntax.js';
 import { viewOf } from '../../support/byte-buffer.js';
 import { sectionPrefix } from '../../text/format.js';
-import { type Document, followsPointers, idOf, type Listing } from '../../document/document.js';
+import { type Document, followsPointers, idOf, type HeldFile } from '../../document/document.js';
 import { type Edge, type Item, sameBytes, sameContents } from '../../document/item.js';
 import { Values } from '../../document/values.js';
 import { keyOf } from '../match/identity.js';
-import { matchDocuments, matchListings } from '../match/match.js';
+import { matchDocuments, matchHeld } from '../match/match.js';
 import type { Matching } from '../match/matching.js';
 import { targetsSideBySide } from '../match/objects.js';
 import { Pairs } from '../match/pairs.js';
@@ -72,12 +72,12 @@ export class Entities {
   private readonly prefixes: Partial<Record<Side, Map<Item, string>>> = {};
 
   constructor(
-    readonly listings: Versions<Listing>,
+    readonly heldFiles: Versions<HeldFile>,
     isPlain: boolean,
   ) {
-    const match = (side: Side): Matching => matchListings(listings.base as Listing, listings[side], undefined, isPlain);
-    const matchings = listings.base && { ours: match('ours'), theirs: match('theirs') };
-    this.untouched = new UntouchedRecords(listings, isPlain ? undefined : matchings);
+    const match = (side: Side): Matching => matchHeld(heldFiles.base as HeldFile, heldFiles[side], undefined, isPlain);
+    const matchings = heldFiles.base && { ours: match('ours'), theirs: match('theirs') };
+    this.untouched = new UntouchedRecords(heldFiles, isPlain ? undefined : matchings);
     const documents = (this.documents = this.untouched.documents);
     const pairsWith = (side: Side): Pairs =>
       documents.base && matchings ? matchDocuments(documents.base, documents[side], matchings[side]) : new Pairs();

@@ -1,7 +1,7 @@
 /** A three-way merge of binaries. Wherever the right result is in doubt, it gives a conflict instead. */
 import type { Fault } from '../../binary/record-checks.js';
 import { checkDocument } from '../../document/check.js';
-import type { Document, Listing } from '../../document/document.js';
+import type { Document, HeldFile } from '../../document/document.js';
 import { writeImage } from '../../document/image.js';
 import { sameBytes } from '../../document/item.js';
 import type { FileToRead } from '../../document/read.js';
@@ -13,14 +13,14 @@ import { Audit } from './audit.js';
 import { updateChecksums, withFramedChecksums } from './checksums.js';
 import { type Conflict, type Conflicts, mapVersions, type Versions, winnerOf } from './conflicts.js';
 import { Entities } from './entities.js';
-import { mergeGaps } from './gaps.js';
+import { mergeSpacing } from './spacing.js';
 import { ObjectMerger } from './objects.js';
 import { chooseImage, placeObjects } from './placement.js';
 import { checkReadBack } from './read-back.js';
 import { RecordOrder } from './record-order.js';
 
 export interface MergeInput extends FileToRead {
-  readonly listing: Listing;
+  readonly held: HeldFile;
   /** What its reader warned of. */
   readonly faults: ReadonlySet<Fault>;
 }
@@ -45,9 +45,9 @@ function mergeOutside(documents: Versions<Document>, where: 'head' | 'tail', con
 }
 
 /** The versions are of one kind, and share a schema. `isPlain` takes no short cut, for tests that compare the two routes. */
-export function mergeListings(inputs: Versions<MergeInput>, conflicts: Conflicts, isPlain = false): MergeResult {
-  const listings = mapVersions(inputs, ({ listing }) => listing);
-  const entities = new Entities(listings, isPlain);
+export function mergeHeld(inputs: Versions<MergeInput>, conflicts: Conflicts, isPlain = false): MergeResult {
+  const heldFiles = mapVersions(inputs, ({ held }) => held);
+  const entities = new Entities(heldFiles, isPlain);
   const { documents, untouched } = entities;
   const picks = new RecordOrder(entities, conflicts).run();
   entities.pairNewObjects();
@@ -67,7 +67,10 @@ export function mergeListings(inputs: Versions<MergeInput>, conflicts: Conflicts
       return [writeImage(documents[imageSide], file.read(0, file.size), memory)];
     }
     objects.forEach(updateChecksums);
-    const pieces = piecesOf({ ...result, gaps: mergeGaps(listings, conflicts, untouched.numbered(merged)) }, all);
+    const pieces = piecesOf(
+      { ...result, spacing: mergeSpacing(heldFiles, conflicts, untouched.numbered(merged)) },
+      all,
+    );
     const files = sides.map(({ file }) => file);
     return kind === 'raw' ? withFramedChecksums(pieces, schema, head.length, files) : pieces;
   };

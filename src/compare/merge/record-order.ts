@@ -1,7 +1,7 @@
 /** Decides which records the merged file has, and in what order. */
 import { readField } from '../../schema/integers.js';
 import { plural } from '../../support/words.js';
-import type { Gaps } from '../../document/gaps.js';
+import type { Spacing } from '../../document/spacing.js';
 import { type Item, reachedFrom } from '../../document/item.js';
 import type { RecordList } from '../../document/record-list.js';
 import { Values } from '../../document/values.js';
@@ -111,14 +111,14 @@ export class RecordOrder {
   /** Where each side has written new records into another part of erased space, their places give their order. */
   private inErasedSpace(stretch: Versions<Item[]>): Pick[] | undefined {
     const { entities } = this;
-    const gapsOf = (side: Side): Gaps => entities.listings[side].gaps;
-    if (SIDES.some((side) => gapsOf(side).starts.length === 0 || stretch[side].length === 0)) return undefined;
+    const spacingOf = (side: Side): Spacing => entities.heldFiles[side].spacing;
+    if (SIDES.some((side) => spacingOf(side).starts.length === 0 || stretch[side].length === 0)) return undefined;
     const picks = SIDES.flatMap((side) => stretch[side].map((item): Pick => [item, side]));
     const isNew = ([item, side]: Pick): boolean =>
       entities.of(item, side)[otherSide(side)] === undefined && !entities.baseOf(item);
-    const startOf = ([{ number }, side]: Pick): number => gapsOf(side).starts[number];
-    const endOf = ([{ number }, side]: Pick): number => gapsOf(side).endOf(number);
-    const [ourStart, theirStart] = SIDES.map((side) => gapsOf(side).endOf(stretch[side][0].number - 1));
+    const startOf = ([{ number }, side]: Pick): number => spacingOf(side).starts[number];
+    const endOf = ([{ number }, side]: Pick): number => spacingOf(side).endOf(number);
+    const [ourStart, theirStart] = SIDES.map((side) => spacingOf(side).endOf(stretch[side][0].number - 1));
     if (!picks.every(isNew) || ourStart !== theirStart) return undefined;
     picks.sort((a, b) => startOf(a) - startOf(b));
     return picks.every((pick, index) => index === 0 || endOf(picks[index - 1]) <= startOf(pick)) ? picks : undefined;
@@ -135,7 +135,7 @@ export class RecordOrder {
       stretch[side].filter((item) => keeps(item, side)).map((item): Pick => [item, side]),
     );
     if (picks.length < 2) return picks;
-    this.sorted ??= SIDES.every((side) => isSorted(entities.listings[side].list));
+    this.sorted ??= SIDES.every((side) => isSorted(entities.heldFiles[side].list));
     return this.sorted ? picks.sort(([a], [b]) => compareKeys(a, b)) : picks;
   }
 

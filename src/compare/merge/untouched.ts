@@ -2,12 +2,12 @@
  * Sets aside the records that a merge need not look at: those inside a stretch that is the same in all three files.
  * The first and last of each stretch stay, and hold its place.
  */
-import { type Document, documentFrom, followsPointers, type Listing } from '../../document/document.js';
+import { type Document, documentFrom, followsPointers, type HeldFile } from '../../document/document.js';
 import type { Item } from '../../document/item.js';
 import type { RecordList } from '../../document/record-list.js';
 import type { Matching } from '../match/matching.js';
 import { mapVersions, type Side, type Versions } from './conflicts.js';
-import type { Numbers } from './gaps.js';
+import type { Numbers } from './spacing.js';
 import type { Merged } from './objects.js';
 
 export class UntouchedRecords {
@@ -20,11 +20,11 @@ export class UntouchedRecords {
   private readonly list: RecordList;
 
   /** `matchings` lead from the base to each side. Without them, no record is set aside. */
-  constructor(listings: Versions<Listing>, matchings: Readonly<Record<Side, Matching>> | undefined) {
-    const { base, ours, theirs } = listings;
+  constructor(heldFiles: Versions<HeldFile>, matchings: Readonly<Record<Side, Matching>> | undefined) {
+    const { base, ours, theirs } = heldFiles;
     this.list = (base ?? ours).list;
     if (base === undefined || matchings === undefined || followsPointers(base)) {
-      this.documents = mapVersions(listings, (listing) => documentFrom(listing));
+      this.documents = mapVersions(heldFiles, (held) => documentFrom(held));
       return;
     }
     const [inOurs, inTheirs] = [matchings.ours.partners[0], matchings.theirs.partners[0]];
@@ -42,11 +42,11 @@ export class UntouchedRecords {
       this.stretches.set(first, end - first - 2);
       this.count += end - first - 2;
     }
-    const narrow = (listing: Listing, numberThere: (i: number) => number): Document => {
+    const narrow = (held: HeldFile, numberThere: (i: number) => number): Document => {
       const skips = new Map([...this.stretches].map(([first, count]) => [numberThere(first), count]));
       const numbers: number[] = [];
-      for (let number = 0; number < listing.list.length; number += 1 + (skips.get(number) ?? 0)) numbers.push(number);
-      return documentFrom(listing, numbers);
+      for (let number = 0; number < held.list.length; number += 1 + (skips.get(number) ?? 0)) numbers.push(number);
+      return documentFrom(held, numbers);
     };
     this.documents = {
       base: narrow(base, (i) => i),

@@ -22,7 +22,7 @@ export function mayHaveErased({ roots }: Schema): boolean {
 }
 
 /** All go by record number. The end of the file counts as one more record. */
-export class Gaps {
+export class Spacing {
   readonly erasedBefore = new Map<number, Erased>();
   readonly paddingAfter = new Map<number, Padding>();
   /** Where each starts, counted from the first. They are kept only where space may be erased, which gives records fixed places. */

@@ -1,7 +1,7 @@
 /** Merges what lies between records. Erased space gives way to them, so that they keep their places and the file its size. */
 import { Framer } from '../../binary/framing/framer.js';
-import type { Listing } from '../../document/document.js';
-import { type Erased, Gaps, samePadding } from '../../document/gaps.js';
+import type { HeldFile } from '../../document/document.js';
+import { type Erased, Spacing, samePadding } from '../../document/spacing.js';
 import type { Item } from '../../document/item.js';
 import { formatBytes } from '../../text/values/format.js';
 import { type Conflicts, mapVersions, type Side, SIDES, type Versions, winnerOf } from './conflicts.js';
@@ -9,21 +9,21 @@ import { type Conflicts, mapVersions, type Side, SIDES, type Versions, winnerOf 
 /** A record's number in each version that has it. */
 export type Numbers = Readonly<Record<keyof Versions<number>, number | undefined>>;
 
-function gapsOf({ base, ours, theirs }: Versions<Listing>): Gaps[] {
-  return [ours, theirs, base ?? ours].map(({ gaps }) => gaps);
+function spacingOf({ base, ours, theirs }: Versions<HeldFile>): Spacing[] {
+  return [ours, theirs, base ?? ours].map(({ spacing }) => spacing);
 }
 
-class GapMerger {
-  readonly gaps = new Gaps();
+class SpacingMerger {
+  readonly spacing = new Spacing();
   private readonly framer: Framer;
   private readonly anyErased: Erased | undefined;
 
   constructor(
-    private readonly listings: Versions<Listing>,
+    private readonly heldFiles: Versions<HeldFile>,
     private readonly conflicts: Conflicts,
   ) {
-    this.framer = new Framer(listings.ours.contents.schema);
-    [this.anyErased] = gapsOf(listings).flatMap(({ erasedBefore }) => [...erasedBefore.values()]);
+    this.framer = new Framer(heldFiles.ours.contents.schema);
+    [this.anyErased] = spacingOf(heldFiles).flatMap(({ erasedBefore }) => [...erasedBefore.values()]);
   }
 
   /** Without `record`, it is the end of the file. */
@@ -32,17 +32,20 @@ class GapMerger {
     if (this.anyErased === undefined) return;
     const erased = this.erasedBefore(number, numbers, record === undefined);
     if (erased.length > 0) {
-      this.gaps.erasedBefore.set(number, erased);
+      this.spacing.erasedBefore.set(number, erased);
       this.framer.admitErased(erased.length);
     }
     if (record !== undefined) this.framer.admit(record.type, record.source, record.at, record.size);
   }
 
   /** For a record that only one side has, that side stands for the other too. */
-  private versionsOf<T>(numbers: Numbers, find: (gaps: Gaps, number: number) => T): Versions<{ readonly value: T }> {
+  private versionsOf<T>(
+    numbers: Numbers,
+    find: (spacing: Spacing, number: number) => T,
+  ): Versions<{ readonly value: T }> {
     const [base, ours, theirs] = (['base', ...SIDES] as const).map((version) => {
-      const [listing, number] = [this.listings[version], numbers[version]];
-      return listing === undefined || number === undefined ? undefined : { value: find(listing.gaps, number) };
+      const [held, number] = [this.heldFiles[version], numbers[version]];
+      return held === undefined || number === undefined ? undefined : { value: find(held.spacing, number) };
     });
     return { base, ours: ours ?? theirs, theirs: theirs ?? ours } as Versions<{ value: T }>;
   }
@@ -56,14 +59,14 @@ class GapMerger {
         values: mapVersions(versions, ({ value }) => value && formatBytes(value.bytes.subarray(0, 32))),
       });
     const { value } = versions[side];
-    if (value !== undefined) this.gaps.paddingAfter.set(number, value);
+    if (value !== undefined) this.spacing.paddingAfter.set(number, value);
   }
 
   private erasedBefore(number: number, numbers: Numbers, isEnd: boolean): Erased {
     const path = isEnd ? 'the end of the file' : `[${number}]`;
     const { offset, step } = this.framer.position;
-    const starts = this.versionsOf(numbers, (gaps, each) => gaps.starts[each]);
-    const erased = this.versionsOf(numbers, (gaps, each) => gaps.erasedBefore.get(each));
+    const starts = this.versionsOf(numbers, (spacing, each) => spacing.starts[each]);
+    const erased = this.versionsOf(numbers, (spacing, each) => spacing.erasedBefore.get(each));
     const own = erased.ours.value ?? erased.theirs.value ?? (isEnd ? erased.base?.value : undefined);
     const { byte } = own ?? (this.anyErased as Erased);
     const isSlot = step?.erasedSlot !== undefined;
@@ -84,19 +87,19 @@ class GapMerger {
 }
 
 /** `records` are all those of the merged file. */
-export function mergeGaps(
-  listings: Versions<Listing>,
+export function mergeSpacing(
+  heldFiles: Versions<HeldFile>,
   conflicts: Conflicts,
   records: Iterable<readonly [Item, Numbers]>,
-): Gaps {
-  const merger = new GapMerger(listings, conflicts);
-  if (gapsOf(listings).every(({ erasedBefore, paddingAfter }) => erasedBefore.size + paddingAfter.size === 0))
-    return merger.gaps;
+): Spacing {
+  const merger = new SpacingMerger(heldFiles, conflicts);
+  if (spacingOf(heldFiles).every(({ erasedBefore, paddingAfter }) => erasedBefore.size + paddingAfter.size === 0))
+    return merger.spacing;
   let number = 0;
   for (const [record, numbers] of records) merger.add(number++, numbers, record);
   merger.add(
     number,
-    mapVersions(listings, ({ list }) => list.length),
+    mapVersions(heldFiles, ({ list }) => list.length),
   );
-  return merger.gaps;
+  return merger.spacing;
 }
