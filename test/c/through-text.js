@@ -18,7 +18,8 @@ export function throughText({ target, options }, { header, cases }, compiled) {
   const type = cases.map(({ name }) => `${name}[1]`).join();
   const schema = new LoadedSchema({ file: 'cases.h', source: header, type, target, ...options });
   const bytes = bytesOf(compiled.map(([, , hex]) => hex).join(''));
-  const dump = toText(bytes, schema, { kind: 'raw' });
+  // Some of the unions earn a warning, which says nothing about their layout.
+  const dump = toText(bytes, schema, { kind: 'raw', warnings: [] });
   const faults = fromText(dump).equals(bytes) ? [] : ['the dump does not return the bytes'];
 
   const lines = cases.flatMap(({ name, values }) => [
