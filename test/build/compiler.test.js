@@ -5,6 +5,7 @@ import { BIN, cli, cliOk } from '../helpers/cli.js';
 import { lacks, runTool, scratch, thrownBy } from '../helpers/tools.js';
 
 const HEADER = `#include <stdint.h>
+  #include <array>
   #include <utility>
   #define LEVEL_LOW 1
   #define LEVEL_HIGH (LEVEL_LOW << 2)
@@ -12,7 +13,9 @@ const HEADER = `#include <stdint.h>
     template <class T, int N> struct Ring { T items[N]; uint8_t head; };
     constexpr int twice(int n) { int sum = 0; for (int i = 0; i < 2; i++) sum += n; return sum; }
     struct Base { uint8_t version; };
-    class Settings final : public Base { public: Settings(); std::pair<short, char> range; decltype(1L) big; char name[twice(2)]; };
+    class Settings final : public Base { public: Settings(); std::pair<short, char> range; decltype(1L) big; char name[twice(2)];
+      std::array<std::array<short, 2>, 1> grid{{{1, 2}}}; };
+    constexpr int kCount = 2;
   }`;
 
 describe.each(['g++', 'clang++'])('--cc %s', (compiler) => {
@@ -28,7 +31,9 @@ describe.each(['g++', 'clang++'])('--cc %s', (compiler) => {
       input: runTool('./a.out', [], { cwd }),
     });
     expect(errors).toBe('');
-    expect(text).toMatch(/^\[Settings\]\nversion = 4\nrange.first = -2\nrange.second = .x.\nbig = 7\nname = "ab"\n/);
+    expect(text).toMatch(
+      /^\[Settings\]\nversion = 4\nrange.first = -2\nrange.second = .x.\nbig = 7\nname = "ab"\ngrid\[0\] = \[1, 2\]\n/,
+    );
   });
 
   test('makes a template that nothing uses, and knows the macros', () => {
@@ -39,7 +44,7 @@ describe.each(['g++', 'clang++'])('--cc %s', (compiler) => {
   });
 });
 
-describe.skipIf(lacks('gcc', 'avr-gcc'))('--cc', () => {
+describe.skipIf(lacks('gcc', 'g++', 'avr-gcc'))('--cc', () => {
   const files = { 's.h': 'typedef struct { char c; long n[N]; } s_t;', 'bad.h': 'struct s {\n  wat x;\n};' };
   const run = (...args) => cli(['layout', ...args], { cwd: scratch(files) });
 
@@ -47,6 +52,11 @@ describe.skipIf(lacks('gcc', 'avr-gcc'))('--cc', () => {
     const sizeOf = (...args) => JSON.parse(run('s.h', '--json', '-DN=2', ...args).text).size;
     expect(sizeOf('--cc', 'avr-gcc -mmcu=atmega328p')).toBe(9);
     expect(sizeOf('--cc', 'gcc -flto -m32', '--pack', '2')).toBe(10);
+  });
+
+  it('knows a constexpr', () => {
+    const args = ['layout', 's.hpp', '--cc', 'g++', '--save', '-'];
+    expect(cliOk(args, { cwd: scratch({ 's.hpp': HEADER }) }).text).toContain('%constant kCount = 2\n');
   });
 
   it('follows flags of a database that our reader cannot', () => {

@@ -78,6 +78,14 @@ describe('layout --typescript', () => {
     expect(typeErrors(types + uses)).toEqual([]);
   });
 
+  it('types a pointer that has bits outside its mask', () => {
+    const source = 'struct n { struct n *next; /* structdump: mask=0xfffe */ };';
+    const records = decode(Uint8Array.of(0x01, 0x10), { schema: loadSchema({ source, target: 'avr' }), base: 0x1000 });
+    const types = cliOk(['layout', '--typescript', '--target', 'avr'], { input: source }).text;
+    expect(records[0].next['@tag']).toBe(1n);
+    expect(typeErrors(`${types}const records: n[] = ${literal(records)};`)).toEqual([]);
+  });
+
   it('types the graphs of a pack', () => {
     const file = `${ROOT}samples/inventory/inventory.pack`;
     const types = cliOk(['layout', file, '--typescript']).text;

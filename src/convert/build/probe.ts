@@ -12,6 +12,7 @@ import { outermostAmong } from '../named-types.js';
 import type { Compiler, LoadOptions } from '../options.js';
 import { languageOfFile, macroName } from './compiler-flags.js';
 import { definedNames, readPreprocessed } from './preprocessed.js';
+import { withPlainArrays } from './std-arrays.js';
 
 /** DWARF is asked for by version, since for avr-gcc plain `-g` means stabs. */
 const DEBUG_FLAGS = ['-c', '-g', '-gdwarf-4', '-fno-eliminate-unused-debug-types', '-fno-lto'];
@@ -101,7 +102,10 @@ export function probeTypes(
     (types.find(`structdump_probe_${templates.indexOf(name)}`) as RecordType).members[0].type;
   return {
     ...types,
-    find: (name) => (templates.includes(name) ? used(name) : types.find(name)),
+    find(name) {
+      const type = templates.includes(name) ? used(name) : types.find(name);
+      return type && withPlainArrays(type);
+    },
     constant: (name) => macrosOf().constant(name) ?? types.constant(name),
     constants: (prefix) => [types, macrosOf()].flatMap((source) => source.constants?.(prefix) ?? []),
     outermost: () => outermostAmong(types, definedNames(seen.code)),

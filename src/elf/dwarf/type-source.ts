@@ -1,12 +1,14 @@
-/** Finds the types and enumerators of a program by name. */
+/** Finds the types and constants of a program by name. */
 import type { Target, Type, TypeSource } from '../../schema/types.js';
 import { StructdumpError } from '../../support/errors.js';
 import { listSome } from '../../support/suggest.js';
 import type { Machine } from '../machines.js';
 import { parseQualified } from '../names.js';
 import { unusedBuiltIn, usualSpelling } from './base-types.js';
+import { AT } from './constants.js';
 import type { DebugInfo } from './debug-info.js';
 import type { Declarators } from './declarators.js';
+import type { Entry } from './entry.js';
 import { readEnum } from './fields.js';
 import { keywordOf, type NameIndex } from './name-index.js';
 import type { TypeBuilder } from './type-builder.js';
@@ -37,6 +39,15 @@ function findBuiltIn({ index, declarators, builder }: Dwarf, text: string): Type
   return found && builder.build(declarators.at(found[1][0]), text);
 }
 
+/** The value of a `constexpr` or `static const` integer, where the compiler has recorded it. */
+function valueOfVariable(variable: Entry, declarators: Declarators): bigint | undefined {
+  const value = variable.constant(AT.const_value);
+  const declarator = value === undefined ? undefined : declarators.typeOf(variable);
+  if (value === undefined || declarator?.kind !== 'built-in' || declarator.type.kind !== 'int') return undefined;
+  return (declarator.type.signed ? BigInt.asIntN : BigInt.asUintN)(8 * declarator.type.size, value);
+}
+
+/** Each name with all the values that it has in the program. An enumerator hides a variable. */
 function readConstants({ info, index, declarators }: Dwarf): Map<string, Set<bigint>> {
   const constants = new Map<string, Set<bigint>>();
   for (const offset of index.enums) {
@@ -44,14 +55,18 @@ function readConstants({ info, index, declarators }: Dwarf): Map<string, Set<big
       constants.set(name, (constants.get(name) ?? new Set<bigint>()).add(value));
     }
   }
+  for (const [name, offsets] of index.variables) {
+    const values = offsets.flatMap((offset) => valueOfVariable(info.entry(offset), declarators) ?? []);
+    if (values.length > 0 && !constants.has(name)) constants.set(name, new Set(values));
+  }
   return constants;
 }
 
 export function typeSource(dwarf: Dwarf, target: Target, machine: Machine): TypeSource {
   let known: Map<string, Set<bigint>> | undefined;
-  const enumerators = (): Map<string, Set<bigint>> => (known ??= readConstants(dwarf));
+  const all = (): Map<string, Set<bigint>> => (known ??= readConstants(dwarf));
   const constant = (name: string): bigint => {
-    const values = [...(enumerators().get(name) ?? [])];
+    const values = [...(all().get(name) ?? [])];
     if (values.length === 1) return values[0];
     throw new StructdumpError('ambiguous-type', `${dwarf.info.file} has different enumerators named ${name}`, {
       help: `write its value (${listSome(values.map(String))}), or name its enum`,
@@ -60,11 +75,9 @@ export function typeSource(dwarf: Dwarf, target: Target, machine: Machine): Type
   return {
     target,
     find: (name) => findDeclared(dwarf, name) ?? findBuiltIn(dwarf, name) ?? unusedBuiltIn(name, target, machine),
-    constant: (name) => (enumerators().has(name) ? constant(name) : undefined),
+    constant: (name) => (all().has(name) ? constant(name) : undefined),
     constants: (prefix) =>
-      [...enumerators().keys()]
-        .filter((name) => name.startsWith(prefix))
-        .map((name) => ({ name, value: constant(name) })),
+      [...all().keys()].filter((name) => name.startsWith(prefix)).map((name) => ({ name, value: constant(name) })),
     names: () => [...new Set([...dwarf.index.typedefs.keys(), ...dwarf.index.tags.keys()])],
     // A program has no main header whose structs would stand out from those of its libraries.
     outermost: () => [],

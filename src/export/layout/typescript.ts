@@ -8,7 +8,7 @@ import { printable } from '../../support/words.js';
 import { isWide } from '../numbers.js';
 import { toJson } from '../rows/strings.js';
 import type { ObjectShape, Shape } from '../shape.js';
-import { IN, objectShapeOf, PATH } from '../values/forms.js';
+import { IN, objectShapeOf, PATH, TAG, TO } from '../values/forms.js';
 
 /** C allows these as names, but TypeScript does not for a type, or we use them ourselves. */
 const RESERVED = `any as await bigint boolean break case catch class const continue debugger default delete do else enum
@@ -134,10 +134,11 @@ class TypeScriptWriter {
     }
   }
 
-  private pointer({ follow }: PointerField): string {
+  private pointer({ follow, mask }: PointerField): string {
     if (follow === undefined) return 'bigint | null';
     this.hasPointers = true;
-    return `Pointer<${this.object(follow.object)}>`;
+    const pointer = `Pointer<${this.object(follow.object)}>`;
+    return mask === undefined ? pointer : `${pointer} | { '${TO}': ${pointer}; '${TAG}': bigint }`;
   }
 }
 
