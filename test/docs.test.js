@@ -21,9 +21,27 @@ describe('the README', () => {
     for (const { language, text } of blocksOf('README.md').filter(({ text }) => !text.includes('npm test'))) {
       if (language === 'sh')
         printed = `${runTool('bash', ['--norc', '-eo', 'pipefail', '-c', text.replace('npm ci && ', '')], { cwd, env })}`;
-      else for (const part of text.split('…\n')) expect(printed).toContain(part);
+      else if (language === '') for (const part of text.split('…\n')) expect(printed).toContain(part);
     }
     expect(existsSync(`${cwd}/generated/inventory_dump.c`)).toBe(true);
+  });
+
+  it('shows the header of its sample, and the diff that git gives', () => {
+    const [header, diff] = ['c', 'diff'].map(
+      (wanted) => blocksOf('README.md').find(({ language }) => language === wanted).text,
+    );
+    expect(read('samples/pump/pump.h')).toContain(header);
+    const cwd = scratch({
+      'pump.h': read('samples/pump/pump.h'),
+      'pump.bin': readFileSync(`${ROOT}samples/pump/pump.bin`),
+    });
+    const env = { ...process.env, GIT_CONFIG_GLOBAL: '/dev/null' };
+    const git = (...args) => `${runTool('git', args, { cwd, env })}`;
+    git('init', '-q');
+    cliOk(['git-setup', '*.bin', '--schema', 'pump.h'], { cwd, env });
+    git('add', '.');
+    cliOk(['set', 'pump.bin', 'limit=23.0'], { cwd, env });
+    expect(git('diff')).toContain(diff);
   });
 
   it('gives the test command that CI runs', () => {

@@ -3,7 +3,9 @@ import { mkdtempSync, rmSync, statSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { benchElf } from './elf.js';
-import { alternate, has, inMebibytes, inSeconds, row, shell, times } from './measure.js';
+import { benchGenerated } from './generated.js';
+import { alternate, inMebibytes, inSeconds, row, shell, times } from './measure.js';
+import { benchBaseline, benchEdits, benchLogs, benchMigrations, benchTuned } from './records.js';
 
 const ROUNDS = Number(process.env.ROUNDS ?? 7);
 const FEW_ROUNDS = Math.min(ROUNDS, 3);
@@ -19,32 +21,6 @@ function prepare() {
   shell('cp "$HERE"/*.h . && cc -O2 "$HERE/baseline.c" -o baseline && cc -O2 "$HERE/shapes.c" -o shapes', cwd);
   shell('./baseline make 1000000 > sample.bin && ./baseline to-text < sample.bin > baseline.txt', cwd);
   dump('sample', SAMPLE);
-}
-
-function speed() {
-  row('1,000,000 records', 'baseline', 'ours', 'speed', 'peak');
-  const directions = [
-    ['to-text', './baseline to-text < sample.bin', `$PEAK to-text sample.bin ${SAMPLE}`],
-    ['from-text', './baseline from-text < baseline.txt', '$PEAK from-text sample.txt'],
-  ];
-  for (const [cores, pin] of [['', ''], ...(has('taskset') ? [[', one core', 'taskset -c 0 ']] : [])]) {
-    for (const [name, ...commands] of directions) {
-      const [theirs, ours] = alternate(
-        commands.map((command) => pin + command),
-        cwd,
-        ROUNDS,
-      );
-      row(name + cores, inSeconds(theirs), inSeconds(ours), times(theirs.seconds / ours.seconds), inMebibytes(ours));
-    }
-  }
-  if (!has('pahole')) return row('pahole is not installed');
-  shell('cc -g -c "$HERE/baseline.c" -o baseline.o', cwd);
-  const [theirs, pahole] = alternate(
-    [directions[0][1], 'pahole -C sample --prettify sample.bin baseline.o'],
-    cwd,
-    FEW_ROUNDS,
-  );
-  row('pahole --prettify', inSeconds(theirs), inSeconds(pahole), times(theirs.seconds / pahole.seconds));
 }
 
 function startup() {
@@ -104,10 +80,6 @@ function shapes() {
   shell("sed 's/$/\\r/' sample.txt > crlf.txt && $SD from-text crlf.txt | cmp - sample.bin", cwd);
   const [crlf] = alternate(['$PEAK from-text crlf.txt'], cwd, FEW_ROUNDS);
   row('the sample with CRLF', '', '', rate('crlf', crlf), inMebibytes(crlf));
-  shell("sed 's/uint8_t mode;/int32_t added;/' sample.h > next.h", cwd);
-  const migrate = '$PEAK from-text sample.txt --schema next.h --missing zero --unknown drop';
-  const [migrated] = alternate([migrate], cwd, FEW_ROUNDS);
-  row('the sample, into a changed struct', '', '', rate('sample', migrated), inMebibytes(migrated));
 }
 
 function lists() {
@@ -143,7 +115,19 @@ function lists() {
   }
 }
 
-const PARTS = { speed, startup, scale, shapes, lists, elf: benchElf };
+const PARTS = {
+  tuned: () => benchTuned(cwd, ROUNDS),
+  speed: () => benchBaseline(cwd, ROUNDS),
+  migration: () => benchMigrations(cwd, FEW_ROUNDS),
+  logs: () => benchLogs(cwd, FEW_ROUNDS),
+  edits: () => benchEdits(cwd, ROUNDS),
+  startup,
+  scale,
+  shapes,
+  lists,
+  generated: () => benchGenerated(cwd, ROUNDS),
+  elf: benchElf,
+};
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 try {
   const unknown = wanted.find((name) => !Object.hasOwn(PARTS, name));

@@ -42,11 +42,43 @@ static void node(long i, long count, int value) {
     fwrite(&node, sizeof node, 1, stdout);
 }
 
+static void log_entry(long i) {
+    struct tagged record = {{1 + rand() % 2, 0, rand() % 500, 1700000000 + i}, {{0, 0, 0}}};
+    int moves = record.head.tag == 1;
+    record.head.length = moves ? sizeof(struct motion) : sizeof(struct reading);
+    if (moves) record.body.motion = (struct motion){rand() % 2000000 / 977.f, rand() % 2000000 / 331.f, rand() % 2000 / 100.f};
+    for (int k = 0; k < 4 && !moves; k++) record.body.reading.adc[k] = rand();
+    fwrite(&record, sizeof(struct entry) + record.head.length, 1, stdout);
+}
+
+/* Writes the dump on standard input as a script might: no preamble, members in random order, other spacing, comments. */
+static void loosen(void) {
+    static const char *const endings[] = {"\n", "\n", "  \n", " # checked\n"};
+    char lines[32][128];
+    for (int count = 0; fgets(lines[count], sizeof lines[0], stdin);) {
+        char *line = lines[count], *equals = strstr(line, " = ");
+        if (line[0] == '[') printf("# the next one\n%s", line);
+        else if (line[0] != '%' && equals) {
+            memmove(equals + 1, equals + 3, strlen(equals + 3) + 1);
+            *equals = '=';
+            strcpy(strchr(line, '\n'), endings[rand() % 4]);
+            count++;
+        }
+        for (int left = line[0] == '\n' ? count : 0; left > 0; count = --left) {
+            int chosen = rand() % left;
+            fputs(lines[chosen], stdout);
+            memmove(lines[chosen], lines[left - 1], sizeof lines[0]);
+        }
+    }
+}
+
 int main(int argc, char **argv) {
     if (argc != 3) return 2;
+    if (!strcmp(argv[1], "loosen")) loosen();
     for (long i = 0, count = atol(argv[2]); i < count; i++) {
         if (!strcmp(argv[1], "login")) login(i);
         else if (!strcmp(argv[1], "registers")) registers();
+        else if (!strcmp(argv[1], "log")) log_entry(i);
         else if (!strcmp(argv[1], "capture")) capture();
         else node(i, count, strcmp(argv[1], "equal") ? i : 7);
     }

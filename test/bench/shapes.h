@@ -30,3 +30,26 @@ struct node {
     int32_t value;
     struct node *next;
 };
+
+/* A log: each entry is followed by a motion if its tag is 1, and by a reading if it is 2. */
+struct entry {
+    uint8_t tag, length;
+    uint16_t source;
+    uint32_t time;
+};
+
+struct motion {
+    float x, y, z;
+};
+
+struct reading {
+    int16_t adc[4];
+};
+
+struct tagged {
+    struct entry head;
+    union {
+        struct motion motion;
+        struct reading reading;
+    } body;
+};
