@@ -1,11 +1,11 @@
 /** Reads text as the binary that it stands for: a dump, the output of `--values`, or what a person wrote. */
-import { sequenceOfType } from '../schema/sequence.js';
 import { type Contents, defaultKind } from '../binary/record-sink.js';
+import { schemaOfBareText } from '../convert/bind.js';
 import { blaming, warningAbout } from '../convert/blame.js';
-import { noSchemaError } from '../convert/load-schema.js';
 import type { BindingOptions } from '../convert/options.js';
 import type { BinaryRequest } from '../convert/read-binary.js';
 import { isOwnText, SNIFF_SIZE } from '../convert/sniff.js';
+import { succession } from '../convert/succession.js';
 import type { Schema } from '../schema/schema.js';
 import type { ByteSource } from '../support/byte-source.js';
 import { StructdumpError, type Warning } from '../support/errors.js';
@@ -30,13 +30,11 @@ export function isText({ file, request }: FileToRead): boolean {
   return request.kind === undefined && isOwnText(file.read(0, SNIFF_SIZE));
 }
 
-function schemaOfBareText({ request }: FileToRead, label: string | undefined, other: HeldFile | undefined): Schema {
+function schemaFor({ request }: FileToRead, label: string | undefined, other: HeldFile | undefined): Schema {
   const loaded = request.schema();
   // A pack brings its own schema, and a variable its own type.
   if (other !== undefined && (loaded === undefined || typeof request.root === 'string')) return other.contents.schema;
-  if (loaded === undefined) throw noSchemaError('this text, which has no preamble');
-  const isNamed = loaded.options.type === undefined && label !== undefined && loaded.types.find(label);
-  return isNamed ? loaded.resolve({ sequence: sequenceOfType(label) }) : loaded.schema;
+  return schemaOfBareText(loaded, label);
 }
 
 function readAs({ kind, fixChecksums }: Reading, input: TextToRead, other: HeldFile | undefined): HeldFile {
@@ -49,14 +47,13 @@ function readAs({ kind, fixChecksums }: Reading, input: TextToRead, other: HeldF
     missing: input.request.missing,
     bind(dump, label) {
       hasValuesOnly = dump === undefined;
-      const contents: Contents = dump ?? { kind, schema: schemaOfBareText(input, label, other) };
+      const contents: Contents = dump ?? { kind, schema: schemaFor(input, label, other) };
       const sink = gatherer.open(contents);
       return {
         schema: contents.schema,
         kind: defaultKind(contents),
         sink,
-        aliases: new Map(),
-        isUnchanged: () => true,
+        ...succession(contents.schema, contents.schema),
       };
     },
   });

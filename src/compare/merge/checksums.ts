@@ -1,10 +1,12 @@
 /** Recomputes the checksums of a merged file. One stays as it is where it and all that it covers came from one side, even if it is wrong there. */
-import { type ChecksumSlot, recomputeChecksums } from '../../binary/checksums.js';
-import { refreshFramedChecksums } from '../../binary/framing/refresh.js';
+import { type ChecksumSlot, recomputeChecksums, recomputeSlots } from '../../binary/checksums.js';
+import { framedChecksumsOf } from '../../binary/framing/find-checksums.js';
+import type { FoundChecksum } from '../../binary/framing/framed-checksums.js';
 import { type Item, sameBytes } from '../../document/item.js';
 import { allLeaves } from '../../schema/fields.js';
 import { objectTypesOf } from '../../schema/object-types.js';
 import type { Schema } from '../../schema/schema.js';
+import { viewOf } from '../../support/byte-buffer.js';
 import type { ByteSource } from '../../support/byte-source.js';
 import type { Merged } from './objects.js';
 
@@ -34,7 +36,12 @@ export function withFramedChecksums(
 ): Uint8Array[] {
   if (!hasFramedChecksums(schema)) return pieces;
   const bytes = Buffer.concat(pieces);
-  const earlier = sides.map((file) => file.read(0, file.size));
-  refreshFramedChecksums(schema, bytes, offset, earlier);
+  const spell = ({ path, stored, computed }: FoundChecksum): string => `${path} ${stored} ${computed}`;
+  const wrongBefore = sides.flatMap((file) =>
+    framedChecksumsOf(schema, file.read(0, file.size), offset).filter(({ stored, computed }) => stored !== computed),
+  );
+  const untouched = new Set(wrongBefore.map(spell));
+  const stale = framedChecksumsOf(schema, bytes, offset).filter((each) => !untouched.has(spell(each)));
+  recomputeSlots(stale, { bytes, view: viewOf(bytes) }, offset);
   return [bytes];
 }
