@@ -89,7 +89,10 @@ function writeNotices() {
 async function writeTypes() {
   const { generateDtsBundle } = await import('dts-bundle-generator');
   const entry = { filePath: 'src/index.ts', output: { noBanner: true, exportReferencedTypes: false } };
-  writeFileSync('dist/index.d.ts', generateDtsBundle([entry], { preferredConfigPath: 'tsconfig.json' })[0]);
+  // Checking the types would take most of the build's time, and `npm run typecheck` does that.
+  const config = 'src/generated/tsconfig.json';
+  writeFileSync(config, JSON.stringify({ extends: '../../tsconfig.json', compilerOptions: { noCheck: true } }));
+  writeFileSync('dist/index.d.ts', generateDtsBundle([entry], { preferredConfigPath: config })[0]);
 }
 
 function buildForBrowsers() {
