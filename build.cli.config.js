@@ -2,17 +2,23 @@
 import { transformSync } from 'esbuild';
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { basename, relative, resolve } from 'node:path';
+
+/** A stand-in for one of Node's modules that passes each of its functions on. */
+function standInFor(name) {
+  const real = createRequire(import.meta.url)(name);
+  const functions = Object.keys(real).filter((key) => /^[a-z]/.test(key) && typeof real[key] === 'function');
+  return functions.map((key) => `export const ${key} = (...args) => require('${name}').${key}(...args);`).join('\n');
+}
 
 /** Stand-ins for modules that are slow to load and seldom used. Each loads the real one when it is needed. */
 const DEFERRED = {
+  ...Object.fromEntries(
+    ['child_process', 'crypto', 'os', 'tty', 'v8', 'zlib'].map((name) => [`node:${name}`, standInFor(`node:${name}`)]),
+  ),
   assert: `exports.strictEqual = (a, b, ...rest) => a === b || require('node:assert').strictEqual(a, b, ...rest);
     exports.notStrictEqual = (a, b, ...rest) => a !== b || require('node:assert').notStrictEqual(a, b, ...rest);`,
-  'node:child_process': "export const spawnSync = (...args) => require('node:child_process').spawnSync(...args);",
-  'node:os': "export const tmpdir = () => require('node:os').tmpdir();",
-  'node:tty': "export const isatty = (descriptor) => require('node:tty').isatty(descriptor);",
-  'node:v8': "export const getHeapStatistics = () => require('node:v8').getHeapStatistics();",
-  'node:zlib': "export const inflateSync = (...args) => require('node:zlib').inflateSync(...args);",
   // The CLI lays out its help, and decides on colour, itself.
   cliui: "module.exports = () => ({ div() {}, span() {}, resetOutput() {}, toString: () => '' });",
   'string-width': 'module.exports = (text) => text.length;',
