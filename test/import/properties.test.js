@@ -1,0 +1,57 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { objectTypesOf } from '../../src/schema/object-types.js';
+import { anySchema, lifelikeBytes, load, mutateText, runs, seededRandom } from '../helpers/arbitrary.js';
+import { fromText, toText } from '../helpers/convert.js';
+import { BASE, layOut, webBlocks, webSchema } from '../helpers/graphs.js';
+import { exported, imported, outcomeOf } from './helpers.js';
+
+/** Calls `check` with the export of a few records of a random struct. */
+function forAnyExport(format, count, check) {
+  const property = fc.property(anySchema, fc.nat(), (spec, seed) => {
+    const [schema, random] = [load(spec), seededRandom(seed)];
+    const { size, flexible } = objectTypesOf(schema.schema).all[0].plan;
+    fc.pre(size < 1500);
+    const records = [0, 1, 2, 3].map(() => {
+      const length = flexible ? random(5) : 0;
+      const bytes = lifelikeBytes(size + length * (flexible?.field.stride ?? 0), random);
+      return flexible ? bytes.fill(length, 0, 1) : bytes;
+    });
+    check(exported(Buffer.concat(records), schema, format, { kind: 'raw' }), schema, random);
+  });
+  fc.assert(property, runs(count));
+}
+
+describe.each(['json', 'csv'])('%s', (format) => {
+  it('gives back the values of any file, in pieces of any size', () =>
+    forAnyExport(format, 40, (text, schema, random) => {
+      const bytes = imported(text, schema, format, { chunk: 1 + random(300), warnings: [] });
+      expect(exported(bytes, schema, format, { kind: 'raw' })).toBe(text);
+    }));
+
+  it('reads the same by the tuned route and the plain one, however it is damaged', () =>
+    forAnyExport(format, 30, (whole, schema, random) => {
+      const secondRow = whole.indexOf('\n', format === 'csv' ? whole.indexOf('\n') + 1 : 0);
+      for (let i = 0; i < 6; i++) {
+        const text = i === 0 ? whole : mutateText(whole, random, i === 1 ? 0 : secondRow);
+        const options = i % 2 === 0 ? {} : { missing: 'zero', unknown: 'drop' };
+        const plain = outcomeOf(text, schema, format, { ...options, isPlain: true });
+        expect(outcomeOf(text, schema, format, options), text).toEqual(plain);
+      }
+    }));
+
+  it('gives back any graph as a pack', () => {
+    const schema = webSchema();
+    const property = fc.property(fc.integer({ min: 1, max: 8 }), fc.nat(), (size, seed) => {
+      const random = seededRandom(seed);
+      const dump = toText(layOut(webBlocks(random, size), random), schema, { base: BASE, warnings: [] });
+      const text = exported(fromText(dump, undefined, { kind: 'pack', warnings: [] }), undefined, format);
+      const again = exported(imported(text, schema, format, { kind: 'pack' }), undefined, format);
+      // IDs are made from what objects hold, and strings that were shared no longer are.
+      const numbered = (rows, ids = []) =>
+        rows.replace(/[@#](?!type|graph|id\b|address)[a-z0-9-]{4,}/g, (id) => (ids.includes(id) ? ids.indexOf(id) : ids.push(id) - 1));
+      expect(numbered(again)).toBe(numbered(text));
+    });
+    fc.assert(property, runs(15));
+  });
+});
