@@ -1,5 +1,6 @@
 /** Assignment to an object that has values. A path may go on through its pointers, and a pointer may be aimed anew. */
 import { leadsToWhole, stepsInto } from '../binary/graph.js';
+import { NO_ROOM_HELP } from '../binary/image/reframe.js';
 import type { Outline } from '../document/document.js';
 import { type Edge, Item } from '../document/item.js';
 import { type Follow, isChecksum, type PointerField, type ScalarField } from '../schema/fields.js';
@@ -16,9 +17,6 @@ import { addressValue, type Destination, typeError, valueError } from '../text/v
 import type { Change } from './change.js';
 import type { Edit } from './edit.js';
 import { undefinedId } from './find-item.js';
-
-export const NO_ROOM_HELP =
-  'an image is edited in place; to add or grow objects, make a pack with from-text --kind pack';
 
 export interface EditContext extends AssignmentContext {
   readonly isLinked: boolean;

@@ -1,5 +1,6 @@
 /** Edits a file that is held whole: an image, which keeps every object where it lies, or a pack. */
 import { containerNamed } from '../binary/image/containers/table.js';
+import { NO_ROOM_HELP } from '../binary/image/reframe.js';
 import { checkDocument } from '../document/check.js';
 import { type Document, followsPointers } from '../document/document.js';
 import {
@@ -15,7 +16,6 @@ import { writeRecords } from '../document/write.js';
 import type { ByteSource } from '../support/byte-source.js';
 import { StructdumpError } from '../support/errors.js';
 import { plural } from '../support/words.js';
-import { NO_ROOM_HELP } from './assignment.js';
 import type { Edit } from './edit.js';
 import type { Editing } from './editing.js';
 import type { Editor } from './editor.js';

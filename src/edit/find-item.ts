@@ -1,12 +1,12 @@
 /** Which record or object a change is for. */
-import { idOf, type Outline } from '../document/document.js';
+import { followsPointers, idOf, type Outline } from '../document/document.js';
 import { type Item, reachedFrom } from '../document/item.js';
 import type { ObjectType } from '../schema/fields.js';
 import { spellSteps, type Step } from '../schema/syntax.js';
 import { StructdumpError } from '../support/errors.js';
 import { listSome, suggest } from '../support/suggest.js';
 import { plural } from '../support/words.js';
-import { sectionPrefix } from '../text/format.js';
+import { isRootId, sectionPrefix } from '../text/format.js';
 import { fieldIndex } from '../text/read/field-index.js';
 import type { Change, Selector } from './change.js';
 
@@ -123,14 +123,15 @@ export class Finder {
 
   /** A section goes to what has its ID. Otherwise sections and records of one type are paired in order. */
   private bySection({ label, index, count }: NonNullable<Selector['section']>, id: string | undefined): Found {
-    const { items, countsByType } = this.records;
+    const { outline, items, countsByType } = this.records;
     const named = id === undefined ? [] : this.withId(id).filter(({ item }) => item.type.label === label);
     if (named.length === 1) return named[0];
     const alike = this.byLabel.get(label) ?? items.filter(({ type }) => type.label === label);
     this.byLabel.set(label, alike);
     const total = countsByType.get(alike[0]?.type) ?? 0;
     // With many, an ID that matches nothing is more likely a record that the file lacks than a key that has changed.
-    if (total === count && (count === 1 || id === undefined || named.length > 1)) return this.found(alike[index]);
+    const isInOrder = id === undefined || isRootId(id) || named.length > 1 || (count === 1 && !followsPointers(outline));
+    if (total === count && isInOrder) return this.found(alike[index]);
     if (id !== undefined) return this.byId(id, undefined);
     if (total === 0) {
       const help = suggest(

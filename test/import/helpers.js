@@ -1,12 +1,16 @@
 import { fromTextReader } from '../../src/convert/from-text.js';
 import { readBinary } from '../../src/convert/read-binary.js';
-import { EXPORT_SINKS } from '../../src/export/formats.js';
+import { openExport } from '../../src/export/formats.js';
 import { collect } from '../../src/support/byte-buffer.js';
 import { StructdumpError } from '../../src/support/errors.js';
 
 export function exported(bytes, schema, format, options = {}) {
   const request = { ...options, schema: () => schema, warn: () => {} };
-  return collect((output) => readBinary(bytes, request, EXPORT_SINKS[format](output))).toString();
+  return collect((output) => {
+ const view = openExport({ format }, output);
+readBinary(bytes, request, view.open);
+view.finish();
+}).toString();
 }
 
 /** `options.chunk` is how many bytes arrive at a time. Without `options.warnings`, a warning fails the test. */

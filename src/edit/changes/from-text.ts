@@ -5,6 +5,7 @@ import type { ByteSource } from '../../support/byte-source.js';
 import { decodeText } from '../../support/encoding.js';
 import { StructdumpError, withPlace } from '../../support/errors.js';
 import { checkLimit } from '../../support/limits.js';
+import { isRootId } from '../../text/format.js';
 import { cutShort } from '../../text/read/dump-parser.js';
 import { blamePath } from '../../text/read/open-section.js';
 import type { Change, Selector } from '../change.js';
@@ -34,21 +35,27 @@ function changeOf(file: string, line: number, text: string, syntax: AssignmentLi
   };
 }
 
+/** A section with no ID is a record, so it is counted apart from those that pointers may lead to. */
 function selectorsOf(sections: readonly SectionLine[]): Map<SectionLine, Selector> {
-  const counts = new Map<string, number>();
-  const indexes = sections.map(({ label }) => (counts.set(label, (counts.get(label) ?? 0) + 1).get(label) ?? 0) - 1);
-  return new Map(
-    sections.map((header, i) => {
+  const groups = new Map<string, SectionLine[]>();
+  for (const header of sections) {
+    const key = `${header.label} ${header.id === null || isRootId(header.id)}`;
+    (groups.get(key) ?? groups.set(key, []).get(key))?.push(header);
+  }
+  const selectors = new Map<SectionLine, Selector>();
+  for (const group of groups.values()) {
+    group.forEach((header, index) => {
       const { label, id } = header;
-      return [header, { id: id ?? undefined, section: { label, index: indexes[i], count: counts.get(label) ?? 0 } }];
-    }),
-  );
+      selectors.set(header, { id: id ?? undefined, section: { label, index, count: group.length } });
+    });
+  }
+  return selectors;
 }
 
 /** Only values count: the preamble and the `~` lines belong to the file that the text was made from. */
 export function changesInText(file: ByteSource): Change[] {
   const { name } = file;
-  checkLimit('lineLength', file.size / 16, { file: name });
+  checkLimit('recordSize', file.size, { file: name });
   const texts = decodeText(file.read(0, file.size), name).split(/\r\n?|\n/);
   const lines = texts.map((text, i) => blaming(name, i + 1, text, () => parseText('Line', text)));
   if (lines.findLastIndex(({ kind }) => kind === 'version') > lines.findLastIndex(({ kind }) => kind === 'end'))

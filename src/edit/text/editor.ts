@@ -2,7 +2,7 @@
 import type { BinaryRequest } from '../../convert/read-binary.js';
 import { type Document, followsPointers, idOf } from '../../document/document.js';
 import { memoryOf } from '../../document/image.js';
-import type { Item } from '../../document/item.js';
+import { type Item, reachedFrom } from '../../document/item.js';
 import { readTextAsDocument } from '../../document/read-text.js';
 import { Values } from '../../document/values.js';
 import { isChecksum } from '../../schema/fields.js';
@@ -85,8 +85,20 @@ function valuesOf({ document, items }: Reading, number: number): string {
   return JSON.stringify(leaves.map((leaf) => values.lines(leaf)));
 }
 
+/** A pack drops what nothing points to, but in a text that would delete someone's lines. */
+function checkReached({ document, items, sections, lines }: Reading): void {
+  const reached = new Set(reachedFrom(document.records));
+  const lost = items.findIndex((item) => !reached.has(item));
+  if (lost < 0) return;
+  const { start } = sections[lost];
+  throw new StructdumpError('unreached-section', `nothing would point to @${items[lost].id} after this edit`, {
+    place: { line: start + 1, excerpt: lines[start] },
+    help: 'change the pointer and delete the section by hand',
+  });
+}
+
 export function textEditor(file: ByteSource, request: BinaryRequest): Editor {
-  checkLimit('frameSize', 4 * file.size);
+  checkLimit('recordSize', file.size);
   const bytes = file.read(0, file.size);
   const readWith = (text: Uint8Array, warn: Warn): Reading => read(file.name, text, { ...request, warn });
   const [after, before] = [readWith(bytes, request.warn), readWith(bytes, () => undefined)];
@@ -96,6 +108,7 @@ export function textEditor(file: ByteSource, request: BinaryRequest): Editor {
     isText: true,
     finish(editing) {
       settleDocument(document, editing, document.contents.kind === 'image' ? memoryOf(before.document) : undefined);
+      checkReached(after);
       const numbers = after.items.flatMap((item, number) => (isEdited(item, editing) ? number : []));
       const result = encodeLike(bytes, patched(before, after, numbers, editing));
       const again = readWith(result, () => undefined);

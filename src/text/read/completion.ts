@@ -1,6 +1,6 @@
 /** Checks, at the end of a section, that nothing was left out and that counts and selectors agree with what they govern. */
 import { countError } from '../../binary/link-checks.js';
-import { lengthUntil, selectedArm, shownArm, stringLength, stringsEnd, walkLeaves } from '../../binary/walk.js';
+import { type Bytes, lengthUntil, selectedArm, shownArm, stringLength, stringsEnd, walkLeaves } from '../../binary/walk.js';
 import {
   type ArrayField,
   type Field,
@@ -15,6 +15,7 @@ import {
 } from '../../schema/fields.js';
 import { readField, storageOf } from '../../schema/integers.js';
 import { joinPath } from '../../schema/syntax.js';
+import { viewOf } from '../../support/byte-buffer.js';
 import { StructdumpError, withPlace } from '../../support/errors.js';
 import { LIMITS } from '../../support/limits.js';
 import type { AssignmentContext } from './assignment.js';
@@ -26,16 +27,22 @@ export interface CompletionContext extends AssignmentContext {
   supply?(path: string, field: NamedField): boolean;
 }
 
-/** Holds the array of varying length, which has `length` elements, to its count or its sentinel. */
-export function checkLength({ flexible, size }: Plan, view: DataView, length: number, prefix: string): void {
+/**
+ * Holds the array of varying length, which has `length` elements, to its count or its sentinel. The pointers at `slots`
+ * lead to objects, so they are not null, though they have no address yet.
+ */
+export function checkLength({ flexible, size }: Plan, data: Bytes, length: number, slots: readonly number[], prefix = ''): void {
   if (flexible === undefined) return;
   const { field, count, until } = flexible;
   const path = joinPath(prefix, field.path);
-  const counted = count?.evaluate(view, 0);
+  const counted = count?.evaluate(data.view, 0);
   if (count !== undefined && counted !== BigInt(length)) throw countError(count.text, counted, length, path);
-  const ended = until && lengthUntil(until, view, size, field.stride, size + length * field.stride);
-  if (until === undefined || ended === length) return;
-  const cause = ended === Infinity ? 'has none' : `has one at [${Number(ended) - 1}], before its end`;
+  if (until === undefined) return;
+  const bytes = data.bytes.slice(0, size + length * field.stride);
+  for (const slot of slots) bytes[slot] |= 0x80;
+  const ended = lengthUntil(until, viewOf(bytes), size, field.stride, bytes.length);
+  if (ended === length) return;
+  const cause = ended === Infinity ? 'has none' : `has one at [${ended - 1}], before its end`;
   throw new StructdumpError(
     'count-mismatch',
     `${path} ends with the first element that is ${until.text}, but ${cause}`,
@@ -86,7 +93,10 @@ class Completion {
     if (flexible?.count !== undefined)
       matchLength(draft, flexible.count.text, flexible.count.evaluate(draft.data.view, 0), this.context);
     if (flexible !== undefined) this.fields([flexible.field], 0, prefix);
-    checkLength(draft.plan, draft.data.view, draft.length, draft.path);
+    if (flexible?.until !== undefined) {
+      const slots = draft.pointers.map(({ field, base }) => base + field.offset);
+      checkLength(draft.plan, draft.data, draft.length, slots, draft.path);
+    }
     if (draft.type.shape === 'string' && stringLength(draft.data, 0, draft.plan.size, draft.length) < draft.length) {
       throw new StructdumpError('value-range', `${draft.path} ends at its first NUL, so it cannot hold one`, {
         help: 'to keep such bytes, give the pointer a count= hint',
