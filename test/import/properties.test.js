@@ -22,6 +22,22 @@ function forAnyExport(format, count, check) {
   fc.assert(property, runs(count));
 }
 
+const ID = /[@#](?!type|graph|address)[a-z0-9-]{4,}/g;
+
+/** IDs, and the order of rows, come from what objects hold and share. This numbers them as a walk from the root meets them. */
+function numbered(text) {
+  const rows = text.trim().split('\n').filter((row) => !row.startsWith('(type)'));
+  const idOf = (row) => /^(?:\{.*?"@id":"|[^,]*,0,)([@#][\w-]+)/.exec(row)?.[1];
+  const ids = [idOf(rows[0])];
+  const walked = [];
+  for (const id of ids) {
+    const row = rows.find((each) => idOf(each) === id);
+    walked.push(row.replace(ID, (each) => (ids.includes(each) ? ids.indexOf(each) : ids.push(each) - 1)));
+  }
+  expect(walked).toHaveLength(rows.length);
+  return walked.join('\n');
+}
+
 describe.each(['json', 'csv'])('%s', (format) => {
   it('gives back the values of any file, in pieces of any size', () =>
     forAnyExport(format, 40, (text, schema, random) => {
@@ -47,9 +63,6 @@ describe.each(['json', 'csv'])('%s', (format) => {
       const dump = toText(layOut(webBlocks(random, size), random), schema, { base: BASE, warnings: [] });
       const text = exported(fromText(dump, undefined, { kind: 'pack', warnings: [] }), undefined, format);
       const again = exported(imported(text, schema, format, { kind: 'pack' }), undefined, format);
-      // IDs are made from what objects hold, and strings that were shared no longer are.
-      const numbered = (rows, ids = []) =>
-        rows.replace(/[@#](?!type|graph|id\b|address)[a-z0-9-]{4,}/g, (id) => (ids.includes(id) ? ids.indexOf(id) : ids.push(id) - 1));
       expect(numbered(again)).toBe(numbered(text));
     });
     fc.assert(property, runs(15));

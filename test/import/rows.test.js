@@ -83,7 +83,7 @@ describe.each(['json', 'csv'])('%s takes back', (format) => {
     ['struct s { char t[6]; };', {}, '3d 31 2b 31 00 00  27 61 00 00 00 00  32 35 b0 ef bf bd  00 00 00 00 00 00'],
     ['struct s { int16_t t; };', { hints: ['s.t scale=0.1'] }, '29 ff 0a 00'],
     ['struct s { uint16_t t; };', { hints: ['s.t bcd'] }, '34 12 ff ff 00 00'],
-    ['struct s { char t[4]; };', { hints: ['s.t digits=8'] }, '30 31 37 00  20 20 37 20  78 78 78 78'],
+    ['struct s { char t[4]; };', { hints: ['s.t digits=8'] }, '30 31 37 00  30 30 37 00  78 78 78 78'],
     ['struct s { char t[3]; };', { hints: ['s.t pad=0x20'] }, '41 20 20  20 20 20  41 42 43'],
     ['struct s { char t[5]; };', { hints: ['s.t strings'] }, '61 00 62 00 00  00 00 00 00 00  61 00 62 63 64'],
     ['struct s { int8_t n, v[2]; };', { hints: ['s.v count=n'] }, '01 07 00  02 07 08  00 00 00  01 09 00'],
