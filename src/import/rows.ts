@@ -2,6 +2,7 @@
 import type { ObjectType } from '../schema/fields.js';
 import { objectTypesOf } from '../schema/object-types.js';
 import { StructdumpError } from '../support/errors.js';
+import { canGenerateCode } from '../support/generated-code.js';
 import { suggest } from '../support/suggest.js';
 import { sectionPrefix } from '../text/format.js';
 import { type Assign, type NamedField, startOf } from '../text/read/assignable.js';
@@ -98,7 +99,7 @@ export class Rows {
     }
     collector.add(header, collector.buffer.append(draft.contents()), draft.pointers);
     const isDue = ++this.slowRows <= LEARNING_INTERVAL || this.slowRows % LEARNING_INTERVAL === 0;
-    if (!isDue || options.isPlain || collector.isLinked || values.uses === undefined) return;
+    if (!isDue || options.isPlain || !canGenerateCode() || collector.isLinked || values.uses === undefined) return;
     const pattern = learnPattern({ ...row, text: text.bytes, draft, uses: values.uses }, this.syntax, context);
     if (pattern !== undefined && this.patterns.unshift(pattern) > MOST_PATTERNS) this.patterns.pop();
   }

@@ -26,6 +26,11 @@ export class ValueScanner {
   private depth = 0;
   private isInString = false;
 
+  /** Whether the text stopped inside the value at first. */
+  get hasWaited(): boolean {
+    return this.scanned > 0;
+  }
+
   /** The end of the value that starts at `start`, or -1 if it has not ended by `limit`. */
   endOf(text: Uint8Array, start: number, limit: number): number {
     let p = start + this.scanned;

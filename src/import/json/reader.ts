@@ -94,7 +94,9 @@ export class JsonReader implements ByteConsumer {
     let end = (this.scanner ??= new ValueScanner()).endOf(text.bytes, start, text.limit);
     if (end < 0 && !text.hasEnded) return false;
     if (end < 0) end = text.limit;
+    const wasCut = this.scanner.hasWaited;
     this.scanner = undefined;
+    if (wasCut && this.rows?.readQuickly(text)) return true;
     text.checkEncoding(end);
     const parser = new JsonParser(text.bytes, start, end);
     const { members } = this.blaming(

@@ -1,15 +1,11 @@
 /** Makes a pattern of a row that the plain route has read. */
 import { selectedArm, shownArm } from '../../binary/walk.js';
-import { type Field, lengthOf, usedLength } from '../../schema/fields.js';
-import { rangeOf, storageOf } from '../../schema/integers.js';
+import { type Field, usedLength } from '../../schema/fields.js';
 import type { Span } from '../../schema/syntax.js';
 import { viewOf } from '../../support/byte-buffer.js';
-import type { NamedField } from '../../text/read/assignable.js';
 import { Draft } from '../../text/read/draft.js';
-import { takesPlainNumber, takesText } from '../../text/read/member-forms.js';
 import type { Use } from '../datum-reader.js';
 import { countLines } from '../pending-text.js';
-import { FLOAT32, FLOAT64, INTEGER, INTEGER64, OTHER, STRING } from './pattern.js';
 import { type Condition, RowPattern, type RowSyntax, type Slot } from './pattern.js';
 import { type SlowContext, SlowValues } from './slow-values.js';
 
@@ -18,6 +14,9 @@ export interface ReadRow extends Span {
   readonly draft: Draft;
   readonly uses: readonly Use[];
 }
+
+/** Past these, compiling would cost more than it saves. */
+const [MOST_SLOTS, LONGEST_BETWEEN] = [20_000, 4096];
 
 interface Notes {
   readonly conditions: Condition[];
@@ -48,49 +47,37 @@ function noteConditions(fields: readonly Field[], base: number, draft: Draft, no
   });
 }
 
-function kindOf(field: NamedField): number {
-  if (field.kind === 'run') return takesText(field) && field.stride === 1 && field.pad === undefined ? STRING : OTHER;
-  if (field.kind !== 'scalar' || field.bits !== undefined || !takesPlainNumber(field)) return OTHER;
-  const { type } = field;
-  if (type.kind === 'float') return type.format === 'binary32' ? FLOAT32 : type.format === 'binary64' ? FLOAT64 : OTHER;
-  return type.size === 8 ? INTEGER64 : [1, 2, 4].includes(type.size) ? INTEGER : OTHER;
-}
-
-function slotOf({ field, base, path }: Use, from: number, to: number, slow: SlowValues): Slot {
-  const kind = field === undefined ? OTHER : kindOf(field);
-  const at = base + (field?.offset ?? 0);
-  const size = field === undefined ? 0 : 'stride' in field ? lengthOf(field, 0) * field.stride : storageOf(field).size;
-  const little = field?.kind === 'scalar' && field.little;
-  const [least, most] = field?.kind === 'scalar' ? rangeOf(field).map(Number) : [0, 0];
-  return { from, to, kind, at, size, little, least, most, readSlowly: slow.readerOf(field, base, size, path) };
-}
-
 /** An array that was given element by element has a slot for each of them. */
 function isWholeValue({ datum, field }: Use): boolean {
   return datum.kind !== 'array' || field === undefined || field.kind === 'scalar';
 }
 
+/** Compiled code compares eight bytes at a time as a double, which holds for text with no DEL. */
+function isComparable(text: Buffer): boolean {
+  return text.length <= LONGEST_BETWEEN && !text.includes(0x7f);
+}
+
 export function learnPattern(row: ReadRow, syntax: RowSyntax, context: SlowContext): RowPattern | undefined {
-  const { draft, text, start, end } = row;
+  const { draft, text, start } = row;
   const { type, plan } = draft;
   const notes: Notes = { conditions: [], blank: new Uint8Array(plan.size) };
   if (syntax.delimiter < 0 || plan.flexible !== undefined || !noteConditions(plan.fields, 0, draft, notes))
     return undefined;
   const slow = new SlowValues(new Draft(type, plan, draft.path), syntax, context);
-  let tail = 0;
+  let next = start;
+  const between = (end: number): Buffer => Buffer.from(text.subarray(next, end));
   const slots = row.uses
     .filter(isWholeValue)
     .sort((a, b) => a.datum.start - b.datum.start)
-    .map((use) => {
-      const slot = slotOf(use, tail, use.datum.start - start, slow);
-      tail = use.datum.end - start;
-      return slot;
+    .map((use): Slot => {
+      const before = between(use.datum.start);
+      next = use.datum.end;
+      return { before, field: use.field, base: use.base, readSlowly: slow.readerOf(use) };
     });
+  const ending = between(row.end);
+  const texts = [...slots.map(({ before }) => before), ending];
   // The last line of a file may have no end.
-  if (start + tail === end) return undefined;
-  const lineCount = [...slots, { from: tail, to: end - start }]
-    .map(({ from, to }) => countLines(text, start + from, start + to))
-    .reduce((sum, count) => sum + count);
-  const own = new Uint8Array(text.subarray(start, end));
-  return new RowPattern({ type, text: own, slots, tail, lineCount, ...notes }, syntax);
+  if (ending.length === 0 || slots.length > MOST_SLOTS || !texts.every(isComparable)) return undefined;
+  const lineCount = texts.reduce((sum, each) => sum + countLines(each, 0, each.length), 0);
+  return new RowPattern({ type, slots, ending, lineCount, ...notes }, syntax);
 }

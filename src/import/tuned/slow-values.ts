@@ -1,11 +1,12 @@
 /** Takes one value of a pattern through the assignment core, and remembers the bytes of those that come again. */
+import { lengthOf } from '../../schema/fields.js';
+import { storageOf } from '../../schema/integers.js';
 import { StructdumpError } from '../../support/errors.js';
 import { isUtf8 } from '../../support/host.js';
-import type { NamedField } from '../../text/read/assignable.js';
 import type { Draft } from '../../text/read/draft.js';
 import { DraftAssignment, type DraftContext } from '../../text/read/draft-assignment.js';
 import { Leniency } from '../../text/read/leniency.js';
-import { type DatumContext, DatumReader } from '../datum-reader.js';
+import { type DatumContext, DatumReader, type Use } from '../datum-reader.js';
 import { countLines } from '../pending-text.js';
 import type { RowSyntax, Slot } from './pattern.js';
 
@@ -25,6 +26,11 @@ function isSame(known: Uint8Array, text: Buffer, start: number, end: number): bo
   return true;
 }
 
+function extentOf({ field, base }: Use): { at: number; size: number } {
+  if (field === undefined) return { at: 0, size: 0 };
+  return { at: base + field.offset, size: 'stride' in field ? lengthOf(field, 0) * field.stride : storageOf(field).size };
+}
+
 export class SlowValues {
   private readonly context: SlowContext;
 
@@ -42,8 +48,8 @@ export class SlowValues {
   }
 
   /** Without a field, the value is only checked. */
-  readerOf(field: NamedField | undefined, base: number, size: number, path: string): Slot['readSlowly'] {
-    const at = base + (field?.offset ?? 0);
+  readerOf(use: Use): Slot['readSlowly'] {
+    const { at, size } = extentOf(use);
     const remembered = new Map<number, Remembered>();
     return (text, start, limit, record) => {
       const end = this.syntax.valueEnd(text, start, limit);
@@ -52,7 +58,7 @@ export class SlowValues {
       for (let p = start; p < end; p++) hash = (hash * 31 + text[p]) & 0x7fffff;
       const known = remembered.get(hash);
       const isKnown = known !== undefined && isSame(known.text, text, start, end);
-      const bytes = isKnown ? known.bytes : this.bytesOf(text, start, end, { field, base, size, path });
+      const bytes = isKnown ? known.bytes : this.bytesOf(text, start, end, use);
       if (bytes === undefined) return -1;
       if (!isKnown && remembered.size < MOST_REMEMBERED && Math.max(size, end - start) <= LONGEST_REMEMBERED)
         remembered.set(hash, { text: new Uint8Array(text.subarray(start, end)), bytes });
@@ -62,15 +68,15 @@ export class SlowValues {
     };
   }
 
-  private bytesOf(text: Buffer, start: number, end: number, member: Member): Uint8Array | undefined {
-    const { field, base, size, path } = member;
+  private bytesOf(text: Buffer, start: number, end: number, use: Use): Uint8Array | undefined {
+    const { field, base, path } = use;
     const { scratch: draft, context } = this;
-    const at = base + (field?.offset ?? 0);
+    const { at, size } = extentOf(use);
     const value = text.subarray(start, end);
     if (!isUtf8(value) || value.includes(0) || countLines(text, start, end) > 0) return undefined;
     try {
       const datum = this.syntax.parse(text, start, end);
-      // Whether an empty cell is a value depends on the rest of its row, and an object has names of its own.
+      // Whether a blank cell is a value depends on the rest of its row, and an object has names of its own.
       if (datum.kind === 'object' || (datum.kind === 'cell' && !datum.isQuoted && /^\s+$/.test(datum.text)))
         return undefined;
       if (field === undefined) return new Uint8Array(0);
@@ -89,11 +95,4 @@ export class SlowValues {
       for (const { bytes } of [draft.data, draft.given]) bytes.fill(0, at, at + size);
     }
   }
-}
-
-interface Member {
-  readonly field: NamedField | undefined;
-  readonly base: number;
-  readonly size: number;
-  readonly path: string;
 }
