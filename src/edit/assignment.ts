@@ -24,6 +24,8 @@ export interface EditContext extends AssignmentContext {
   /** The objects that a reference may name. */
   readonly scope: readonly Item[];
   readonly source: Change['source'];
+  /** Whether a text that is edited may be given the names of constants. */
+  readonly keepsNames?: boolean;
   readonly functionName: Outline['functionName'];
   editOf(item: Item): Edit;
 }
@@ -61,7 +63,10 @@ export class EditAssignment extends Assignment<Edit> {
     if (source !== 'argument' && isChecksum(field)) return;
     super.scalar(field, spot, literal);
     const { node, line } = literal;
-    if (node.kind !== 'character' && field.style.kind === 'plain')
+    const isNumber = node.kind === 'integer' || node.kind === 'decimal';
+    const isName = node.kind === 'word' || node.kind === 'flags';
+    // A dump must stay readable without the header that a constant came from.
+    if (source !== 'table' && field.style.kind === 'plain' && (isNumber || (isName && this.context.keepsNames)))
       spot.draft.spell(field, spot.base, line.slice(node.start, node.end));
   }
 

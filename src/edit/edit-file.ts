@@ -42,8 +42,9 @@ function binaryEditor(file: ByteSource, request: BinaryRequest, selectors: reado
     return (gatherer ??= new Gatherer(0)).open(contents);
   };
   const consumer = openBinaryFile(file, request, open);
+  const room = new Uint8Array(Math.min(file.size, PIECE_SIZE));
   for (let at = 0; consumer !== undefined && at < file.size; at += PIECE_SIZE + (consumer.skip?.() ?? 0))
-    consumer.write(file.read(at, PIECE_SIZE));
+    consumer.write(file.read(at, PIECE_SIZE, room));
   consumer?.end();
   const { offset = 0, tail = false } = request;
   if (picker !== undefined) return rawEditor({ file, schema: picker.contents.schema, offset, tail }, picker);
@@ -64,7 +65,7 @@ export class EditableFile {
   private last: Editing | undefined;
 
   /** `selectors` are those of all the changes that will be made. */
-  constructor(file: ByteSource, request: BinaryRequest, selectors: readonly Selector[]) {
+  constructor(file: ByteSource, private readonly request: BinaryRequest, selectors: readonly Selector[]) {
     const tell = warningAbout(file.name, request.warn);
     const warn: Warn = (warning) => {
       const { message, place, help } = warning;
@@ -78,6 +79,10 @@ export class EditableFile {
       isText ? textEditor(file, reading) : binaryEditor(file, reading, selectors),
     );
   }
+
+  /** A pack or a dump knows no constants, but a header may have been given beside it. */
+  private readonly constant = (name: string): bigint | undefined =>
+    this.contents.schema.constant(name) ?? (/^(true|false)$/i.test(name) ? undefined : this.request.schema()?.types.constant(name));
 
   get records(): Records {
     return this.editor.records;
@@ -93,7 +98,7 @@ export class EditableFile {
 
   edit(changes: readonly Change[], warn: Warn): Edited {
     this.last?.undo();
-    const editing = (this.last = new Editing(this.records, warn));
+    const editing = (this.last = new Editing(this.records, warn, this.constant));
     editing.apply(changes);
     const write = this.editor.finish(editing);
     const { repaired, edits } = editing;

@@ -5,7 +5,7 @@ import { followsPointers } from '../document/document.js';
 import type { Item } from '../document/item.js';
 import { StructdumpError, type Warn } from '../support/errors.js';
 import { Leniency } from '../text/read/leniency.js';
-import { EditAssignment } from './assignment.js';
+import { EditAssignment, type EditContext } from './assignment.js';
 import type { Change } from './change.js';
 import { Edit } from './edit.js';
 import { Finder, type Records } from './find-item.js';
@@ -29,22 +29,23 @@ export class Editing {
   constructor(
     private readonly records: Records,
     readonly warn: Warn,
+    private readonly constant: EditContext['constant'],
   ) {}
 
   /** Where changes from two sources meet, the later source wins. */
   apply(changes: readonly Change[]): void {
     const { records, warn, edits } = this;
-    const { contents, functionName } = records.outline;
+    const { contents, functionName, hasValuesOnly: keepsNames } = records.outline;
     const editOf = (item: Item): Edit => edits.get(item) ?? (edits.set(item, new Edit(item)).get(item) as Edit);
     const leniency = new Leniency({ warn }, false);
     const isLinked = followsPointers(records.outline);
     const shared = {
-      editOf,
+      editOf, keepsNames,
       leniency,
       isLinked,
       functionName,
       isPack: contents.kind === 'pack',
-      constant: contents.schema.constant,
+      constant: this.constant,
     };
     const finder = new Finder(records);
     // All are found first, because a change may be to a key.

@@ -11,7 +11,7 @@ import { Editing } from './editing.js';
 export function setValues(document: Document, file: Uint8Array, given: readonly Argument[], warn: Warn): Uint8Array {
   const editor =
     document.contents.kind === 'image' ? imageEditor(document, bufferSource('', file)) : packEditor(document);
-  const editing = new Editing(editor.records, warn);
+  const editing = new Editing(editor.records, warn, undefined);
   editing.apply(given.map(({ text }) => parseArgument(text)));
   return collect(editor.finish(editing));
 }

@@ -1,7 +1,7 @@
 /** Makes records and graphs of rows, which are the objects of JSON and the lines of CSV. A row is a section of the text. */
 import type { ObjectType } from '../schema/fields.js';
 import { objectTypesOf } from '../schema/object-types.js';
-import { StructdumpError } from '../support/errors.js';
+import { type Place, StructdumpError, type Warn } from '../support/errors.js';
 import { canGenerateCode } from '../support/generated-code.js';
 import { suggest } from '../support/suggest.js';
 import { sectionPrefix } from '../text/format.js';
@@ -46,6 +46,16 @@ const LEARNING_INTERVAL = 32;
 
 const NO_POINTERS: Draft['pointers'] = [];
 
+/** The collectors show a section's header as the place of a fault, and a row has none. */
+function withoutExcerpt(place: Place | undefined): Place | undefined {
+  return place && { ...place, excerpt: undefined };
+}
+
+function aboutRow(error: unknown): unknown {
+  if (!(error instanceof StructdumpError)) return error;
+  return new StructdumpError(error.code, error.message, { place: withoutExcerpt(error.place), help: error.help });
+}
+
 export class Rows {
   private readonly collector: Collector;
   private readonly context: DatumContext;
@@ -58,11 +68,12 @@ export class Rows {
     private readonly options: RowOptions,
   ) {
     const isLinked = binding.kind === 'pack' && objectTypesOf(binding.schema).pointedTo.size > 0;
+    const warn: Warn = (warning) => options.warn({ ...warning, place: withoutExcerpt(warning.place) });
     const leniency = new Leniency(options);
     this.context = { leniency, isLinked, numbers: syntax.numbers, sigil: syntax.sigil };
     this.collector = isLinked
       ? new GraphCollector(binding, undefined, new Trailer(), leniency)
-      : new RecordCollector(binding, options.fixChecksums ?? false, options.warn);
+      : new RecordCollector(binding, options.fixChecksums ?? false, warn);
   }
 
   /** `key` is what the format calls the value that names a row's type. */
@@ -90,14 +101,13 @@ export class Rows {
     const start = startOf(draft, draft.path);
     const assign: Assign = (steps, given) => assignment.assignInSection(type.plan.fields, start, steps, given);
     options.onSlowRow?.();
-    collector.begin(header);
     try {
       row.feed(values, assign);
       complete(draft, { ...context, supply: (path, field) => row.supply?.(path, field, values, assign) ?? false });
     } catch (error) {
       throw row.blame(error, values);
     }
-    collector.add(header, collector.buffer.append(draft.contents()), draft.pointers);
+    this.add(header, draft.contents(), draft.pointers);
     const isDue = ++this.slowRows <= LEARNING_INTERVAL || this.slowRows % LEARNING_INTERVAL === 0;
     if (!isDue || options.isPlain || !canGenerateCode() || collector.isLinked || values.uses === undefined) return;
     const pattern = learnPattern({ ...row, text: text.bytes, draft, uses: values.uses }, this.syntax, context);
@@ -106,14 +116,12 @@ export class Rows {
 
   /** The tuned route: takes the next row if it has the form of an earlier one, and says whether it did. */
   readQuickly(text: PendingText): boolean {
-    const { collector, patterns } = this;
+    const { patterns } = this;
     for (let i = 0; i < patterns.length; i++) {
       const pattern = patterns[i];
       const end = pattern.read(text.bytes, text.view, text.position, text.limit);
       if (end < 0) continue;
-      const header = { type: pattern.type, id: undefined, line: text.line };
-      collector.begin(header);
-      collector.add(header, collector.buffer.append(pattern.record), NO_POINTERS);
+      this.add({ type: pattern.type, id: undefined, line: text.line }, pattern.record, NO_POINTERS);
       text.position = end;
       text.line += pattern.lineCount;
       return true;
@@ -127,7 +135,21 @@ export class Rows {
   }
 
   end(): void {
-    this.collector.end();
+    try {
+      this.collector.end();
+    } catch (error) {
+      throw aboutRow(error);
+    }
     this.binding.sink.end();
+  }
+
+  private add(header: Header, bytes: Uint8Array, pointers: Draft['pointers']): void {
+    const { collector } = this;
+    try {
+      collector.begin(header);
+      collector.add(header, collector.buffer.append(bytes), pointers);
+    } catch (error) {
+      throw aboutRow(error);
+    }
   }
 }

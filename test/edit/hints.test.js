@@ -50,6 +50,8 @@ describe('set', () => {
   it("takes the header's constants", () => {
     const schema = schemaOf('#define BAUD 96\nenum { A = 1, B = 4 }; struct s { int8_t b, f; };');
     expect(set(bytesOf('00 00'), schema, ['b=-BAUD', 'f=A | B'])).toEqual(bytesOf('a0 05'));
+    const pack = (b) => fromText(`[s]\nb = ${b}\nf = 0`, schema, { kind: 'pack' });
+    expect(set(pack(0), schema, ['b=BAUD'])).toEqual(pack(96));
     expect(fromText('[s]\nb = BAUD\nf = B\n', schema)).toEqual(bytesOf('60 04'));
   });
 

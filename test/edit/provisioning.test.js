@@ -2,7 +2,8 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'n
 import { describe, expect, it } from 'vitest';
 import { writeTemplate } from '../../src/edit/template/template.js';
 import { deviceFolder } from '../compare/files.js';
-import { cli, cliOk } from '../helpers/cli.js';
+import { BIN, cli, cliOk } from '../helpers/cli.js';
+import { blocksOf } from '../helpers/docs.js';
 import { bytesOf, fromText, schemaOf } from '../helpers/convert.js';
 import { lacks, runTool, scratch } from '../helpers/tools.js';
 
@@ -105,4 +106,13 @@ describe('set --each', () => {
     expect(each(cwd, '{net.port}.bin').errors).toContain('the column unit is no member of config');
     expect(each(cwd, 'one.bin').errors).toContain('in braces');
   });
+});
+
+it('the commands of the manual run', () => {
+  const cwd = deviceFolder();
+  symlinkSync(BIN, `${cwd}/structdump`);
+  const script = blocksOf('docs/editing.md').map(({ text }) => text).join('');
+  runTool('bash', ['--norc', '-e', '-c', script], { cwd, env: { ...process.env, PATH: `${cwd}:${process.env.PATH}` } });
+  expect(cliOk(['get', 'out/0042.bin', 'name', 'net.port'], { cwd }).text).toBe('Pump B\n8080\n');
+  expect(cliOk(['get', 'new.bin', 'name'], { cwd })).toMatchObject({ text: 'Pump 9\n', errors: '' });
 });

@@ -1,10 +1,11 @@
 import type { Argv } from 'yargs';
+import { faultOf } from '../../binary/record-checks.js';
 import { noSchemaError } from '../../convert/load-schema.js';
 import { binaryRequest } from '../../convert/settings.js';
 import { readDocument } from '../../document/read.js';
 import { writeTemplate, writeTemplateOf } from '../../edit/template/template.js';
 import { fileSource } from '../../support/byte-source.js';
-import { StructdumpError } from '../../support/errors.js';
+import { StructdumpError, type Warn } from '../../support/errors.js';
 import { type Flags, OUTPUT_FLAG, settingsFor, valueFlag, withSchemaFlags } from '../flags.js';
 import { withOutput } from '../output.js';
 import { warn } from '../report.js';
@@ -19,7 +20,9 @@ export function describe(yargs: Argv): Argv {
 
 export function run(flags: Flags): Promise<void> {
   const path = flags.output as string | undefined;
-  const request = binaryRequest(settingsFor(flags, path), warn);
+  // A template has no lines for checksums, so it does not matter what they are.
+  const tell: Warn = (warning) => (faultOf(warning) === 'checksum' ? undefined : warn(warning));
+  const request = binaryRequest(settingsFor(flags, path), tell);
   const loaded = request.schema();
   if (loaded === undefined) throw noSchemaError('a template');
   const { program, options } = loaded;

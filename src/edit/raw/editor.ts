@@ -15,9 +15,10 @@ function standsAlone({ position }: Framer, { item }: Edit): boolean {
 }
 
 function copyWith(file: ByteSource, patches: readonly (readonly [number, Uint8Array])[], output: ByteSink): void {
+  const room = new Uint8Array(Math.min(file.size, PIECE_SIZE));
   let at = 0;
   for (const [offset, bytes] of [...patches.toSorted(([a], [b]) => a - b), [file.size, new Uint8Array(0)] as const]) {
-    for (; at < offset; at += PIECE_SIZE) output(file.read(at, Math.min(PIECE_SIZE, offset - at)));
+    for (; at < offset; at += PIECE_SIZE) output(file.read(at, Math.min(PIECE_SIZE, offset - at), room));
     output(bytes);
     at = offset + bytes.length;
   }

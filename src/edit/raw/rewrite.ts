@@ -7,10 +7,11 @@ import { rawWriter } from '../../binary/raw-writer.js';
 import { RecordChecks } from '../../binary/record-checks.js';
 import type { RecordSink } from '../../binary/record-sink.js';
 import type { Bytes } from '../../binary/walk.js';
+import { feedFile } from '../../document/read.js';
 import { allLeaves, type ObjectType } from '../../schema/fields.js';
 import { objectTypesOf } from '../../schema/object-types.js';
 import type { Schema } from '../../schema/schema.js';
-import { type ByteSink, PIECE_SIZE, viewOf } from '../../support/byte-buffer.js';
+import { type ByteSink, viewOf } from '../../support/byte-buffer.js';
 import type { ByteSource } from '../../support/byte-source.js';
 import { StructdumpError } from '../../support/errors.js';
 import { checkSequenceEnd } from '../../text/read/collector.js';
@@ -85,8 +86,7 @@ export function rewrite({ file, schema, offset, tail }: RawFile, edits: readonly
   const byNumber = new Map(edits.map((edit) => [edit.item.number, edit]));
   const substitution = new Substitution(schema, byNumber, rawWriter(schema, output));
   const reader = new RawReader(schema, { offset, tail, warn: () => undefined }, () => substitution);
-  for (let at = 0; at < file.size; at += PIECE_SIZE) reader.write(file.read(at, PIECE_SIZE));
-  reader.end();
+  feedFile(reader, file);
   return substitution.starts;
 }
 

@@ -4,6 +4,7 @@
  */
 import type { RunField, ScalarField } from '../../schema/fields.js';
 import { rangeOf } from '../../schema/integers.js';
+import { viewOf } from '../../support/byte-buffer.js';
 import { Code, fixedPointOf, literalPieces } from '../../text/fast/code.js';
 import { takeFixed, takeFloat32, takeFloat64, takeInteger, takeInteger64, taken } from '../../text/fast/take-numbers.js';
 import { takesPlainNumber, takesText } from '../../text/read/member-forms.js';
@@ -30,6 +31,13 @@ class RowCompiler {
   private readonly high = `${this.code.constant(taken)}[1]`;
 
   constructor(private readonly syntax: RowSyntax) {}
+
+  /** For a small record, a few stores are quicker than a call. */
+  clear(blank: Uint8Array): string {
+    if (blank.length < 4 || blank.length > 256) return `b.set(${this.code.constant(blank)});`;
+    const places = Array.from({ length: Math.ceil(blank.length / 4) }, (_, i) => Math.min(4 * i, blank.length - 4));
+    return places.map((at) => `v.setInt32(${at}, ${viewOf(blank).getInt32(at, true)}, true);`).join(' ');
+  }
 
   /** The text ends in zeros, which no pattern has, so this never reads far past it. */
   literal(bytes: Buffer): string {
@@ -92,9 +100,9 @@ class RowCompiler {
   }
 }
 
-export function compileRow({ slots, ending }: PatternParts, syntax: RowSyntax): CompiledRow {
+export function compileRow({ slots, ending, blank }: PatternParts, syntax: RowSyntax): CompiledRow {
   const compiler = new RowCompiler(syntax);
   const statements = slots.map((slot, index) => compiler.slot(slot, (slots[index + 1]?.before ?? ending)[0]));
   const body = compiler.code.block(statements, PARAMETERS, 'p', (call) => `if ((p = ${call}) < 0) ${FAIL}`);
-  return compiler.code.build(PARAMETERS, `${body}\n${compiler.literal(ending)}\nreturn p;`);
+  return compiler.code.build(PARAMETERS, `${compiler.clear(blank)}\n${body}\n${compiler.literal(ending)}\nreturn p;`);
 }

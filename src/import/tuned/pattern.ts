@@ -72,7 +72,6 @@ export class RowPattern {
   /** Returns the end of the row at `start`, or -1. */
   read(text: Buffer, view: DataView, start: number, limit: number): number {
     const { parts, record, recordView } = this;
-    record.set(parts.blank);
     const end = (this.compiled ??= compileRow(parts, this.syntax))(text, view, start, limit, record, recordView);
     // An empty row of CSV is no record.
     if (end < 0 || end > limit || end - start === this.bareLength) return -1;
