@@ -13,6 +13,7 @@ import {
 } from '../document/image.js';
 import { reachedFrom } from '../document/item.js';
 import { writeRecords } from '../document/write.js';
+import { isRecord } from '../schema/types.js';
 import type { ByteSource } from '../support/byte-source.js';
 import { StructdumpError } from '../support/errors.js';
 import { plural } from '../support/words.js';
@@ -23,6 +24,8 @@ import { allRecords } from './find-item.js';
 
 /** The records of an image lie one after another, so only the last may shrink. */
 function checkRoom({ records }: Document, { item, original }: Edit): void {
+  // A record with a size of its own lies in a slot, which is checked when the image is framed again.
+  if (isRecord(item.type.element) && item.number >= 0 && item.type.element.hints?.size !== undefined) return;
   const mayShrink = item.number < 0 || item === records.at(-1);
   if (item.size === original.length || (item.size < original.length && mayShrink)) return;
   const message = `this ${item.type.label} would take ${plural(item.size, 'byte')}, but its place has ${original.length}`;
@@ -31,9 +34,10 @@ function checkRoom({ records }: Document, { item, original }: Edit): void {
 
 /** Objects may overlap, so only the bytes that changed are stored. */
 function store({ item, original }: Edit, memory: ImageMemory): void {
-  const [place, { bytes }] = [placeIn(memory, item, original.length), item];
-  original.forEach((old, i) => {
-    if ((bytes[i] ?? 0) !== old) place[i] = bytes[i] ?? 0;
+  const { bytes } = item;
+  const place = placeIn(memory, item, Math.max(original.length, bytes.length));
+  place.forEach((_, i) => {
+    if ((bytes[i] ?? 0) !== original[i]) place[i] = bytes[i] ?? 0;
   });
 }
 

@@ -65,7 +65,11 @@ export class EditableFile {
   private last: Editing | undefined;
 
   /** `selectors` are those of all the changes that will be made. */
-  constructor(file: ByteSource, private readonly request: BinaryRequest, selectors: readonly Selector[]) {
+  constructor(
+    file: ByteSource,
+    private readonly request: BinaryRequest,
+    selectors: readonly Selector[],
+  ) {
     const tell = warningAbout(file.name, request.warn);
     const warn: Warn = (warning) => {
       const { message, place, help } = warning;
@@ -82,7 +86,8 @@ export class EditableFile {
 
   /** A pack or a dump knows no constants, but a header may have been given beside it. */
   private readonly constant = (name: string): bigint | undefined =>
-    this.contents.schema.constant(name) ?? (/^(true|false)$/i.test(name) ? undefined : this.request.schema()?.types.constant(name));
+    this.contents.schema.constant(name) ??
+    (/^(true|false)$/i.test(name) ? undefined : this.request.schema()?.types.constant(name));
 
   get records(): Records {
     return this.editor.records;

@@ -168,7 +168,12 @@ export class Edit implements Assignable {
       if (path !== undefined)
         throw new StructdumpError('missing-member', `${path} is new, and has no value`, { help: 'assign it as well' });
     }
-    checkLength(this.item.type.plan, this.data, this.length, this.item.links.map(({ slot }) => slot));
+    checkLength(
+      this.item.type.plan,
+      this.data,
+      this.length,
+      this.item.links.map(({ slot }) => slot),
+    );
     warnOfStrings(
       this,
       [...this.texts.values()].filter(({ isInUnion }) => !(isInUnion && hasSwitched)),

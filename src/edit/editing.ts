@@ -40,7 +40,8 @@ export class Editing {
     const leniency = new Leniency({ warn }, false);
     const isLinked = followsPointers(records.outline);
     const shared = {
-      editOf, keepsNames,
+      editOf,
+      keepsNames,
       leniency,
       isLinked,
       functionName,

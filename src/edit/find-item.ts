@@ -130,7 +130,8 @@ export class Finder {
     this.byLabel.set(label, alike);
     const total = countsByType.get(alike[0]?.type) ?? 0;
     // With many, an ID that matches nothing is more likely a record that the file lacks than a key that has changed.
-    const isInOrder = id === undefined || isRootId(id) || named.length > 1 || (count === 1 && !followsPointers(outline));
+    const isInOrder =
+      id === undefined || isRootId(id) || named.length > 1 || (count === 1 && !followsPointers(outline));
     if (total === count && isInOrder) return this.found(alike[index]);
     if (id !== undefined) return this.byId(id, undefined);
     if (total === 0) {

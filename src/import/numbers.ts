@@ -15,8 +15,10 @@ function groupedError(text: string, path: string): StructdumpError {
 }
 
 export class NumberSpelling {
-  /** Undefined until a number shows it. */
+  /** Undefined until a number leaves no doubt of it. */
   decimalMark: string | undefined;
+  /** That of numbers such as 1,234, which came before any such number. */
+  private assumedMark: string | undefined;
 
   /** `delimiter` is that of a CSV file. Spreadsheets that write decimal commas put semicolons between cells. */
   constructor(private readonly delimiter = ',') {
@@ -44,12 +46,16 @@ export class NumberSpelling {
       if (GROUPED.test(text)) throw groupedError(text, path);
       return text.replace(/^([+-]?)0+(?=\d+$)/, '$1');
     }
-    const isExpected = mark === (this.decimalMark ?? (this.delimiter === ';' ? mark : '.'));
-    if (!isExpected && MAY_BE_THOUSANDS.test(text)) throw groupedError(text, path);
-    this.decimalMark ??= mark;
-    if (mark === this.decimalMark || this.delimiter === ',') return text.replace(',', '.');
-    throw new StructdumpError('value-type', `${text} has another decimal mark than the numbers before it`, {
-      help: 'use points or commas, not both: one of them may stand for thousands',
-    });
+    const { decimalMark, assumedMark, delimiter } = this;
+    if (MAY_BE_THOUSANDS.test(text)) {
+      if (mark !== (decimalMark ?? assumedMark ?? (delimiter === ';' ? mark : '.'))) throw groupedError(text, path);
+      if (decimalMark === undefined) this.assumedMark = mark;
+    } else if (mark === (assumedMark ?? mark) || decimalMark !== undefined) this.decimalMark ??= mark;
+    else {
+      throw new StructdumpError('value-type', `${text} has another decimal mark than the numbers before it`, {
+        help: `the ${assumedMark} in those may stand for thousands: write numbers with no such separator`,
+      });
+    }
+    return text.replace(',', '.');
   }
 }

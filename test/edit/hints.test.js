@@ -25,8 +25,18 @@ describe('set', () => {
     [STRINGS, ['e[1]=bc'], '61 00 62 00 00 cc cc', '61 00 62 63 00 00 cc', /grown over/],
     [['uint8_t n, v[];', 's.v until=zero'], ['v=x"05 06 00"'], '01 05 00', '01 05 06 00'],
     [['uint8_t n, v[];', 's size=n'], ['n=3', 'v[1]=6'], '02 05', '03 05 06'],
-    [['uint8_t n, v[];', 's.v count=n', 's align=4'], ['[0].n=0', '[0].v=[]'], '01 05 00 00 01 06 cc cc', '00 00 00 00 01 06 cc cc'],
-    [['uint8_t a, sum;', 's erased=0xff', 's.sum checksum=sum(a..a)'], ['[1].a=3'], '01 01 ff ff 02 02 ff ff', '01 01 ff ff 03 03 ff ff'],
+    [
+      ['uint8_t n, v[];', 's.v count=n', 's align=4'],
+      ['[0].n=0', '[0].v=[]'],
+      '01 05 00 00 01 06 cc cc',
+      '00 00 00 00 01 06 cc cc',
+    ],
+    [
+      ['uint8_t a, sum;', 's erased=0xff', 's.sum checksum=sum(a..a)'],
+      ['[1].a=3'],
+      '01 01 ff ff 02 02 ff ff',
+      '01 01 ff ff 03 03 ff ff',
+    ],
   ])('%j takes %j', (declaration, assignments, before, after, warning) => {
     const warnings = [];
     expect(set(bytesOf(before), struct(...declaration), assignments, { warnings })).toEqual(bytesOf(after));
@@ -76,10 +86,18 @@ describe('set', () => {
       expect(thrownBy(() => set(bytes, schema, ['[1].value=x"07 08 09"'])).message).toMatch(/h\.len is 2.*3/));
   });
 
+  it('lets a record of an image grow in its slot, and no further', () => {
+    const [schema, options] = [struct('uint8_t n, v[];', 's size=4', 's.v count=n'), { base: 0x100 }];
+    expect(set(bytesOf('01 05 00 00'), schema, ['n=2', 'v[1]=6'], options)).toEqual(bytesOf('02 05 06 00'));
+    expect(refusal(bytesOf('01 05 00 00 00'), schema, ['n=4', 'v=x"01020304"'], options)).toBe('count-mismatch');
+  });
+
   it('finds records by number and by key far into a file', () => {
     const schema = struct('uint32_t id, v;', 's.id key');
     const words = Uint32Array.from({ length: 400_000 }, (_, i) => (i % 2 === 0 ? i : 0));
-    const edited = set(set(words.buffer, schema, ['[199999].v=1', '[32768].v=2', '[32767].v=3']), schema, ['@300000.v=4']);
+    const edited = set(set(words.buffer, schema, ['[199999].v=1', '[32768].v=2', '[32767].v=3']), schema, [
+      '@300000.v=4',
+    ]);
     Object.assign(words, { 399_999: 1, 65_537: 2, 65_535: 3, 300_001: 4 });
     expect(edited.equals(Buffer.from(words.buffer))).toBe(true);
     expect(thrownBy(() => set(words.buffer, schema, ['[200000].v=1'])).message).toContain('has 200000 records');

@@ -44,8 +44,10 @@ label = ""
   });
 
   it('has the records that a sequence calls for, and an example of the others', () => {
-    const schema = schemaOf('struct h { int n; }; struct a { int x; }; struct b { int y; };', { type: 'h, a[2], b[h.n]' });
-    expect(templateOf(schema)).toBe("[h]\nn = 0\n\n[a]\nx = 0\n\n[a]\nx = 0\n\n# [b]\n# y = 0\n\n");
+    const schema = schemaOf('struct h { int n; }; struct a { int x; }; struct b { int y; };', {
+      type: 'h, a[2], b[h.n]',
+    });
+    expect(templateOf(schema)).toBe('[h]\nn = 0\n\n[a]\nx = 0\n\n[a]\nx = 0\n\n# [b]\n# y = 0\n\n');
   });
 
   it.skipIf(lacks('g++'))('gives the bytes that C++ gives a new object', () => {
@@ -53,7 +55,8 @@ label = ""
 struct Point { short x = 1, y = 2; };
 struct s { unsigned a = -1; bool b = 7; Mode m = Mode::on; Point p, q = {5}; float f = 0.1; double d = 3;
   char t[6] = "hi"; int v[3] = {4, 5}; Point ps[2]; union { int i; char c = 'x'; } u; int bits : 3 = -2; char *none = nullptr; };`;
-    const main = '#include <stdio.h>\n#include "s.hpp"\ns value;\nint main() { fwrite(&value, sizeof value, 1, stdout); }';
+    const main =
+      '#include <stdio.h>\n#include "s.hpp"\ns value;\nint main() { fwrite(&value, sizeof value, 1, stdout); }';
     const cwd = scratch({ 's.hpp': source, 'main.cpp': main });
     runTool('g++', ['-std=c++20', 'main.cpp'], { cwd });
     const schema = schemaOf(source, { file: 's.hpp', type: 's', target: undefined });
@@ -61,25 +64,33 @@ struct s { unsigned a = -1; bool b = 7; Mode m = Mode::on; Point p, q = {5}; flo
   });
 
   it('names an initialiser that it cannot work out', () =>
-    expect(templateOf(schemaOf('int f(); struct s { int a = f(); };', { file: 's.hpp' }))).toMatch(/# the header starts a as f ?\( ?\).*\na = 0/));
+    expect(templateOf(schemaOf('int f(); struct s { int a = f(); };', { file: 's.hpp' }))).toMatch(
+      /# the header starts a as f ?\( ?\).*\na = 0/,
+    ));
 
   it.skipIf(lacks('gcc'))("starts from a variable's initial values", () => {
     const cwd = scratch({ 'a.c': 'struct s { int baud; const char *name; } g = { 9600, "pump" }; int main(void) {}' });
     runTool('gcc', ['-g', 'a.c'], { cwd });
-    expect(cliOk(['template', '--schema', 'a.out', '--root', 'g'], { cwd }).text).toBe('[s]\nbaud = 9600\nname = "pump"\n\n');
+    expect(cliOk(['template', '--schema', 'a.out', '--root', 'g'], { cwd }).text).toBe(
+      '[s]\nbaud = 9600\nname = "pump"\n\n',
+    );
   });
 });
 
 describe('set --each', () => {
-  const each = (cwd, pattern = 'out/{unit}.bin', ...more) => cli(['set', 'device.bin', '--each', 'units.csv', '-o', pattern, ...more], { cwd });
+  const each = (cwd, pattern = 'out/{unit}.bin', ...more) =>
+    cli(['set', 'device.bin', '--each', 'units.csv', '-o', pattern, ...more], { cwd });
 
   it('writes what set would for each row, over --from and under the arguments', () => {
     const table = 'unit;name;net.mac;gain[1]\r\n007;Pump A;02:00:5e:00:00:01;0,5\r\n008;;02 00 5e 00 00 02;2\r\n';
     const cwd = deviceFolder({ 'units.csv': table, 'site.txt': 'name = "Site"\nnet.port = 1\nflags.led = 0\n' });
     expect(each(cwd, undefined, '--from', 'site.txt', 'net.port=2')).toMatchObject({ status: 0, errors: '' });
-    const single = (...values) => cliOk(['set', 'device.bin', 'net.port=2', 'flags.led=0', ...values, '-o', '-'], { cwd }).bytes;
+    const single = (...values) =>
+      cliOk(['set', 'device.bin', 'net.port=2', 'flags.led=0', ...values, '-o', '-'], { cwd }).bytes;
     expect(readdirSync(`${cwd}/out`)).toEqual(['007.bin', '008.bin']);
-    expect(readFileSync(`${cwd}/out/007.bin`)).toEqual(single('name=Pump A', 'net.mac=02:00:5e:00:00:01', 'gain[1]=0.5'));
+    expect(readFileSync(`${cwd}/out/007.bin`)).toEqual(
+      single('name=Pump A', 'net.mac=02:00:5e:00:00:01', 'gain[1]=0.5'),
+    );
     expect(readFileSync(`${cwd}/out/008.bin`)).toEqual(single('name=', 'net.mac=02:00:5e:00:00:02', 'gain[1]=2'));
   });
 
@@ -111,7 +122,9 @@ describe('set --each', () => {
 it('the commands of the manual run', () => {
   const cwd = deviceFolder();
   symlinkSync(BIN, `${cwd}/structdump`);
-  const script = blocksOf('docs/editing.md').map(({ text }) => text).join('');
+  const script = blocksOf('docs/editing.md')
+    .map(({ text }) => text)
+    .join('');
   runTool('bash', ['--norc', '-e', '-c', script], { cwd, env: { ...process.env, PATH: `${cwd}:${process.env.PATH}` } });
   expect(cliOk(['get', 'out/0042.bin', 'name', 'net.port'], { cwd }).text).toBe('Pump B\n8080\n');
   expect(cliOk(['get', 'new.bin', 'name'], { cwd })).toMatchObject({ text: 'Pump 9\n', errors: '' });

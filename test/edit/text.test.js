@@ -26,7 +26,12 @@ describe('set on a text', () => {
     [['uint8_t a, sum;', 's.sum checksum=sum(a..a)'], '[s];a = 1', ['a=2'], '[s];a = 2'],
     [['int id;', 's.id key'], '[s @1];id = 1;[s @2];id = 2', ['@2.id=3'], '[s @1];id = 1;[s @3];id = 3'],
     [['int t;', 's.t time'], '[s];t = 0  # 1970-01-01T00:00:00Z', ['t=60'], '[s];t = 60  # 1970-01-01T00:01:00Z'],
-    [['char e[8];', 's.e strings'], '[s];e[0] = "a" # a;e[1] = "b" # b', ['e[1]=c'], '[s];e[0] = "a" # a;e[1] = "c" # b'],
+    [
+      ['char e[8];', 's.e strings'],
+      '[s];e[0] = "a" # a;e[1] = "b" # b',
+      ['e[1]=c'],
+      '[s];e[0] = "a" # a;e[1] = "c" # b',
+    ],
   ])('%j: %s takes %j', (declaration, before, assignments, after) => {
     expect(`${set(lines(before), struct(...declaration), assignments)}`).toBe(lines(after));
   });
@@ -38,7 +43,8 @@ describe('set on a text', () => {
 
   it('follows the IDs that the text has', () => {
     const schema = schemaOf('struct n { int v; char *t; struct n *next; };');
-    const text = (v, t, last) => lines(`[n @top];v = 1;t = null;next = @mine;[n @mine] # b;v = ${v};t = ${t};next = ${last}`);
+    const text = (v, t, last) =>
+      lines(`[n @top];v = 1;t = null;next = @mine;[n @mine] # b;v = ${v};t = ${t};next = ${last}`);
     const edited = set(text(2, '"a"', 'null'), schema, ['@mine.v=3', 'next.t=longer', 'next.next=@top']);
     expect(`${edited}`).toBe(text(3, '"longer"', '@top'));
     expect(refusal(text(2, 'null', 'null'), schema, ['next=null'])).toBe('unreached-section');

@@ -7,10 +7,10 @@ import { StructdumpError } from '../../src/support/errors.js';
 export function exported(bytes, schema, format, options = {}) {
   const request = { ...options, schema: () => schema, warn: () => {} };
   return collect((output) => {
- const view = openExport({ format }, output);
-readBinary(bytes, request, view.open);
-view.finish();
-}).toString();
+    const view = openExport({ format }, output);
+    readBinary(bytes, request, view.open);
+    view.finish();
+  }).toString();
 }
 
 /** `options.chunk` is how many bytes arrive at a time. Without `options.warnings`, a warning fails the test. */

@@ -26,13 +26,18 @@ const ID = /[@#](?!type|graph|address)[a-z0-9-]{4,}/g;
 
 /** IDs, and the order of rows, come from what objects hold and share. This numbers them as a walk from the root meets them. */
 function numbered(text) {
-  const rows = text.trim().split('\n').filter((row) => !row.startsWith('(type)'));
+  const rows = text
+    .trim()
+    .split(text.startsWith('{') ? '\n' : /\r\n(?=\S+,0,)/)
+    .filter((row) => !row.startsWith('(type)'));
   const idOf = (row) => /^(?:\{.*?"@id":"|[^,]*,0,)([@#][\w-]+)/.exec(row)?.[1];
   const ids = [idOf(rows[0])];
   const walked = [];
   for (const id of ids) {
     const row = rows.find((each) => idOf(each) === id);
-    walked.push(row.replace(ID, (each) => (ids.includes(each) ? ids.indexOf(each) : ids.push(each) - 1)));
+    // A root has an ID only while something points into it.
+    const values = row.replace(/"@id":[^,]*|,0,[^,]*/, '');
+    walked.push(values.replace(ID, (each) => (ids.includes(each) ? ids.indexOf(each) : ids.push(each) - 1)));
   }
   expect(walked).toHaveLength(rows.length);
   return walked.join('\n');

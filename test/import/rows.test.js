@@ -19,8 +19,16 @@ describe('the same records are read from', () => {
   it.each([
     ['json', 'JSON Lines', `${FIRST}\n${SECOND}\n`],
     ['json', 'one array', `[${FIRST},${SECOND}]`],
-    ['json', 'objects over many lines', [FIRST, SECOND].map((each) => JSON.stringify(JSON.parse(each), null, 2)).join('\r\n')],
-    ['json', 'other orders, bare wide numbers and escapes', `{"ok": 1, "n": ${N}, "x": 15e-1, "id": "007"} {"id": "\\u00e9", "n": 2.0, "x": "-0.25", "ok": false}`],
+    [
+      'json',
+      'objects over many lines',
+      [FIRST, SECOND].map((each) => JSON.stringify(JSON.parse(each), null, 2)).join('\r\n'),
+    ],
+    [
+      'json',
+      'other orders, bare wide numbers and escapes',
+      `{"ok": 1, "n": ${N}, "x": 15e-1, "id": "007"} {"id": "\\u00e9", "n": 2.0, "x": "-0.25", "ok": false}`,
+    ],
     ['json', 'UTF-16', Buffer.from(`\ufeff${FIRST}\r\n${SECOND}`, 'utf16le')],
     ['csv', 'plain cells', CSV],
     ['csv', 'a BOM, LF and no last line end', `\ufeff${CSV.replaceAll('\r', '').trimEnd()}`],
@@ -36,8 +44,15 @@ describe('the same records are read from', () => {
   });
 
   it.skipIf(lacks('python3'))('what Python makes of them', () => {
-    const convert = (program) => runTool('python3', ['-c', `import csv, json, sys\nrows = [json.loads(line) for line in sys.stdin.buffer]\n${program}`], { input: exported(BYTES, schema, 'json'), env: { ...process.env, PYTHONUTF8: '1' } });
-    const json = convert("json.dump([{**row, 'n': int(row['n'])} for row in rows], sys.stdout, indent=1, sort_keys=True)");
+    const convert = (program) =>
+      runTool(
+        'python3',
+        ['-c', `import csv, json, sys\nrows = [json.loads(line) for line in sys.stdin.buffer]\n${program}`],
+        { input: exported(BYTES, schema, 'json'), env: { ...process.env, PYTHONUTF8: '1' } },
+      );
+    const json = convert(
+      "json.dump([{**row, 'n': int(row['n'])} for row in rows], sys.stdout, indent=1, sort_keys=True)",
+    );
     const csv = convert('out = csv.DictWriter(sys.stdout, sorted(rows[0])); out.writeheader(); out.writerows(rows)');
     expect([imported(json, schema, 'json'), imported(csv, schema, 'csv')]).toEqual([BYTES, BYTES]);
   });
@@ -46,10 +61,18 @@ describe('the same records are read from', () => {
 describe('a fault is named with its place', () => {
   const row = (cells) => `${CSV}\r\n${cells}\r\n`;
   it.each([
-    ['csv', row('a,1.23E+15,0,true'), 'value-type', 5, 3, 'rounded, so it is not taken for the integer n (row 5, column B: n)'],
+    [
+      'csv',
+      row('a,1.23E+15,0,true'),
+      'value-type',
+      5,
+      3,
+      'rounded, so it is not taken for the integer n (row 5, column B: n)',
+    ],
     ['csv', row('a,"1,000",0,true'), 'value-type', 5, 3, 'thousands separator'],
     ['csv', row('a,1,"1,500",true'), 'value-type', 5, 5, 'thousands separator'],
-    ['csv', 'id;n;x;ok\na;1;0,5;1\na;1;0.25;1\n', 'value-type', 3, 5, 'another decimal mark'],
+    ['csv', 'id;n;x;ok\na;1;1.500;1\na;1;0,25;1\n', 'value-type', 3, 5, 'another decimal mark'],
+    ['csv', 'id;n;x;ok\na;1;0,25;1\na;1;1.500;1\n', 'value-type', 3, 5, 'thousands separator'],
     ['csv', row('a,,0,true'), 'missing-member', 5, 3, 'no value for n (row 5, column B: n)'],
     ['csv', row('"a\nb",-1,0,true'), 'value-range', 6, 4, 'row 5, column B'],
     ['csv', row('abcde,1,0,true'), 'string-length', 5, 1, 'column A'],
@@ -87,10 +110,22 @@ describe.each(['json', 'csv'])('%s takes back', (format) => {
     ['struct s { char t[3]; };', { hints: ['s.t pad=0x20'] }, '41 20 20  20 20 20  41 42 43'],
     ['struct s { char t[5]; };', { hints: ['s.t strings'] }, '61 00 62 00 00  00 00 00 00 00  61 00 62 63 64'],
     ['struct s { int8_t n, v[2]; };', { hints: ['s.v count=n'] }, '01 07 00  02 07 08  00 00 00  01 09 00'],
-    ['struct s { int8_t n; char v[2][2]; };', { hints: ['s.v count=n'] }, '01 00 00 00 00  02 61 00 00 00  00 00 00 00 00'],
+    [
+      'struct s { int8_t n; char v[2][2]; };',
+      { hints: ['s.v count=n'] },
+      '01 00 00 00 00  02 61 00 00 00  00 00 00 00 00',
+    ],
     ['enum f { A = 1, B = 2 }; struct s { uint8_t f; };', { hints: ['s.f flags=f'] }, '00 03 41'],
-    ['struct s { uint8_t k; union { char t[2]; int8_t n; } u; };', { hints: ['s.u select=k:0=t,1=n'] }, '00 00 00  01 05 00  00 61 00'],
-    ['struct h { uint8_t tag, len; }; struct t { int16_t t; };', sequence, '01 02 15 00  09 02 aa bb  09 00  01 02 16 00'],
+    [
+      'struct s { uint8_t k; union { char t[2]; int8_t n; } u; };',
+      { hints: ['s.u select=k:0=t,1=n'] },
+      '00 00 00  01 05 00  00 61 00',
+    ],
+    [
+      'struct h { uint8_t tag, len; }; struct t { int16_t t; };',
+      sequence,
+      '01 02 15 00  09 02 aa bb  09 00  01 02 16 00',
+    ],
   ])('%s %j', (source, options, hex) => {
     const own = schemaOf(source, options);
     for (const isPlain of [true, false])
@@ -116,7 +151,11 @@ it('encode takes our own JSON', () => {
   const source = 'enum f { A = 1 }; struct s { unsigned char f, m[2]; float x; char *p; struct s *next; };';
   const options = { file: 's.h', source, target: 'arm-linux', hints: ['s.f flags=f'] };
   const bytes = bytesOf('41 02 5e 00  000080ff 00100000 00000000');
-  const rows = (text) => text.trim().split('\n').map((line) => JSON.parse(line));
+  const rows = (text) =>
+    text
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line));
   const [own, inner] = [loadSchema(options), schemaOf(source, options)];
   expect(hexOf(encode(rows(exported(bytes, inner, 'json')), { schema: own }))).toBe(hexOf(bytes));
   const ring = { f: 0, m: [1, 2], x: -0, p: 'text' };
@@ -137,7 +176,12 @@ describe('from-text', () => {
 
   it.each([[''], ['# nothing\n', '--kind', 'pack'], ['[]', '--format', 'json'], ['id,n,x,ok\n', '--format', 'csv']])(
     'keeps a file when the input %j has no record',
-    (...args) => expect(run(...args)).toMatchObject({ status: 2, errors: expect.stringContaining('no record'), file: Buffer.from('old') }),
+    (...args) =>
+      expect(run(...args)).toMatchObject({
+        status: 2,
+        errors: expect.stringContaining('no record'),
+        file: Buffer.from('old'),
+      }),
   );
 
   it('empties a file for a dump that says so', () => {

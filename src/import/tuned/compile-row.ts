@@ -6,12 +6,26 @@ import type { RunField, ScalarField } from '../../schema/fields.js';
 import { rangeOf } from '../../schema/integers.js';
 import { viewOf } from '../../support/byte-buffer.js';
 import { Code, fixedPointOf, literalPieces } from '../../text/fast/code.js';
-import { takeFixed, takeFloat32, takeFloat64, takeInteger, takeInteger64, taken } from '../../text/fast/take-numbers.js';
+import {
+  takeFixed,
+  takeFloat32,
+  takeFloat64,
+  takeInteger,
+  takeInteger64,
+  taken,
+} from '../../text/fast/take-numbers.js';
 import { takesPlainNumber, takesText } from '../../text/read/member-forms.js';
 import type { PatternParts, RowSyntax, Slot } from './pattern.js';
 import { type Take, takeString, withDecimalMark } from './take-values.js';
 
-export type CompiledRow = (text: Buffer, view: DataView, p: number, limit: number, record: Uint8Array, recordView: DataView) => number;
+export type CompiledRow = (
+  text: Buffer,
+  view: DataView,
+  p: number,
+  limit: number,
+  record: Uint8Array,
+  recordView: DataView,
+) => number;
 
 const FAIL = 'return -1;';
 const PARAMETERS = 't, w, p, n, b, v';
@@ -50,7 +64,8 @@ class RowCompiler {
   slot({ before, field, base, readSlowly }: Slot, next: number): string {
     const slowly = `if ((p = ${this.code.constant(readSlowly)}(t, p, n, b)) < 0) ${FAIL}`;
     const at = base + (field?.offset ?? 0);
-    const quick = field?.kind === 'run' ? this.string(field, at) : field?.kind === 'scalar' ? this.number(field, at) : undefined;
+    const quick =
+      field?.kind === 'run' ? this.string(field, at) : field?.kind === 'scalar' ? this.number(field, at) : undefined;
     if (quick === undefined) return `${this.literal(before)} ${slowly}`;
     const { test, store, undo = '' } = quick;
     return `${this.literal(before)} if (${test} && t[q] === ${next}) { p = q; ${store} } else { ${undo} ${slowly} }`;

@@ -28,7 +28,10 @@ function isSame(known: Uint8Array, text: Buffer, start: number, end: number): bo
 
 function extentOf({ field, base }: Use): { at: number; size: number } {
   if (field === undefined) return { at: 0, size: 0 };
-  return { at: base + field.offset, size: 'stride' in field ? lengthOf(field, 0) * field.stride : storageOf(field).size };
+  return {
+    at: base + field.offset,
+    size: 'stride' in field ? lengthOf(field, 0) * field.stride : storageOf(field).size,
+  };
 }
 
 export class SlowValues {

@@ -13,13 +13,21 @@ const IS_PLAIN = new Uint8Array(256).fill(1, SPACE, 0x7f);
 for (const character of `"\\'+`) IS_PLAIN[character.charCodeAt(0)] = 0;
 
 /** `delimiter` is 0 for JSON, where a string needs its quotes. */
-export function takeString(text: Uint8Array, p: number, delimiter: number, record: Uint8Array, at: number, room: number): number {
+export function takeString(
+  text: Uint8Array,
+  p: number,
+  delimiter: number,
+  record: Uint8Array,
+  at: number,
+  room: number,
+): number {
   const isQuoted = text[p] === QUOTE;
   if (isQuoted) p++;
   else if (delimiter === 0 || text[p] === SPACE) return -1;
   const stop = isQuoted ? QUOTE : delimiter;
   let length = 0;
-  for (let byte; length < room && IS_PLAIN[(byte = text[p + length])] === 1 && byte !== stop; length++) record[at + length] = byte;
+  for (let byte; length < room && IS_PLAIN[(byte = text[p + length])] === 1 && byte !== stop; length++)
+    record[at + length] = byte;
   if (!isQuoted) return p + length;
   return text[p + length] === QUOTE ? p + length + 1 : -1;
 }
@@ -31,7 +39,11 @@ export function withDecimalMark(take: Take, numbers: NumberSpelling, delimiter: 
     const { decimalMark } = numbers;
     if (decimalMark === '.') return take(text, p, places);
     let length = 0;
-    for (let byte; length < LONGEST_NUMBER && (byte = text.getUint8(p + length)) > QUOTE && byte !== delimiter; length++) {
+    for (
+      let byte;
+      length < LONGEST_NUMBER && (byte = text.getUint8(p + length)) > QUOTE && byte !== delimiter;
+      length++
+    ) {
       if (byte === POINT || (byte === COMMA && decimalMark === undefined)) return -1;
       copy.setUint8(length, byte === COMMA ? POINT : byte);
     }

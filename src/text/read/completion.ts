@@ -1,6 +1,14 @@
 /** Checks, at the end of a section, that nothing was left out and that counts and selectors agree with what they govern. */
 import { countError } from '../../binary/link-checks.js';
-import { type Bytes, lengthUntil, selectedArm, shownArm, stringLength, stringsEnd, walkLeaves } from '../../binary/walk.js';
+import {
+  type Bytes,
+  lengthUntil,
+  selectedArm,
+  shownArm,
+  stringLength,
+  stringsEnd,
+  walkLeaves,
+} from '../../binary/walk.js';
 import {
   type ArrayField,
   type Field,
@@ -31,7 +39,13 @@ export interface CompletionContext extends AssignmentContext {
  * Holds the array of varying length, which has `length` elements, to its count or its sentinel. The pointers at `slots`
  * lead to objects, so they are not null, though they have no address yet.
  */
-export function checkLength({ flexible, size }: Plan, data: Bytes, length: number, slots: readonly number[], prefix = ''): void {
+export function checkLength(
+  { flexible, size }: Plan,
+  data: Bytes,
+  length: number,
+  slots: readonly number[],
+  prefix = '',
+): void {
   if (flexible === undefined) return;
   const { field, count, until } = flexible;
   const path = joinPath(prefix, field.path);

@@ -1,3 +1,0 @@
-export class Argument {
-  constructor(readonly text: string) {}
-}
