@@ -1,15 +1,15 @@
 /** Each use of a type as the C runtime sees it: how C names it, its twin in a pack, and the hints that apply there. */
 import { portableSchema } from '../schema/declarations.js';
 import type { ObjectType } from '../schema/fields.js';
-import { type Style, styleOf } from '../schema/hints.js';
-import { PLAIN } from '../schema/value-style.js';
-import type { MemberHints } from '../schema/hints.js';
+import { elementHints } from '../schema/flatten.js';
+import { type MemberHints, type Style, styleOf } from '../schema/hints.js';
 import { namedMembers } from '../schema/members.js';
 import { objectTypesOf } from '../schema/object-types.js';
-import type { Schema } from '../schema/schema.js';
+import { isPortable, type Schema } from '../schema/schema.js';
 import { spellType } from '../schema/spelling.js';
 import { type ArrayType, arrayOf, type Endian, isRecord, type Member } from '../schema/types.js';
 import type { PointerType, RecordType, Type } from '../schema/types.js';
+import { PLAIN } from '../schema/value-style.js';
 import { StructdumpError } from '../support/errors.js';
 import { typeName } from './c-text.js';
 import { elementLvalue, mayBeComplex, memberLvalue, type Lvalue, lvalueOfType, targetLvalue } from './lvalues.js';
@@ -50,15 +50,25 @@ export function isFollowed(type: Type): boolean {
   return type.kind === 'pointer' && typeof type.target !== 'string' && type.target.size > 0;
 }
 
-/** The fields on the way to a member, anonymous ones too. */
-export function fieldsTo(record: Node, path: readonly string[]): MemberNode[] {
-  const fields: MemberNode[] = [];
-  for (const name of path) {
-    const members = namedMembers((fields.at(-1)?.node ?? record).type as RecordType).get(name)?.chain ?? [];
-    for (const member of members)
-      fields.push((fields.at(-1)?.node ?? record).fields.find((field) => field.member === member) as MemberNode);
+/** One step into a node: to a member, or to an element. */
+export type Step = MemberNode | { readonly index: number; readonly node: Node };
+
+/** The steps along a path of names and indices, anonymous members too. Undefined if there is no such part. */
+export function wayTo(start: Node, path: readonly (string | number)[]): Step[] | undefined {
+  const way: Step[] = [];
+  const here = (): Node => way.at(-1)?.node ?? start;
+  for (const step of path) {
+    const { type, element } = here();
+    if (typeof step === 'number') {
+      if (type.kind !== 'array' || step >= (type.length ?? 0)) return undefined;
+      way.push({ index: step, node: element as Node });
+      continue;
+    }
+    const chain = isRecord(type) ? namedMembers(type).get(step)?.chain : undefined;
+    if (chain === undefined) return undefined;
+    for (const member of chain) way.push(here().fields.find((field) => field.member === member) as MemberNode);
   }
-  return fields;
+  return way;
 }
 
 function objectKey(shape: ObjectType['shape'], element: Type): string {
@@ -71,15 +81,18 @@ export class Nodes {
   readonly objects: (Node | undefined)[];
   /** The types of object in a pack, by number. */
   readonly types: readonly ObjectType[];
+  /** Set for an older version, which has no type in C. Its lvalues mean nothing. */
+  readonly isPackOnly: boolean;
   private readonly numbers: ReadonlyMap<string, number>;
   private readonly records = new Map<string, Node>();
 
-  constructor(schema: Schema) {
+  constructor(readonly schema: Schema) {
     const portable = portableSchema(schema);
     this.types = objectTypesOf(portable).all;
     const [type] = schema.roots;
     this.numbers = new Map(this.types.map(({ shape, element }, number) => [objectKey(shape, element), number]));
-    const lvalue = lvalueOfType(typeName(type.cName as string));
+    this.isPackOnly = isPortable(schema);
+    const lvalue = lvalueOfType(typeName(type.cName ?? 'void'));
     this.objects = [this.add({ type, portable: portable.roots[0], lvalue, path: type.name, hints: {}, style: PLAIN })];
     // The list of nodes is the work list, so a long chain of types does not recurse.
     for (const node of this.all) if (isFollowed(node.type)) this.follow(node);
@@ -105,14 +118,15 @@ export class Nodes {
       type: type.element,
       portable: (array.portable as ArrayType).element,
       lvalue: isComplex ? array.lvalue : elementLvalue(array.lvalue),
-      hints: { container: array.hints.container },
+      hints: elementHints(array.hints),
       role: isComplex ? 'half-of-complex' : undefined,
     });
   }
 
   private addRecord(use: Use, type: RecordType): Node {
     const isAnonymous = use.role === 'anonymous';
-    const key = isAnonymous || use.hints.select !== undefined ? undefined : `${type.name} ${use.endian}`;
+    const key =
+      isAnonymous || (use.hints.select ?? use.hints.show) !== undefined ? undefined : `${type.name} ${use.endian}`;
     const known = key === undefined ? undefined : this.records.get(key);
     if (known !== undefined) return known;
     const lvalue = type.cName === undefined || isAnonymous ? use.lvalue : lvalueOfType(typeName(type.cName));
@@ -139,10 +153,10 @@ export class Nodes {
   }
 
   private follow(pointer: Node): void {
-    const { container, count } = pointer.hints;
+    const { container, count, until } = pointer.hints;
     const type = container?.type ?? ((pointer.type as PointerType).target as Type);
     const isText = type.kind === 'int' && type.role === 'char';
-    const shape = count !== undefined ? 'array' : isText ? 'string' : 'single';
+    const shape = (count ?? until) !== undefined ? 'array' : isText ? 'string' : 'single';
     const number = this.numbers.get(objectKey(shape, type));
     if (number === undefined) {
       throw new StructdumpError('unsupported', `a pack cannot hold what ${pointer.path} points to`, {
@@ -151,17 +165,18 @@ export class Nodes {
     }
     const style = shape === 'string' || isRecord(type) ? PLAIN : pointer.style;
     const object = this.addObject(pointer, type, number, style);
-    this.objects[number] ??= style.kind === 'plain' ? object : this.addObject(pointer, type, number, PLAIN);
+    this.objects[number] ??= style === PLAIN ? object : this.addObject(pointer, type, number, PLAIN);
     pointer.link = { object, number };
-    if (container !== undefined) pointer.element = fieldsTo(object, container.path).at(-1)?.node;
+    if (container !== undefined) pointer.element = wayTo(object, container.path)?.at(-1)?.node;
     else pointer.element = shape === 'single' ? object : object.element;
   }
 
   private addObject(pointer: Node, type: Type, number: number, style: Style): Node {
     const { container } = pointer.hints;
     const { shape, element: portable } = this.types[number];
-    const lvalue =
-      container === undefined
+    const lvalue = this.isPackOnly
+      ? lvalueOfType('void')
+      : container === undefined
         ? targetLvalue(pointer.lvalue, pointer.type as PointerType, !pointer.isIndirect)
         : lvalueOfType(typeName(container.type.cName ?? container.type.name));
     const use = { type, portable, lvalue, path: pointer.path, hints: {}, style, isIndirect: true };

@@ -61,21 +61,32 @@ function checksOf(node: Node): string[] {
     const { as, container, string, bytes } = member?.hints ?? {};
     const isAsDeclared = node.link !== undefined && !(as || container || string || bytes);
     const target = isAsDeclared ? [`STRUCTDUMP_IS_NO_ARRAY(${value})`, ...pointsTo(value, type.target)] : [];
-    return [`STRUCTDUMP_IS_POINTER(${value})`, ...target];
+    // A mask is for pointers of one size.
+    const size = node.hints.mask === undefined ? [] : [`sizeof(${value}) == ${type.size}`];
+    return [`STRUCTDUMP_IS_POINTER(${value})`, ...target, ...size];
   }
   if (type.kind !== 'array') return [scalarCheck(node)];
   if (type.length === undefined || mayBeComplex(type, member)) return [];
   return [`STRUCTDUMP_IS_NO_POINTER(${value}) && sizeof(${value}) == ${type.length} * sizeof(${value}[0])`];
 }
 
+function linesOf(checks: readonly string[]): string[] {
+  return [...new Set(checks)].map((check) => `STRUCTDUMP_CHECK(${check});`);
+}
+
+/** The names that a hint gathers by their prefix may be `const` variables, which C does not take for constants. */
+function nameChecks(type: EnumType, nodes: readonly Node[]): string[] {
+  const isEnum = type.cName !== undefined || nodes.some((node) => node.type === type);
+  return type.values.flatMap(({ name, value }) => {
+    const lines = linesOf([`(uint64_t)(${identifier(name)}) == ${bitsLiteral(value)}`]);
+    return isEnum ? lines : [`#ifdef ${name}`, ...lines, '#endif'];
+  });
+}
+
 export function staleChecks(stem: string, nodes: readonly Node[], enums: readonly EnumType[]): string {
-  const enumerators = enums.flatMap(({ values }) =>
-    values.map(({ name, value }) => `(uint64_t)${identifier(name)} == ${bitsLiteral(value)}`),
-  );
-  const linesOf = (checks: readonly string[]): string[] =>
-    [...new Set(checks)].map((check) => `STRUCTDUMP_CHECK(${check});`);
   return [
-    ...linesOf([...nodes.flatMap(checksOf), ...enumerators]),
+    ...linesOf(nodes.flatMap(checksOf)),
+    ...enums.flatMap((type) => nameChecks(type, nodes)),
     'STRUCTDUMP_ALLOW_CUT_BITS',
     ...linesOf(nodes.flatMap(bitFieldChecks)),
     'STRUCTDUMP_RESTORE_WARNINGS',

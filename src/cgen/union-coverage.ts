@@ -1,6 +1,6 @@
 /** Whether the member that a pack keeps of a union holds the bits of all the others. */
 import type { Member, RecordType, Type } from '../schema/types.js';
-import { fullestArm } from '../schema/union-choice.js';
+import { keptArm } from '../schema/union-choice.js';
 
 type Range = readonly [start: number, end: number];
 
@@ -43,7 +43,9 @@ function rangesOf(type: Type, start: number, extent: Extent): Range[] {
     case 'struct':
     case 'union': {
       const members =
-        type.kind === 'union' && extent === 'sure' ? type.members.slice(fullestArm(type)).slice(0, 1) : type.members;
+        type.kind === 'union' && extent === 'sure'
+          ? type.members.slice(keptArm(type, undefined)).slice(0, 1)
+          : type.members;
       return joined(members.flatMap((member) => memberRanges(member, start, extent)));
     }
     default:
@@ -52,10 +54,10 @@ function rangesOf(type: Type, start: number, extent: Extent): Range[] {
 }
 
 /** The first member that has bits which the kept one may not save. */
-export function uncoveredArm(union: RecordType): Member | undefined {
-  const saved = rangesOf(union, 0, 'sure');
+export function uncoveredArm(union: RecordType, kept: number): Member | undefined {
+  const saved = joined(union.members.slice(kept, kept + 1).flatMap((member) => memberRanges(member, 0, 'sure')));
   return union.members.find((member, index) => {
-    if (index === fullestArm(union)) return false;
+    if (index === kept) return false;
     return `${joined([...saved, ...memberRanges(member, 0, 'possible')])}` !== `${saved}`;
   });
 }

@@ -29,6 +29,14 @@ describe('gen-c', () => {
     ['struct s { unsigned at; };', ['--hint', 's.at offset=file as=s'], 'offset= hint'],
     ['struct s { union { char *text; int n; } u; };', [], 'select= hint'],
     ['struct s { const unsigned bit : 1; };', [], 'is const'],
+    ['struct s { char n, v[]; };', ['--hint', 's size=n'], 'size= hint'],
+    ['struct s { char n; };', ['--hint', 's when=n'], 'when= hint'],
+    ['struct s { char a[2], b[2], v[2]; };', ['--hint', 's.v count=a<b'], 'the count= of s.v compares strings'],
+    ['struct s { char *name; };', ['--small'], 'the pointer s.name, since it has no heap'],
+    ['struct s { int n, v[]; };', ['--small', '--hint', 's.v until=zero'], 'flexible array s.v with its until='],
+    ['struct s { long double x; };', ['--small', '--target', 'x86_64-linux'], 'neither a float nor a double'],
+    ['struct s { char x[32678]; };', ['--small'], 'whose pack has 32768 bytes'],
+    ['namespace net { struct s { int x; }; }', [], 'move s into a header in plain C'],
     ['typedef int s;', ['--type', 's'], 'not a struct'],
     [POINT, ['--type', 'point, point[]'], 'not a sequence'],
     [POINT, ['--prefix', 'a(void); int b'], 'cannot start with'],
@@ -50,6 +58,75 @@ describe('gen-c', () => {
     const cwd = scratch({ 'types.h': source });
     expect(genC(cwd)).toMatchObject({ status: 0, errors: expect.stringContaining(warning) });
     expect(genC(cwd, '--hint', hint)).toMatchObject({ status: 0, errors: '' });
+  });
+});
+
+describe('gen-c --reads', () => {
+  const OLD = 'enum e { A, B }; struct s { short x; enum e mode; };';
+
+  it('takes the same version from a header, a pack, a dump or a saved schema', () => {
+    const cwd = scratch({
+      'old.h': OLD,
+      'types.h': OLD.replace('short x;', 'int x, added;'),
+      'old.bin': Buffer.alloc(8),
+    });
+    const dump = cliOk(['to-text', 'old.bin', '--schema', 'old.h'], { cwd }).text;
+    const pack = cliOk(['from-text', '--kind', 'pack'], { input: dump }).bytes;
+    const files = {
+      'old.txt': dump,
+      'slot.bin': Buffer.concat([pack, Buffer.alloc(9, 0xff)]),
+      'pack.txt': cliOk(['to-text'], { input: pack }).text,
+    };
+    for (const [name, content] of Object.entries(files)) writeFileSync(`${cwd}/${name}`, content);
+    cliOk(['layout', '--schema', 'old.h', '--save', 'saved'], { cwd });
+    const codeFor = (...olds) => {
+      const reads = olds.flatMap((old) => ['--reads', old]);
+      expect(genC(cwd, '--small', '--hint', 's.added hex', ...reads)).toMatchObject({ status: 0, errors: '' });
+      return readFileSync(`${cwd}/gen/s_dump.c`, 'utf8');
+    };
+    const expected = codeFor('old.h', 'old.txt', 'types.h');
+    expect(expected).toMatch(/structdump_load\(\w+, 2,/);
+    for (const old of [...Object.keys(files), 'saved']) expect(codeFor(old)).toBe(expected);
+  });
+
+  it.each([
+    ['short x;', '', 0, 'gone, so their values are not loaded: s.x'],
+    ['A, B', 'A', 0, 'a pack that holds one does not load: B'],
+    ['short x;', 'short x[2];', 2, 's.x cannot be loaded from old.h, because it was an integer and is now an array'],
+    ['short x;', 'union { short x; int y; };', 2, 'moved into a union'],
+  ])('says what is lost if %s becomes %j', (old, text, status, cause) => {
+    const cwd = scratch({ 'old.h': OLD, 'types.h': OLD.replace(old, text) });
+    expect(genC(cwd, '--reads', 'old.h')).toMatchObject({ status, errors: expect.stringContaining(cause) });
+  });
+
+  it('refuses a version whose packs would pass for those of today', () => {
+    const [old, now] = [1, 2].map(
+      (value) => `#define M_ON ${value}\nstruct s { char x; /* structdump: enum=M_* */\n};`,
+    );
+    expect(genC(scratch({ 'old.h': old, 'types.h': now }), '--reads', 'old.h').errors).toContain(
+      'only in the values of the names',
+    );
+  });
+
+  it('refuses another scale', () => {
+    const [old, now] = ['0.1', '0.01'].map((scale) => `struct s { short x; /* structdump: scale=${scale} */\n};`);
+    expect(genC(scratch({ 'old.h': old, 'types.h': now }), '--reads', 'old.h').errors).toContain('it had scale=0.1 ');
+  });
+});
+
+describe('a first use', () => {
+  it('with a source file is told what to move', () => {
+    const cwd = scratch({ 'main.c': 'enum e { A }; struct s { enum e x; }; int main(void) { return 0; }' });
+    const { status, errors } = cli(['gen-c', '--schema', 'main.c'], { cwd });
+    expect([status, errors]).toEqual([2, expect.stringContaining('move struct s, enum e into a header')]);
+  });
+
+  it.skipIf(lacks('cc'))('with bool and no include compiles, in both modes at once', () => {
+    const cwd = scratch({ 'types.h': '#pragma once\nstruct s { bool on; uint8_t n; };' });
+    for (const args of [[], ['--small', '--prefix', 'tiny']]) expect(genC(cwd, ...args).status).toBe(0);
+    writeFileSync(`${cwd}/main.c`, '#include "s_dump.h"\n#include "tiny_dump.h"\n');
+    const sources = ['main.c', 'gen/s_dump.c', 'gen/tiny_dump.c'];
+    expect(() => runTool('cc', [...STRICT, '-Igen', '-fsyntax-only', ...sources], { cwd })).not.toThrow();
   });
 });
 
@@ -123,14 +200,15 @@ describe.skipIf(lacks('cc'))('text stays text', () => {
 });
 
 describe('the manual', () => {
+  const env = { ...process.env, BIN };
+  const shellIn = (cwd) => (script) =>
+    `${runTool('bash', ['--norc', '-eo', 'pipefail', '-c', `structdump() { "$BIN" "$@"; }\n${script}`], { cwd, env })}`;
   const page = readFileSync(`${ROOT}docs/c-code.md`, 'utf8');
   const [header, main, commands, printed, , migration] = blocksOf('docs/c-code.md').map(({ text }) => text);
 
   it.skipIf(lacks('cc'))('has an example that runs, and a migration that a new reader takes', () => {
     const cwd = scratch({ 'shop.h': header, 'main.c': main });
-    const env = { ...process.env, BIN };
-    const shell = (script) =>
-      `${runTool('bash', ['--norc', '-eo', 'pipefail', '-c', `structdump() { "$BIN" "$@"; }\n${script}`], { cwd, env })}`;
+    const shell = shellIn(cwd);
     const output = shell(commands);
     for (const part of printed.split('…\n')) expect(output).toContain(part);
 
@@ -145,8 +223,15 @@ describe('the manual', () => {
     expect(`${compileAndRun(cwd, reader)}`).toMatch(/another schema; migrate .*\n12 40$/);
   });
 
+  it.skipIf(lacks('cc'))('has an example for microcontrollers that runs', () => {
+    const [small, firmware, script, text] = blocksOf('docs/microcontrollers.md').map((block) => block.text);
+    expect(shellIn(scratch({ 'cfg.h': small, 'main.c': firmware }))(script)).toBe(`${text}\n`);
+  });
+
   it('lists every status', () => {
-    const declared = readFileSync(`${ROOT}src/cgen/runtime/shared/common.h`, 'utf8').match(/STRUCTDUMP_\w+(?= = )/g);
+    const declared = readFileSync(`${ROOT}src/cgen/runtime/shared/common.h`, 'utf8').match(
+      /(?<=^ {2})STRUCTDUMP_\w+(?= = )/gm,
+    );
     expect(page.match(/(?<=^\| `)STRUCTDUMP_\w+/gm)).toEqual(declared);
   });
 });

@@ -4,9 +4,8 @@ import { lifelikeBytes, runs, seededRandom } from '../helpers/arbitrary.js';
 import { fromText, hexOf, toText } from '../helpers/convert.js';
 import { BASE, layOut, webBlocks, webSchema } from '../helpers/graphs.js';
 import { isMissing, outputOf, packOf, packOfMemory, schemaFor, TOOLCHAINS, useDriver } from './harness.js';
-import { packOfText, SHAPES, VALUES, WEB } from './types.js';
+import { FLOATS, packOfText, SHAPES, VALUES, WEB } from './types.js';
 
-const FLOATS = { name: 'floats', source: 'struct floats { float f[64]; double d[64]; };' };
 const WIDE = { name: 'wide', source: 'struct wide { long double x[16]; };' };
 const TEXTS = {
   name: 'texts',

@@ -42,12 +42,12 @@ export const TOOLCHAINS = LIVE ? [SANITIZED, ...OTHERS] : [SANITIZED];
 export const isMissing = ({ compiler, runner }) =>
   process.platform !== 'linux' || lacks(compiler, ...(runner ? [runner] : []));
 
-const STATUSES = [
+export const STATUSES = [
   ...readFileSync(here('../../src/cgen/runtime/shared/common.h'), 'utf8').matchAll(/STRUCTDUMP_(?:E_)?(\w+) = \d/g),
 ].map(([, name]) => name);
 const FORMS = ['pack', 'text', 'memory'];
 
-/** A type is `{ source, type, hints }`, with the text of its header. */
+/** A type is `{ source, type, hints }`, with the text of its header. `reads` may list older ones. */
 export function schemaFor({ source, type, hints }, { target, shortEnums } = SANITIZED) {
   return new LoadedSchema({ file: 'test.h', source, type, hints, target, shortEnums });
 }
@@ -57,16 +57,31 @@ export function fixture(name, type = name, hints = []) {
 }
 
 /** Writes the headers and the generated code into a folder, and returns the names of the C files. */
-export function generateInto(folder, types, options) {
+export function generateInto(folder, types, options, isSmall = false) {
   const files = new Map();
   for (const each of types) {
     const { name, source, header = `${name}.h` } = each;
     files.set(header, source);
-    const generated = generateC(schemaFor(each, options).schema, { include: header, prefix: name, warn: () => {} });
+    const reads = (each.reads ?? []).map((old) => ({ file: 'old.h', schema: schemaFor(old, options).schema }));
+    const generated = generateC(schemaFor(each, options).schema, {
+      include: header,
+      prefix: name,
+      isSmall,
+      reads,
+      warn: () => {},
+    });
     for (const [file, text] of generated) files.set(file, text);
   }
   for (const [file, text] of files) writeFileSync(join(folder, file), text);
   return [...files.keys()].filter((file) => file.endsWith('.c'));
+}
+
+/** The text of types.h, which the drivers include. */
+export function typeList(types, options) {
+  const list = types.map(
+    (each) => `X(${each.name}, ${schemaFor(each, options).schema.roots[0].cName}, ${each.name.toUpperCase()})`,
+  );
+  return `${types.map(({ name }) => `#include "${name}_dump.h"\n`).join('')}#define TYPES(X) ${list.join(' ')}\n`;
 }
 
 function encodeCase({ type, input, from, to, chunk = 0, failing = 0, limit = 0 }, types) {
@@ -99,9 +114,7 @@ export function useDriver(toolchain, types, { generatedFor = SANITIZED, flags = 
   beforeAll(() => {
     folder = mkdtempSync(join(tmpdir(), 'structdump-'));
     const sources = generateInto(folder, types, generatedFor);
-    const list = types.map((each) => `X(${each.name}, ${schemaFor(each, generatedFor).schema.roots[0].cName})`);
-    const includes = types.map(({ name }) => `#include "${name}_dump.h"\n`);
-    writeFileSync(join(folder, 'types.h'), `${includes.join('')}#define TYPES(X) ${list.join(' ')}\n`);
+    writeFileSync(join(folder, 'types.h'), typeList(types, generatedFor));
     const allocator = ['-DSTRUCTDUMP_MALLOC=test_malloc', '-DSTRUCTDUMP_FREE=test_free'];
     const inputs = [here('programs/driver.c'), ...sources, '-I.', '-o', 'driver'];
     runTool(toolchain.compiler, [...STRICT, ...toolchain.flags, ...flags, ...allocator, ...inputs], { cwd: folder });

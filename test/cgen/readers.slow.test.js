@@ -1,6 +1,7 @@
 // What the C readers make of input that is edited, damaged, cut or too large. The driver aborts on any leak.
 import { describe, expect, it } from 'vitest';
-import { fromText, toText } from '../helpers/convert.js';
+import { mutateText, seededRandom } from '../helpers/arbitrary.js';
+import { fromText, hexOf, toText } from '../helpers/convert.js';
 import { summed, unpack, word } from '../helpers/packs.js';
 import { isMissing, outputOf, SANITIZED, schemaFor, useDriver } from './harness.js';
 import { packOfText, SHAPES, VALUES } from './types.js';
@@ -15,11 +16,16 @@ const PAIR = {
   source: 'struct pair { int a, b; }; struct top { int *part; struct pair *whole; union { char s[4]; int i; } u; };',
   type: 'top',
 };
+const FLAT = {
+  name: 'flat',
+  source:
+    'struct flat { char name[6]; struct { float x; double y; } at; unsigned char mac[2]; short v[2]; unsigned on : 1; };',
+};
 const record = (id, next = 'null') => `id = ${id}\nmood = GLAD\nname = "n${id}"\nnext = ${next}\n`;
 const THREE = `[list]\n${record(1, '@a')}[list @a]\n${record(2)}[list @root]\n${record(3, '@root')}[list]\n${record(4)}`;
 
 describe.skipIf(isMissing(SANITIZED))('the C readers', () => {
-  const run = useDriver(SANITIZED, [VALUES, SHAPES, LIST, PAIR]);
+  const run = useDriver(SANITIZED, [VALUES, SHAPES, LIST, PAIR, FLAT]);
   const read = (type, from, inputs, more) => run(inputs.map((input) => ({ type, from, to: 'pack', input, ...more })));
   const statuses = (...args) => read(...args).map(({ status }) => status);
 
@@ -29,6 +35,24 @@ describe.skipIf(isMissing(SANITIZED))('the C readers', () => {
     expect(read(LIST, 'pack', packs).map(outputOf)).toEqual(packs);
     expect(read(LIST, 'text', texts).map(outputOf)).toEqual([...packs, ...packs, packs[0]]);
     expect(read(LIST, 'pack', packs, { to: 'text' }).map((result) => fromText(outputOf(result)))).toEqual(packs);
+  });
+
+  it('read flat records and everyday floats by their short cuts as they do without', () => {
+    const random = seededRandom(4);
+    const real = () => `${random(2 ** (1 + random(30)))}.${random(10 ** random(9))}e${random(40) - 25}`;
+    const flat = () =>
+      `[flat]\nname = "n${random(99999)}"\nat.x = ${real()}\nat.y = ${real()}\nmac = x"01 ff"\nv = [-1, ${random(999)}]\non = 1\n\n`;
+    const text = Array.from({ length: 2000 }, flat).join('');
+    const pack = packOfText(FLAT, text);
+    const packs = [0, 7].map((chunk) => read(FLAT, 'text', [text], { chunk })[0]);
+    expect(packs.map((result) => hexOf(outputOf(result)))).toEqual([pack, pack].map(hexOf));
+    expect(`${outputOf(read(FLAT, 'pack', [pack], { to: 'text' })[0])}`).toBe(toText(pack));
+
+    // A comment after each header rules the short cut out.
+    const edited = Array.from({ length: 400 }, () => flat() + mutateText(flat(), random, 7) + flat());
+    const outcomes = (texts) =>
+      read(FLAT, 'text', texts).map(({ status, message, output }) => [status, message.split(':')[0], hexOf(output)]);
+    expect(outcomes(edited)).toEqual(outcomes(edited.map((each) => each.replaceAll('[flat]\n', '[flat] #\n'))));
   });
 
   it('tell a clean end from a cut at any byte', () => {
@@ -53,12 +77,12 @@ describe.skipIf(isMissing(SANITIZED))('the C readers', () => {
 
   it('refuse a newer version, and the wrong kind of input', () => {
     const pack = packOfText(LIST, THREE);
-    const newer = Buffer.concat([summed(Buffer.concat([pack.subarray(0, 8), word(2)])), pack.subarray(16)]);
+    const newer = Buffer.concat([summed(Buffer.concat([pack.subarray(0, 8), word(3)])), pack.subarray(16)]);
     expect(read(LIST, 'pack', [newer, toText(pack)])).toMatchObject([
       { status: 'VERSION' },
       { status: 'DAMAGED', message: 'this is text, not a pack' },
     ]);
-    expect(read(LIST, 'text', ['%structdump 2\n', pack, Buffer.from(`\ufeff${THREE}`, 'utf16le')])).toMatchObject([
+    expect(read(LIST, 'text', ['%structdump 3\n', pack, Buffer.from(`\ufeff${THREE}`, 'utf16le')])).toMatchObject([
       { status: 'VERSION' },
       { status: 'TEXT', message: 'line 1: this is a pack, not text' },
       { status: 'TEXT', message: expect.stringContaining('UTF-16') },

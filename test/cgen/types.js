@@ -1,5 +1,6 @@
 // The types that the tests of generated code share, each with a record written by hand.
 import { readFileSync } from 'node:fs';
+import { lifelikeBytes } from '../helpers/arbitrary.js';
 import { fromText, toText } from '../helpers/convert.js';
 import { webSchema } from '../helpers/graphs.js';
 import { fixture, here, schemaFor } from './harness.js';
@@ -38,6 +39,10 @@ export const SHAPES = withText(
   ]),
 );
 
+export const SETTINGS = withText(fixture('settings'));
+export const HINTED = fixture('hinted');
+export const FLOATS = { name: 'floats', source: 'struct floats { float f[64]; double d[64]; };' };
+
 const { source, type, hints } = webSchema().options;
 export const WEB = { name: 'web', source: source.replace('#include <uchar.h>\n', ''), type, hints };
 
@@ -49,4 +54,20 @@ export function packOfText(type, text = type.text) {
   return fromText(text.startsWith('%') ? text : toText(empty).replace('%end\n', `${text}\n%end\n`), undefined, {
     warnings: [],
   });
+}
+
+/** Bytes for `hinted`, in which numerals, padding, short strings and dates are common. */
+export function hintedBytes(random) {
+  const { size, members } = schemaFor(HINTED).schema.roots[0];
+  const bytes = lifelikeBytes(size, random);
+  for (const { name, offset, type: own } of members) {
+    const letters = { size: '0017 \0', inode: '00 aAF9', number: '0057 \0', label: 'A  \0', env: 'ab=\0', code: 'a\0' }[
+      name
+    ];
+    if (letters) for (let i = 0; i < own.size; i++) bytes[offset + i] = letters.charCodeAt(random(letters.length));
+    if ((name === 'env' || name === 'code') && random(5)) bytes[offset + own.size - 1] = 0;
+    if (name === 'times' && random(2))
+      bytes.writeBigInt64LE(BigInt(random(2 ** 30)) * 200n - 7n * 10n ** 10n, offset + 8);
+  }
+  return bytes;
 }

@@ -12,7 +12,8 @@ const char *structdump_strerror(int status) {
     case STRUCTDUMP_E_DAMAGED: return "the input is not a pack, or is damaged";
     case STRUCTDUMP_E_VERSION: return "the input has a newer format; upgrade structdump and run gen-c again";
     case STRUCTDUMP_E_SCHEMA:
-      return "the pack has another schema; migrate it with: structdump to-text OLD | structdump from-text --schema HEADER";
+      return "the pack has another schema; migrate it with: structdump to-text OLD | structdump from-text --schema HEADER, "
+             "or give gen-c --reads OLD";
     case STRUCTDUMP_E_RANGE: return "a value does not fit its type";
     case STRUCTDUMP_E_TEXT: return "the text has a line that cannot be read, or lacks one";
     case STRUCTDUMP_E_GRAPH: return "a pointer, count or union disagrees with the rest of the data";

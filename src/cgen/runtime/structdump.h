@@ -42,12 +42,13 @@ struct structdump_stream {
   int fd;
   int send_status, receive_status;
   unsigned char is_sending, is_receiving;
+  const struct structdump_schema *received; /* that of the pack that is being read */
   struct structdump_text_input {
     unsigned long line;
     unsigned char kind, stage, has_next_root, follows_cr, can_seek;
     unsigned char is_drained, is_at_end; /* the input has no more; nor has `ahead` */
     unsigned short next, end;
-    unsigned char ahead[SIZE_MAX > 0xffffffff ? 4096 : 256];
+    unsigned char ahead[sizeof(void *) > 4 ? 4096 : 256];
     char next_id[260];
   } input;
 };

@@ -20,8 +20,6 @@ enum structdump_trait {
   STRUCTDUMP_PACK_SIGNED = 2, /* in a pack; the two differ only for enums */
   STRUCTDUMP_LITTLE = 4,      /* stored in this byte order on every machine */
   STRUCTDUMP_BIG = 8,
-  STRUCTDUMP_HEX = 16,
-  STRUCTDUMP_TIME = 32,
   STRUCTDUMP_BFLOAT = 64,
   STRUCTDUMP_LONG_DOUBLE = 128,
   STRUCTDUMP_VARIES = 256,     /* an array whose length each object has its own of, or a struct that ends in one */
@@ -29,11 +27,24 @@ enum structdump_trait {
   STRUCTDUMP_FOLLOWED = 1024   /* a pointer that is followed, or what holds one */
 };
 
-/* A list of these ends with a null name. */
-struct structdump_name {
-  const char *name;
-  uint64_t bits;
-  int is_negative;
+/* How an array of scalars is shown. In chars, every element counts; a numeral is one number that its style spells. */
+enum structdump_form {
+  STRUCTDUMP_LIST,
+  STRUCTDUMP_BYTES,
+  STRUCTDUMP_STRING,
+  STRUCTDUMP_CHARS,
+  STRUCTDUMP_PADDED,
+  STRUCTDUMP_STRINGS,
+  STRUCTDUMP_NUMERAL
+};
+
+#define STRUCTDUMP_DECLARE_STYLE_KIND(style) structdump_style_##style,
+enum structdump_style_kind { STRUCTDUMP_STYLES(STRUCTDUMP_DECLARE_STYLE_KIND) structdump_style_float };
+
+struct structdump_style {
+  enum structdump_style_kind kind;
+  const unsigned char *names, *table, *unit; /* of its enum; what the style needs; its text */
+  int has_dates;
 };
 
 /* A member. An anonymous one has no name; it and a bit-field are at native offset 0, where their struct is. */
@@ -41,15 +52,20 @@ struct structdump_field {
   const char *name;
   const struct structdump_node *node;
   size_t offset[2];
-  unsigned width; /* of a bit-field, in a pack */
+  unsigned width; /* of a bit-field, in a pack; else 0 */
   uint64_t (*get)(const void *);
   void (*set)(void *, uint64_t);
 };
 
-/* An expression, each operator before its operands: 'n' is a number, 'm' a member, '<' and '>' are shifts. */
+/*
+ * An expression is a list of these, each operator after its operands, up to the symbol 0. Beside the operators of
+ * sd_apply there are 'n', a number; 'u', no value; 'm', a member; 'p', whether a pointer is set; 'd', packed decimal;
+ * 't', a numeral in the base `number`; and 'z', whether the whole element is zero.
+ */
 struct structdump_term {
   char symbol;
-  int64_t number;
+  unsigned char is_negative;
+  uint64_t number;
   struct structdump_field member;
 };
 
@@ -71,6 +87,7 @@ struct structdump_link {
   uint32_t number; /* of the object's type, in a pack */
   int is_container;
   size_t inset[2];
+  uint64_t tag_bits; /* those that a mask hint leaves out of the address */
 };
 
 /* A type, with the hints of one use of it. */
@@ -83,10 +100,11 @@ struct structdump_node {
   unsigned kept_arm;                     /* the member of a union that is kept when none is selected */
   const struct structdump_node *element; /* of an array; or what a followed pointer points at */
   const struct structdump_field *fields;
-  const struct structdump_name *names; /* of an enum */
-  const struct structdump_name *flags;
+  const struct structdump_style *style; /* null for a plain number */
+  enum structdump_form form;
+  unsigned char pad;
   const struct structdump_link *link;
-  const struct structdump_term *count;
+  const struct structdump_term *count, *until;
   const struct structdump_select *select;
 };
 
@@ -99,6 +117,7 @@ struct structdump_object_type {
 
 struct structdump_schema {
   const char *const *text; /* in pieces, up to a null */
+  unsigned version;        /* of the format */
   size_t type_count;
   const struct structdump_object_type *types; /* by number; the root is first */
   int is_root_pointed_to;
@@ -106,6 +125,7 @@ struct structdump_schema {
   int hides_union_bytes; /* whether a ~ line can hold part of a union member that a pack keeps */
   size_t flat_count;     /* 0 unless the root is made of scalars and short arrays of them alone */
   const struct structdump_field *flat_fields; /* those, each with its whole path */
+  const struct structdump_schema *const *older; /* those whose packs it also reads, up to a null */
 };
 
 int structdump_send(const struct structdump_schema *, struct structdump_stream *, const void *);

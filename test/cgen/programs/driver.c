@@ -71,7 +71,7 @@ static int give_image(const void *root) {
   return 0;
 }
 
-#define CONVERTER(name, type) \
+#define CONVERTER(name, type, NAME) \
   static int convert_##name(struct structdump_stream *in, struct structdump_stream *out) { \
     type *record; \
     int status = job[FROM] == MEMORY ? name##_send(out, (const void *)RAM) : 0; \
@@ -87,7 +87,7 @@ static int give_image(const void *root) {
   }
 TYPES(CONVERTER)
 
-#define ENTRY(name, type) convert_##name,
+#define ENTRY(name, type, NAME) convert_##name,
 static int (*const converters[])(struct structdump_stream *, struct structdump_stream *) = {TYPES(ENTRY)};
 
 static int read_job(void) {

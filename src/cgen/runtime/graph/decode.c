@@ -20,8 +20,12 @@ static int sd_check_length(const struct sd_walk *walk, const sd_node *node) {
   if (node->traits & STRUCTDUMP_TERMINATED &&
       sd_string_length(walk->object, node->element->size[SD_PACK], walk->length) + 1 != walk->length)
     return sd_fail_at(walk->job, STRUCTDUMP_E_GRAPH, &tail, "a string must end at its first NUL");
-  if (node->kind == STRUCTDUMP_ARRAY || (sd_count(walk->object, &tail, SD_PACK, &count) && count == walk->length))
-    return STRUCTDUMP_OK;
+  if (node->kind == STRUCTDUMP_ARRAY) return STRUCTDUMP_OK;
+  if (tail.node->until != NULL) {
+    count = sd_length_until(walk->job, tail.node, walk->object + tail.at[SD_PACK], SD_PACK, walk->length);
+    return count == walk->length ? STRUCTDUMP_OK : sd_fail_at(walk->job, STRUCTDUMP_E_GRAPH, &tail, "it must end where its until hint says");
+  }
+  if (sd_count(walk->object, &tail, SD_PACK, &count) && count == walk->length) return STRUCTDUMP_OK;
   return sd_fail_at(walk->job, STRUCTDUMP_E_GRAPH, &tail, "its count disagrees with its length");
 }
 
@@ -81,9 +85,11 @@ static int sd_check_room(const struct sd_walk *walk, const struct sd_place *plac
   struct sd_decoder *decoder = walk->context;
   const struct sd_object *target = SD_OBJECT(decoder->frame, index);
   const unsigned char *start = decoder->frame->bytes.bytes + target->at + found.at[SD_PACK];
-  size_t unit = place->node->element->size[SD_PACK], count;
-  if (place->node->count != NULL) {
-    if (!sd_count(walk->object, place, SD_PACK, &count) || count > found.room)
+  size_t unit = place->node->element->size[SD_PACK], count = 0;
+  if (place->node->count != NULL || place->node->until != NULL) {
+    if (place->node->until != NULL && (count = sd_length_until(walk->job, place->node, start, SD_PACK, found.room)) > found.room)
+      return sd_fail_at(walk->job, STRUCTDUMP_E_GRAPH, place, "no element ends it, as its until hint says one must");
+    if (place->node->until == NULL && (!sd_count(walk->object, place, SD_PACK, &count) || count > found.room))
       return sd_fail_at(walk->job, STRUCTDUMP_E_GRAPH, place, "its count disagrees with its length");
     if (sd_is_whole(place->node, target, (uint32_t)found.at[SD_PACK]) && count == target->length)
       decoder->marks.bytes[index] |= SD_COUNTED;
@@ -93,15 +99,23 @@ static int sd_check_room(const struct sd_walk *walk, const struct sd_place *plac
   return STRUCTDUMP_OK;
 }
 
+static int sd_set_pointer(const struct sd_walk *walk, const struct sd_place *place, unsigned char *pointer, uint64_t tag) {
+  uintptr_t tag_bits = (uintptr_t)place->node->link->tag_bits;
+  if ((tag & ~(uint64_t)tag_bits) != 0 || ((uintptr_t)pointer & tag_bits) != 0)
+    return sd_fail_at(walk->job, STRUCTDUMP_E_RANGE, place, "its mask hint leaves no room for its address, or for its other bits");
+  if (tag != 0) pointer = (unsigned char *)((uintptr_t)pointer | (uintptr_t)tag);
+  memcpy(((struct sd_decoder *)walk->context)->output + place->at[SD_NATIVE], &pointer, sizeof pointer);
+  return STRUCTDUMP_OK;
+}
+
 static int sd_decode_pointer(const struct sd_walk *walk, const struct sd_place *place) {
   struct sd_decoder *decoder = walk->context;
   const sd_node *node = place->node;
   struct sd_reference reference = sd_reference_at(walk->object, place);
   const struct sd_object *target;
   struct sd_search found;
-  unsigned char *pointer;
   int is_whole;
-  if (reference.target == 0 && reference.offset == 0) return STRUCTDUMP_OK;
+  if (reference.target == 0 && reference.offset == 0) return reference.tag == 0 ? STRUCTDUMP_OK : sd_set_pointer(walk, place, NULL, reference.tag);
   if (node->link == NULL || !place->is_live || reference.target == 0 || reference.target > SD_OBJECT_COUNT(decoder->frame))
     return sd_fail_at(walk->job, STRUCTDUMP_E_GRAPH, place, "it points at no object, or from a union member not selected");
   target = SD_OBJECT(decoder->frame, reference.target - 1);
@@ -111,9 +125,7 @@ static int sd_decode_pointer(const struct sd_walk *walk, const struct sd_place *
     return sd_fail_at(walk->job, STRUCTDUMP_E_GRAPH, place, "it points at something of another type");
   SD_TRY(sd_check_room(walk, place, reference.target - 1, found));
   decoder->has_inner_pointers |= !is_whole || node->link->is_container;
-  pointer = SD_ITEMS(decoder->blocks, struct sd_block)[reference.target - 1].start + found.at[SD_NATIVE];
-  memcpy(decoder->output + place->at[SD_NATIVE], &pointer, sizeof pointer);
-  return STRUCTDUMP_OK;
+  return sd_set_pointer(walk, place, SD_ITEMS(decoder->blocks, struct sd_block)[reference.target - 1].start + found.at[SD_NATIVE], reference.tag);
 }
 
 static int sd_decode_part(const struct sd_walk *walk, const struct sd_place *place) {
@@ -136,7 +148,7 @@ static int sd_fill_all(struct sd_decoder *decoder) {
     struct sd_place whole = sd_whole(node);
     if (!sd_is_counted_array(node) || decoder->marks.bytes[i] & SD_COUNTED) continue;
     sd_aim(&walk, frame, SD_OBJECT(frame, i));
-    return sd_fail_at(walk.job, STRUCTDUMP_E_GRAPH, &whole, "this array is longer than its count says");
+    return sd_fail_at(walk.job, STRUCTDUMP_E_GRAPH, &whole, "this array is longer than its count or its until hint says");
   }
   return STRUCTDUMP_OK;
 }

@@ -38,10 +38,14 @@ struct sd_graph {
 #define SD_REGION_COUNT(graph) ((uint32_t)SD_COUNT((graph)->regions, struct sd_region))
 #define SD_EDGES(graph, region) (&SD_ITEMS((graph)->edges, struct sd_edge)[(region)->first_edge])
 
-static const unsigned char *sd_pointer_at(const unsigned char *object, const struct sd_place *place) {
+static uintptr_t sd_pointer_bits(const unsigned char *object, const struct sd_place *place) {
   const unsigned char *pointer;
   memcpy(&pointer, object + place->at[SD_NATIVE], sizeof pointer);
-  return pointer;
+  return (uintptr_t)pointer;
+}
+
+static uintptr_t sd_address_at(const unsigned char *object, const struct sd_place *place) {
+  return sd_pointer_bits(object, place) & ~(uintptr_t)place->node->link->tag_bits;
 }
 
 /* How many bytes from `start` on may be read. */
@@ -68,6 +72,13 @@ static int sd_count_here(struct sd_graph *graph, const unsigned char *object, co
   return sd_fail_at(graph->job, STRUCTDUMP_E_GRAPH, place, "its count is negative, undefined or too large");
 }
 
+static size_t sd_count_until(struct sd_graph *graph, const sd_node *hinted, uintptr_t start) {
+  size_t readable = sd_readable(graph, start), stride = hinted->element->size[SD_NATIVE];
+  /* Past the limit on objects, the search would only run on through memory that is not the array's. */
+  if (!graph->is_lenient && sd_is_past(readable, SD_MOST_OBJECT_BYTES)) readable = (size_t)SD_MOST_OBJECT_BYTES;
+  return sd_length_until(graph->job, hinted, (const unsigned char *)start, SD_NATIVE, readable / stride - (readable == SIZE_MAX));
+}
+
 /* Sets the size of a region, and its length unless a counted pointer has given that. */
 static int sd_measure(struct sd_graph *graph, struct sd_region *region) {
   const sd_node *node = region->node;
@@ -80,7 +91,8 @@ static int sd_measure(struct sd_graph *graph, struct sd_region *region) {
   } else if (node->traits & STRUCTDUMP_VARIES && node->kind == STRUCTDUMP_STRUCT) {
     struct sd_place tail = sd_tail(node);
     graph->job->label = graph->job->schema->types[region->number].label;
-    SD_TRY(sd_count_here(graph, region->start, &tail, &region->length));
+    if (tail.node->until == NULL) SD_TRY(sd_count_here(graph, region->start, &tail, &region->length));
+    else region->length = sd_count_until(graph, tail.node, (uintptr_t)region->start + tail.at[SD_NATIVE]);
   }
   size = sd_object_size(node, SD_NATIVE, region->length);
   if (size > readable) return sd_cannot_free(graph->job);
@@ -128,12 +140,13 @@ static int sd_is_known_link(const struct sd_graph *graph, const sd_node *pointer
 static int sd_follow(const struct sd_walk *walk, const struct sd_place *place) {
   struct sd_graph *graph = walk->context;
   const struct structdump_link *link = place->node->link;
-  uintptr_t address = (uintptr_t)sd_pointer_at(walk->object, place);
+  uintptr_t address = sd_address_at(walk->object, place);
   struct sd_edge edge = {0, 0};
   size_t count = 0;
   if (address == 0) return STRUCTDUMP_OK;
   walk->job->label = walk->job->schema->types[SD_REGION(graph, graph->current)->number].label;
   if (place->node->count != NULL) SD_TRY(sd_count_here(graph, walk->object, place, &count));
+  if (place->node->until != NULL) count = sd_count_until(graph, place->node, address);
   if (!sd_is_known_link(graph, place->node, address, &edge.target)) {
     const unsigned char *start = (const unsigned char *)(address - link->inset[SD_NATIVE]);
     SD_TRY(sd_region_at(graph, start, link->object, link->number, count, &edge.target));

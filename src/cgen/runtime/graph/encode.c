@@ -19,13 +19,15 @@ static int sd_encode_pointer(const struct sd_walk *walk, const struct sd_place *
   struct sd_encoder *encoder = walk->context;
   const struct sd_graph *graph = &encoder->graph;
   const struct sd_region *target;
-  const unsigned char *pointer;
+  uintptr_t address;
   size_t offset;
-  if (place->node->link == NULL || !place->is_live || (pointer = sd_pointer_at(walk->object, place)) == NULL)
-    return STRUCTDUMP_OK;
+  if (place->node->link == NULL || !place->is_live) return STRUCTDUMP_OK;
+  address = sd_address_at(walk->object, place);
+  sd_set_pointer_tag(encoder->output, place, sd_pointer_bits(walk->object, place) ^ address);
+  if (address == 0) return STRUCTDUMP_OK;
   target = SD_REGION(graph, SD_REGION(graph, SD_ITEMS(graph->edges, struct sd_edge)[encoder->next_edge++].target)->outer);
   SD_TRY(sd_enqueue(encoder, target->outer));
-  offset = (size_t)((uintptr_t)pointer - (uintptr_t)target->start);
+  offset = (size_t)(address - (uintptr_t)target->start);
   offset = sd_find(target->node, target->length, SD_NATIVE, offset, place->node->element).at[SD_PACK];
   sd_put_word(encoder->output + place->at[SD_PACK], target->order);
   sd_put_word(encoder->output + place->at[SD_PACK] + 4, (uint32_t)offset);

@@ -23,13 +23,19 @@ struct sd_frame {
 struct sd_reference {
   uint32_t target; /* 1 + the index of the object, or 0 */
   uint32_t offset;
+  uint64_t tag; /* the bits that a mask hint leaves out of the address */
 };
 
 static struct sd_reference sd_reference_at(const unsigned char *object, const struct sd_place *place) {
   struct sd_reference reference;
   reference.target = sd_word_at(object + place->at[SD_PACK]);
   reference.offset = sd_word_at(object + place->at[SD_PACK] + 4);
+  reference.tag = sd_load(object + place->at[SD_PACK] + SD_REFERENCE_SIZE, place->node->size[SD_PACK] - SD_REFERENCE_SIZE, 1).low;
   return reference;
+}
+
+static void sd_set_pointer_tag(unsigned char *object, const struct sd_place *place, uint64_t tag) {
+  sd_store(object + place->at[SD_PACK] + SD_REFERENCE_SIZE, place->node->size[SD_PACK] - SD_REFERENCE_SIZE, 1, sd_wide_of(tag));
 }
 
 /* Whether a pointer leads to the object as a whole, in the way that its type and hints expect. */

@@ -23,62 +23,42 @@ static size_t sd_selected_arm(const unsigned char *object, const struct sd_place
   return SD_NO_ARM;
 }
 
-static int64_t sd_as_int64(sd_int value) {
-  return value.is_negative ? -(int64_t)~value.bits.low - 1 : (int64_t)value.bits.low;
-}
-
-/* Whether two numbers are small enough that their sum, difference or product fits 63 bits. */
-static int sd_are_small(sd_int a, sd_int b) {
-  return sd_bit_length(a.is_negative ? sd_negate(a.bits) : a.bits) +
-             sd_bit_length(b.is_negative ? sd_negate(b.bits) : b.bits) < 63;
-}
-
-/* Returns 0 where there is no result, or only one far too large for a count. Masks and right shifts take any value. */
-static int sd_apply(char symbol, sd_int *left, sd_int right) {
-  int64_t a, b;
-  if (symbol == '&' || symbol == '|') {
-    left->bits = symbol == '|' ? sd_or(left->bits, right.bits) : sd_not(sd_or(sd_not(left->bits), sd_not(right.bits)));
-    left->is_negative = symbol == '|' ? left->is_negative | right.is_negative : left->is_negative & right.is_negative;
-    return 1;
-  }
-  if ((symbol == '<' || symbol == '>') && !sd_fits(right, 6, 0)) return 0;
-  if (symbol == '>') {
-    unsigned by = (unsigned)right.bits.low;
-    left->bits = left->is_negative ? sd_not(sd_shift_right(sd_not(left->bits), by)) : sd_shift_right(left->bits, by);
-    return 1;
-  }
-  if (symbol == '<') right.bits = sd_bit((unsigned)right.bits.low);
-  if (!sd_fits(*left, 63, 1) || !sd_fits(right, 63, 1)) return 0;
-  a = sd_as_int64(*left);
-  b = sd_as_int64(right);
-  if (symbol == '+' || symbol == '-') a = symbol == '+' ? a + b : a - b;
-  else if ((symbol == '/' || symbol == '%') && b != 0) a = symbol == '/' ? a / b : a % b;
-  else if ((symbol == '*' || symbol == '<') && sd_are_small(*left, right)) a *= b;
-  else return 0;
-  *left = sd_int_of((uint64_t)a, a < 0);
-  return 1;
-}
-
-/* Returns the term after the expression, or null if it has no value. */
-static const struct structdump_term *sd_evaluate(const struct structdump_term *term, const unsigned char *object,
-                                                 const struct sd_place *place, int layout, sd_int *value) {
-  const struct structdump_term *next = term + 1;
-  sd_int right;
-  if (term->symbol == 'n') *value = sd_int_of((uint64_t)term->number, term->number < 0);
-  else if (term->symbol == 'm') *value = sd_sibling(object, place, layout, &term->member);
+static void sd_push_member(struct structdump_operand *operand, const struct structdump_term *term, const unsigned char *object,
+                           const struct sd_place *place, int layout) {
+  const sd_node *node = term->member.node;
+  const unsigned char *bytes = object + place->scope[layout] + term->member.offset[layout];
+  if (term->symbol == 't') sd_decode_digits(bytes, (unsigned)node->length, (unsigned)term->number, operand);
+  else if (term->symbol == 'p') sd_set_operand(operand, !sd_is_zero(sd_load(bytes, node->size[layout], 1)), 0);
   else {
-    next = sd_evaluate(next, object, place, layout, value);
-    if (next != NULL) next = sd_evaluate(next, object, place, layout, &right);
-    if (next != NULL && !sd_apply(term->symbol, value, right)) next = NULL;
+    sd_int value = sd_sibling(object, place, layout, &term->member);
+    sd_set_operand(operand, value.bits.low, value.is_negative);
+    if (!sd_fits(value, 65, 1)) operand->state = STRUCTDUMP_TOO_LARGE;
   }
-  return next;
 }
 
-/* The count of the pointer or flexible array at `place`. Returns 0 if no object could be that long. */
+/* Its members count from the scope of `place`. */
+static struct structdump_operand sd_evaluate(const struct structdump_term *term, const unsigned char *object,
+                                             const struct sd_place *place, int layout) {
+  struct structdump_operand stack[STRUCTDUMP_MOST_OPERANDS], *next = stack;
+  stack[0].bits = stack[0].is_negative = stack[0].state = 0;
+  for (; term->symbol != 0; term++, next++) {
+    if (term->member.node != NULL) sd_push_member(next, term, object, place, layout);
+    else if (term->symbol == 'n' || term->symbol == 'u') {
+      sd_set_operand(next, term->number, term->is_negative);
+      if (term->symbol == 'u') next->state = STRUCTDUMP_UNDEFINED;
+    } else if (term->symbol == 'd') sd_decode_bcd(--next);
+    else sd_apply(term->symbol, next -= term->symbol == '?' ? 3 : term->symbol == 'b' ? 1 : 2);
+  }
+  return stack[0];
+}
+
+/* The count of the pointer or array at `place`. Returns 0 if it cannot be that long. */
 static int sd_count(const unsigned char *object, const struct sd_place *place, int layout, size_t *count) {
-  sd_int value = {{0, 0}, 0};
-  int is_sound = sd_evaluate(place->node->count, object, place, layout, &value) != NULL && sd_fits(value, 64, 0) &&
-                 !sd_is_past(value.bits.low, SIZE_MAX / (place->node->element->size[layout] + 1));
-  *count = is_sound ? (size_t)value.bits.low : 0;
+  const sd_node *node = place->node;
+  struct structdump_operand value = sd_evaluate(node->count, object, place, layout);
+  int is_fixed = node->kind == STRUCTDUMP_ARRAY && !(node->traits & STRUCTDUMP_VARIES);
+  int is_sound = value.state == STRUCTDUMP_KNOWN && !value.is_negative &&
+                 !sd_is_past(value.bits, is_fixed ? node->length : SIZE_MAX / (node->element->size[layout] + 1));
+  *count = is_sound ? (size_t)value.bits : 0;
   return is_sound;
 }

@@ -43,10 +43,8 @@ static int sd_mark_value(const struct sd_walk *walk, const struct sd_place *plac
   const sd_node *node = place->node;
   unsigned char *mask = (unsigned char *)walk->context + place->at[SD_NATIVE];
   if (sd_is_bit_field(place)) place->field->set(mask, UINT64_MAX);
-  else if (node->kind == STRUCTDUMP_ARRAY) {
-    size_t used = sd_used_length(walk, place);
-    memset(mask, 0xff, (used + (used < sd_length_of(node, walk->length))) * node->element->size[SD_NATIVE]);
-  } else if (node->kind != STRUCTDUMP_UNION) memset(mask, 0xff, node->size[SD_NATIVE]);
+  else if (node->kind == STRUCTDUMP_ARRAY) memset(mask, 0xff, sd_needed_length(walk, place) * node->element->size[SD_NATIVE]);
+  else if (node->kind != STRUCTDUMP_UNION) memset(mask, 0xff, node->size[SD_NATIVE]);
   return STRUCTDUMP_OK;
 }
 

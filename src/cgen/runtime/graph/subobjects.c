@@ -26,7 +26,7 @@ struct sd_search {
   int layout;
   size_t offset;
   size_t length;   /* of the object's array that varies */
-  sd_text_fn *put; /* if set, takes the path of each match with this much room */
+  void (*visit)(void *context, const struct sd_place *); /* if set, takes the first match with this much room */
   void *context;
   size_t room;  /* 0 until found; then how many elements its array has from there on, or 1 */
   size_t at[2]; /* where it is */
@@ -38,9 +38,9 @@ static void sd_search_from(struct sd_search *search, const struct sd_place *plac
   size_t into = search->offset - place->at[search->layout], i;
   if (place->at[search->layout] > search->offset || sd_is_bit_field(place)) return;
   if (into == 0 && !is_anonymous && sd_same_type(node, search->wanted)) {
-    if (search->put != NULL && room == search->room) {
-      sd_spell_path(place, 1, search->put, search->context);
-      search->put = NULL;
+    if (search->visit != NULL && room == search->room) {
+      search->visit(search->context, place);
+      search->visit = NULL;
     }
     if (room <= search->room) return;
     search->room = room;
@@ -71,10 +71,10 @@ static struct sd_search sd_find(const sd_node *object, size_t length, int layout
   return search;
 }
 
-/* Gives `put` the path of what a search found. */
-static void sd_spell_found(struct sd_search search, const sd_node *object, sd_text_fn *put, void *context) {
+/* Gives `visit` the place that a search found, with the way to it. */
+static void sd_visit_found(struct sd_search search, const sd_node *object, void (*visit)(void *, const struct sd_place *), void *context) {
   struct sd_place whole = sd_whole(object);
-  search.put = put;
+  search.visit = visit;
   search.context = context;
   sd_search_from(&search, &whole, 1);
 }

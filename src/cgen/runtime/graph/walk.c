@@ -1,12 +1,7 @@
 /* ---- Walking the parts of one object. It recurses over the type, never over the data. ---- */
 
 #define SD_TAG_SIZE 2
-
-/* A longer array of characters is shown whole and in rows. */
-#define SD_LONGEST_STRING (UINT32_C(1) << 20)
-
-/* How an array of scalars is shown. A string ends at its first NUL; in chars, every element counts. */
-enum sd_form { SD_STRING, SD_CHARS, SD_BYTES, SD_LIST };
+#define SD_REFERENCE_SIZE 8
 
 /*
  * `visit` is called for scalars, pointers, arrays of scalars and empty arrays,
@@ -28,27 +23,6 @@ static int sd_is_scalar(const sd_node *node) {
 
 static int sd_is_record(const sd_node *node) {
   return node->kind > STRUCTDUMP_ARRAY;
-}
-
-static int sd_is_plain(const sd_node *node) {
-  return !(node->traits & (STRUCTDUMP_HEX | STRUCTDUMP_TIME)) && node->flags == NULL;
-}
-
-static enum sd_form sd_form_of(const sd_node *array) {
-  const sd_node *element = array->element;
-  if (!sd_is_plain(element)) return SD_LIST;
-  if (element->kind == STRUCTDUMP_CHAR)
-    return array->traits & STRUCTDUMP_VARIES || sd_is_past(array->length, SD_LONGEST_STRING) ? SD_CHARS : SD_STRING;
-  return element->kind == STRUCTDUMP_INT && element->size[SD_PACK] == 1 && !sd_is_signed(element, SD_PACK) ? SD_BYTES
-                                                                                                           : SD_LIST;
-}
-
-/* How many units come before the first NUL, or `most` if there is none. */
-static size_t sd_string_length(const unsigned char *bytes, size_t unit, size_t most) {
-  size_t length = 0;
-  if (unit == 1) while (length < most && bytes[length] != 0) length++;
-  else while (length < most && sd_load(bytes + length * unit, unit, 1).low != 0) length++;
-  return length;
 }
 
 static struct sd_place sd_whole(const sd_node *node) {
@@ -104,15 +78,29 @@ static uint64_t sd_block_size(const sd_node *node, size_t length) {
   return size < node->size[SD_NATIVE] ? node->size[SD_NATIVE] : size == 0 ? 1 : size;
 }
 
+static int sd_is_partly_used(const sd_node *array) {
+  return array->count != NULL && !(array->traits & STRUCTDUMP_VARIES);
+}
+
 static size_t sd_length_of(const sd_node *array, size_t varying_length) {
   return array->traits & STRUCTDUMP_VARIES ? varying_length : array->length;
 }
 
-/* How many elements of an array of scalars are values, and not leftovers after a NUL. */
+/* How many elements of an array are values: not those past its count, nor the end of its text and what follows. */
 static size_t sd_used_length(const struct sd_walk *walk, const struct sd_place *array) {
-  size_t length = sd_length_of(array->node, walk->length);
-  if (sd_form_of(array->node) != SD_STRING) return length;
-  return sd_string_length(walk->object + array->at[walk->layout], array->node->element->size[walk->layout], length);
+  const sd_node *node = array->node;
+  const unsigned char *bytes = walk->object + array->at[walk->layout];
+  size_t length = sd_length_of(node, walk->length), all = SIZE_MAX;
+  if (node->form == STRUCTDUMP_STRING) return sd_string_length(bytes, node->element->size[walk->layout], length);
+  if (node->form == STRUCTDUMP_STRINGS) return sd_strings_length(bytes, length, &all);
+  if (sd_is_partly_used(node)) sd_count(walk->object, array, walk->layout, &length);
+  return length;
+}
+
+/* The same, with the NUL that ends its text if there is room for one. */
+static size_t sd_needed_length(const struct sd_walk *walk, const struct sd_place *array) {
+  size_t used = sd_used_length(walk, array);
+  return used + (used < array->node->length && (array->node->form == STRUCTDUMP_STRING || array->node->form == STRUCTDUMP_STRINGS));
 }
 
 static size_t sd_tag(const unsigned char *object, const struct sd_place *place) {
@@ -157,7 +145,9 @@ static int sd_walk_from(const struct sd_walk *walk, const struct sd_place *place
     return STRUCTDUMP_OK;
   }
   if (node->kind != STRUCTDUMP_ARRAY) return walk->visit(walk, place);
-  if (length == 0 && (walk->wants_only_links || !(node->traits & STRUCTDUMP_VARIES))) return STRUCTDUMP_OK;
+  if (sd_is_partly_used(node) && !sd_count(walk->object, place, walk->layout, &length))
+    return sd_fail_at(walk->job, STRUCTDUMP_E_GRAPH, place, "its count is negative, undefined or past the end of the array");
+  if (length == 0 && (walk->wants_only_links || (node->length == 0 && !(node->traits & STRUCTDUMP_VARIES)))) return STRUCTDUMP_OK;
   if (length == 0 || sd_is_scalar(node->element)) return walk->visit(walk, place);
   for (i = 0; i < length; i++) {
     struct sd_place inner = sd_enter_element(place, i);

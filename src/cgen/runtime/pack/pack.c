@@ -1,6 +1,5 @@
 /* ---- The pack format: a header, then frames. It reads no byte before it needs it, and none past the end mark. ---- */
 
-#define SD_PACK_VERSION 1
 #define SD_MAGIC_SIZE 8
 #define SD_PACK_HEADER_SIZE 16
 #define SD_FRAME_HEADER_SIZE 8
@@ -44,11 +43,11 @@ static int sd_end_frame(struct sd_job *job, struct sd_buffer *output, size_t sta
 static int sd_append_pack_start(struct sd_job *job, struct sd_buffer *output) {
   unsigned char header[SD_PACK_HEADER_SIZE];
   memcpy(header, sd_magic, SD_MAGIC_SIZE);
-  sd_put_word(header + SD_MAGIC_SIZE, SD_PACK_VERSION);
+  sd_put_word(header + SD_MAGIC_SIZE, job->schema->version);
   sd_put_word(header + SD_MAGIC_SIZE + 4, sd_crc(header, SD_MAGIC_SIZE + 4));
   SD_TRY(sd_append(job, output, header, sizeof header));
   SD_TRY(sd_begin_frame(job, output));
-  SD_TRY(sd_append_schema(job, output));
+  SD_TRY(sd_append_schema(job, job->schema, output));
   return sd_end_frame(job, output, sizeof header);
 }
 
@@ -103,8 +102,8 @@ static int sd_read_pack_start(struct sd_job *job, struct sd_buffer *scratch) {
   SD_TRY(sd_read_exactly(job, header + got, sizeof header - got));
   if (sd_word_at(header + SD_MAGIC_SIZE + 4) != sd_crc(header, SD_MAGIC_SIZE + 4))
     return sd_fail(job, STRUCTDUMP_E_DAMAGED, "the header has a wrong CRC");
-  if (sd_word_at(header + SD_MAGIC_SIZE) != SD_PACK_VERSION)
-    return sd_fail(job, STRUCTDUMP_E_VERSION, "the pack has a format version other than 1");
+  if (sd_word_at(header + SD_MAGIC_SIZE) - 1 >= STRUCTDUMP_FORMAT_VERSION)
+    return sd_fail(job, STRUCTDUMP_E_VERSION, "the pack has a newer format version");
   SD_TRY(sd_read_frame(job, scratch, SD_MOST_SCHEMA_BYTES));
   return sd_check_schema(job, sd_span_of(scratch));
 }
@@ -117,10 +116,11 @@ static int sd_length_from_size(const sd_node *node, uint32_t size, size_t *lengt
 }
 
 static int sd_index_objects(struct sd_job *job, struct sd_frame *frame) {
+  const struct structdump_schema *schema = sd_received_schema(job);
   size_t at = 0, end = frame->bytes.length, length;
   while (end - at >= SD_OBJECT_HEADER_SIZE) {
     uint32_t number = sd_word_at(frame->bytes.bytes + at), size = sd_word_at(frame->bytes.bytes + at + 4);
-    const sd_node *node = number < job->schema->type_count ? job->schema->types[number].node : NULL;
+    const sd_node *node = number < schema->type_count ? schema->types[number].node : NULL;
     if (node == NULL || (at == 0 && number != 0) || size > end - at - SD_OBJECT_HEADER_SIZE) break;
     SD_TRY(sd_check_object_size(job, size, end));
     if (!sd_length_from_size(node, size, &length)) break;
@@ -136,5 +136,7 @@ static int sd_read_pack(struct sd_job *job, struct sd_frame *frame) {
   if (!job->stream->is_receiving) SD_TRY(sd_read_pack_start(job, &frame->bytes));
   SD_TRY(sd_read_frame(job, &frame->bytes, SD_MOST_FRAME_BYTES));
   job->stream->is_receiving = frame->bytes.length > 0;
-  return frame->bytes.length > 0 ? sd_index_objects(job, frame) : STRUCTDUMP_END;
+  if (frame->bytes.length == 0) return STRUCTDUMP_END;
+  SD_TRY(sd_index_objects(job, frame));
+  return sd_received_schema(job) == job->schema ? STRUCTDUMP_OK : sd_migrate(job, frame);
 }

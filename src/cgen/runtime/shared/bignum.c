@@ -90,3 +90,15 @@ static int sd_big_take(struct sd_big *a, const struct sd_big *b) {
   sd_big_trim(a);
   return 1;
 }
+
+/* Returns the remainder. */
+static unsigned sd_big_divide_small(struct sd_big *number, unsigned by) {
+  sd_carry left = 0;
+  size_t i;
+  for (i = number->length; i-- > 0; left %= by) {
+    left = left << SD_LIMB_BITS | number->limbs[i];
+    number->limbs[i] = (sd_limb)(left / by);
+  }
+  sd_big_trim(number);
+  return (unsigned)left;
+}

@@ -26,4 +26,25 @@ enum structdump_status {
 #else
 #define STRUCTDUMP_FLASH
 #endif
+
+/* The newest version of packs and dumps that the runtimes read. */
+#define STRUCTDUMP_FORMAT_VERSION 2
+
+/* The ways to show an integer and to read it. */
+#define STRUCTDUMP_STYLES(X) \
+  X(integer) X(boolean) X(character) X(enumerator) X(hex) X(named) X(flags) X(bcd) X(scaled) X(digits)
+
+/* The hints in which a pack may differ from its reader, and the words of a schema that a type's name follows. */
+#define STRUCTDUMP_DISPLAY_WORDS "with key hex time flags= enum= unit= show= expect= "
+#define STRUCTDUMP_NAMING_WORDS "struct union enum %type %struct %union "
+
+/* The most values that wait on the stack of an expression. */
+#define STRUCTDUMP_MOST_OPERANDS 32
+
+/* A value in an expression: 64 bits in two's complement, and the bit above them. */
+struct structdump_operand {
+  uint64_t bits;
+  unsigned char is_negative, state;
+};
+enum { STRUCTDUMP_KNOWN = 0, STRUCTDUMP_UNDEFINED = 1, STRUCTDUMP_TOO_LARGE = 3 };
 #endif

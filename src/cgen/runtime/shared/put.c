@@ -74,33 +74,29 @@ static void sd_put_with_point(struct sd_output *out, const struct sd_digits *dig
   }
 }
 
-static void sd_put_date_part(struct sd_output *out, uint32_t part, int digits, char after) {
-  sd_put_count(out, part, 10, digits);
-  sd_put_char(out, after);
+/* How many elements of an array go on one line. */
+#define SD_LIST_ROW 8
+#define SD_BYTES_ROW 16
+#define SD_CHARS_ROW 4096
+
+static void sd_put_hex_bytes(struct sd_output *out, const unsigned char *bytes, size_t count) {
+  sd_put_constant(out, SD_TEXT("x\""));
+  while (count-- > 0) {
+    sd_put_char(out, sd_digit_character(*bytes >> 4));
+    sd_put_char(out, sd_digit_character(*bytes++ & 15));
+    if (count > 0) sd_put_char(out, ' ');
+  }
+  sd_put_char(out, '"');
 }
 
-/* Puts `lead` and the date, for a time in the years 1 to 9999. gmtime is neither reentrant nor sure to reach so far. */
-static void sd_put_date(struct sd_output *out, const char *lead, int64_t time) {
-  const int64_t first = -INT64_C(62135596800), last = INT64_C(253402300799);
-  uint32_t second, day;
-  unsigned year, month;
-  if (time < first || time > last) return;
-  /* A day is 128 × 675 seconds, and so no division needs 64 bits. */
-  second = (uint32_t)((uint64_t)(time - first) >> 7);
-  day = second / 675;
-  second = second % 675 * 128 + (uint32_t)((time - first) & 127);
-  /* The calendar repeats every 400 years, which are 146097 days. */
-  year = (unsigned)(day / 146097) * 400 + 1;
-  for (day %= 146097, month = 1;; year += month == 12, month = month % 12 + 1) {
-    unsigned length = month != 2 ? 30 + (month + month / 8) % 2 : 28u + (year % 4 == 0 && (year % 100 != 0 || year % 400 == 0));
-    if (day < length) break;
-    day -= length;
+/* What comes between a path and `count` elements from `first`, of an array that has `length`. */
+static void sd_put_range(struct sd_output *out, size_t first, size_t count, size_t length) {
+  if (count < length) {
+    sd_put_char(out, '[');
+    sd_put_count(out, (uint32_t)first, 10, 1);
+    sd_put_constant(out, SD_TEXT(".."));
+    sd_put_count(out, (uint32_t)(first + count - 1), 10, 1);
+    sd_put_char(out, ']');
   }
-  sd_put_constant(out, lead);
-  sd_put_date_part(out, year, 4, '-');
-  sd_put_date_part(out, month, 2, '-');
-  sd_put_date_part(out, day + 1, 2, 'T');
-  sd_put_date_part(out, second / 3600, 2, ':');
-  sd_put_date_part(out, second / 60 % 60, 2, ':');
-  sd_put_date_part(out, second % 60, 2, 'Z');
+  sd_put_constant(out, SD_TEXT(" = "));
 }

@@ -51,6 +51,11 @@ static int sd_is_at_number(const struct sd_scanner *in) {
   return sd_digit(at[*at == '.']) < 10;
 }
 
+static int sd_is_at_decimal(const struct sd_scanner *in) {
+  const char *at = in->at + (*in->at == '-' || *in->at == '+');
+  return sd_is_at_number(in) && (*at != '0' || (sd_lower(at[1]) != 'x' && sd_lower(at[1]) != 'o' && sd_lower(at[1]) != 'b'));
+}
+
 static long sd_skip_digits(struct sd_scanner *in, unsigned base) {
   const char *start = in->at, *at = start;
   while (base == 16 ? sd_digit(*at) < 16 : (unsigned)(*at - '0') < base) at++;
@@ -140,6 +145,31 @@ static int sd_take_units(struct sd_scanner *in, size_t size, uint32_t units[4], 
   return STRUCTDUMP_OK;
 }
 
+/* Takes a string of up to `room` bytes. With no `bytes`, it only counts them. */
+static int sd_take_string(struct sd_scanner *in, unsigned char *bytes, size_t room, size_t *length) {
+  uint32_t units[4];
+  size_t count, i;
+  *length = 0;
+  if (!sd_take_char(in, '"')) return sd_unreadable(in, "expected a \"string\"");
+  while (!sd_take_char(in, '"')) {
+    SD_TRY(sd_take_units(in, 1, units, &count));
+    if (count > room - *length) return sd_out_of_range(in);
+    for (i = 0; i < count && bytes != NULL; i++) bytes[*length + i] = (unsigned char)units[i];
+    *length += count;
+  }
+  return STRUCTDUMP_OK;
+}
+
+/* The same for one of several strings in an array, which a NUL in it would split and an empty one would end. */
+static int sd_take_string_without_nul(struct sd_scanner *in, unsigned char *bytes, size_t room, size_t *length) {
+  const char *start = in->at;
+  uint32_t units[4];
+  size_t count;
+  SD_TRY(sd_take_string(in, bytes, room, length));
+  for (in->at = start + 1, units[0] = 1; units[0] != 0 && !sd_take_char(in, '"');) SD_TRY(sd_take_units(in, 1, units, &count));
+  return *length > 0 && units[0] != 0 ? STRUCTDUMP_OK : sd_unreadable(in, "this string can neither be empty nor hold a NUL");
+}
+
 static int sd_is_at_bytes(const struct sd_scanner *in) {
   return sd_lower(in->at[0]) == 'x' && in->at[1] == '"';
 }
@@ -151,9 +181,28 @@ static int sd_take_byte(struct sd_scanner *in, uint32_t *byte) {
   return sd_take_hex(in, 2, 2, byte) ? STRUCTDUMP_OK : sd_unreadable(in, "x\"...\" holds pairs of hex digits");
 }
 
+/* Whether the value looks like 02:00:5e:10:00:01 or 192.168.1.10. Returns the mark between its bytes, or 0. */
+static char sd_address_mark(const struct sd_scanner *in) {
+  const char *at = in->at;
+  while (sd_digit(*at) < 16) at++;
+  return at > in->at && (*at == ':' || *at == '.') ? *at : '\0';
+}
+
+/* Takes one byte of such an address, and the mark after it unless it is the last. */
+static int sd_take_address_byte(struct sd_scanner *in, char mark, size_t index, size_t length, uint32_t *byte) {
+  const char *start = in->at;
+  int is_sound = mark == '.' || sd_take_hex(in, 2, 2, byte);
+  if (mark == '.') {
+    for (*byte = 0; sd_digit(*in->at) < 10 && *byte < 256;) *byte = *byte * 10 + sd_digit(*in->at++);
+    is_sound = in->at > start && *byte < 256 && (*start != '0' || in->at == start + 1);
+  }
+  is_sound &= mark == '.' ? length == 4 : length >= 3;
+  return is_sound && (index + 1 == length || sd_take_char(in, mark)) ? STRUCTDUMP_OK : sd_unreadable(in, "this is no address of as many bytes as the array has");
+}
+
 static int sd_take_line_end(struct sd_scanner *in) {
   if (in->at[0] == ',' && sd_digit(in->at[1]) < 10)
     return sd_unreadable(in, "a comma in a number is ambiguous: write 1.5 or 1500, and put a list in [ ]");
   sd_skip_spaces(in);
-  return *in->at == '\0' || *in->at == '#' ? STRUCTDUMP_OK : sd_unreadable(in, "expected the end of the line");
+  return *in->at == '\0' || *in->at == '#' || *in->at == '\r' || *in->at == '\n' ? STRUCTDUMP_OK : sd_unreadable(in, "expected the end of the line");
 }

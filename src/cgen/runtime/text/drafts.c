@@ -1,7 +1,7 @@
 /* ---- The objects of the open section, put together from lines in any order. ---- */
 
 /* The first byte of each scalar, pointer and union has one of these in `given`. */
-enum { SD_NOT_GIVEN, SD_GIVEN, SD_GIVEN_IN_PARTS };
+enum { SD_NOT_GIVEN, SD_GIVEN, SD_GIVEN_IN_PARTS, SD_GIVEN_IF_COUNTED };
 
 struct sd_draft {
   struct sd_object object;
@@ -44,6 +44,7 @@ static int sd_add_draft(struct sd_reader *reader, const sd_node *node, uint32_t 
   return sd_lengthen(reader, draft, 0);
 }
 
+/* Takes the marks of what is in use. */
 static int sd_check_given(const struct sd_walk *walk, const struct sd_place *place) {
   struct sd_draft *draft = walk->context;
   const sd_node *node = place->node;
@@ -51,13 +52,15 @@ static int sd_check_given(const struct sd_walk *walk, const struct sd_place *pla
   if (node->kind == STRUCTDUMP_UNION) {
     /* Its member is then reported as missing, unless that has no values. */
     if (!draft->given.bytes[place->at[SD_PACK]]) sd_set_tag(draft->bytes.bytes, place, sd_kept_arm(walk->object, place, SD_PACK));
+    draft->given.bytes[place->at[SD_PACK]] = SD_NOT_GIVEN;
     return STRUCTDUMP_OK;
   }
-  if (node->kind != STRUCTDUMP_ARRAY)
-    return draft->given.bytes[place->at[SD_PACK]] ? STRUCTDUMP_OK : sd_fail_at(walk->job, STRUCTDUMP_E_TEXT, place, "no line gives its value");
-  /* A string needs its NUL too, and no more. */
-  length = sd_used_length(walk, place);
-  length += length < sd_length_of(node, walk->length);
+  if (node->kind != STRUCTDUMP_ARRAY) {
+    if (!draft->given.bytes[place->at[SD_PACK]]) return sd_fail_at(walk->job, STRUCTDUMP_E_TEXT, place, "no line gives its value");
+    draft->given.bytes[place->at[SD_PACK]] = SD_NOT_GIVEN;
+    return STRUCTDUMP_OK;
+  }
+  length = sd_needed_length(walk, place);
   for (i = 0; i < length; i++) {
     struct sd_place element = sd_enter_element(place, i);
     SD_TRY(sd_check_given(walk, &element));
@@ -73,6 +76,8 @@ static int sd_finish_draft(struct sd_reader *reader, struct sd_draft *draft) {
   job->line = object->line;
   job->label = job->schema->types[object->number].label;
   SD_TRY(sd_walk_object(&walk, object->node));
+  if (draft->given.length > 0 && memchr(draft->given.bytes, SD_GIVEN_IF_COUNTED, draft->given.length) != NULL)
+    return sd_fail(job, STRUCTDUMP_E_GRAPH, "an array in this section is given more elements than its count says");
   if (object->node->traits & STRUCTDUMP_TERMINATED) SD_TRY(sd_lengthen(reader, draft, object->length + 1));
   SD_TRY(sd_append(job, &reader->frame->bytes, draft->bytes.bytes, draft->bytes.length));
   return sd_add_object(job, reader->frame, object->node, object->number, at, object->length);

@@ -48,12 +48,13 @@ static int sd_take_flat_value(struct sd_scanner *in, unsigned char *object, cons
   uint32_t byte;
   size_t i;
   if (sd_is_scalar(node)) return sd_take_scalar(in, object, place) == STRUCTDUMP_OK;
-  if (sd_form_of(node) == SD_STRING && node->element->size[SD_PACK] == 1)
+  if (node->form == STRUCTDUMP_STRING && node->element->size[SD_PACK] == 1)
     return sd_take_char(in, '"') && sd_take_flat_string(in, object + place->at[SD_PACK], node->length);
-  if (sd_form_of(node) == SD_BYTES && sd_take_exactly(in, "x\"")) {
+  if (node->form == STRUCTDUMP_BYTES && sd_take_exactly(in, "x\"")) {
     for (i = 0; i < node->length && sd_take_byte(in, &byte) == STRUCTDUMP_OK; i++) object[place->at[SD_PACK] + i] = (unsigned char)byte;
     return i == node->length && sd_take_char(in, '"');
   }
+  if (node->form != STRUCTDUMP_LIST) return 0;
   for (i = 0; i < node->length; i++) {
     struct sd_place element = sd_enter_element(place, i);
     if (!sd_take_exactly(in, i == 0 ? "[" : ", ") || sd_take_scalar(in, object, &element) != STRUCTDUMP_OK) return 0;

@@ -10,14 +10,14 @@ static void sd_put_digits(struct sd_output *out, const char *prefix, sd_wide val
   sd_put_bytes(out, at, (size_t)(end - at));
 }
 
-static void sd_put_int(struct sd_output *out, sd_int value, unsigned base, unsigned least) {
+static void sd_put_int(struct sd_output *out, sd_int value) {
   sd_wide magnitude = value.is_negative ? sd_negate(value.bits) : value.bits;
   char room[21];
   if (value.is_negative) sd_put_char(out, '-');
-  if (base == 10 && magnitude.high == 0) {
+  if (magnitude.high == 0) {
     const char *digits = sd_decimal(magnitude.low, room);
     sd_put_bytes(out, digits, (size_t)(room + 20 - digits));
-  } else sd_put_digits(out, base == 16 ? "0x" : "", magnitude, base, least);
+  } else sd_put_digits(out, "", magnitude, 10, 1);
 }
 
 static sd_wide sd_quiet_nan(void) {
@@ -39,68 +39,67 @@ static void sd_put_float(struct sd_output *out, const struct sd_format *format, 
     sd_put_with_point(out, &digits);
 }
 
-/* Of several names for one value, the first declared. */
-static const char *sd_name_of(const struct structdump_name *names, sd_int value) {
-  for (; names != NULL && names->name != NULL; names++)
-    if (sd_int_equal(value, sd_int_of(names->bits, names->is_negative))) return names->name;
-  return NULL;
+/* The value at `place`, as a style takes it. A numeral is the whole array. */
+static struct sd_value *sd_value_at(struct sd_value *value, const unsigned char *object, const struct sd_place *place) {
+  const sd_node *node = place->node;
+  value->names = node->style == NULL ? NULL : node->style->names;
+  value->table = node->style == NULL ? NULL : node->style->table;
+  value->array = (unsigned char *)(uintptr_t)object + place->at[SD_PACK];
+  value->length = (unsigned char)node->length;
+  if (node->kind == STRUCTDUMP_ARRAY) return value;
+  value->width = (unsigned char)sd_width(place, SD_PACK);
+  value->is_signed = (unsigned char)sd_is_signed(node, SD_PACK);
+  value->is_pattern = node->kind == STRUCTDUMP_CHAR;
+  sd_bytes_of_int(value->bytes, sd_get_int(object, place, SD_PACK));
+  return value;
 }
 
-/* Names are taken in order of declaration, single bits before masks, and each only where all its bits are left. */
-static void sd_put_flags(struct sd_output *out, const struct structdump_name *flags, sd_wide bits) {
-  sd_int left = {bits, 0};
-  const char *exact = sd_name_of(flags, left), *separator = "";
-  const struct structdump_name *each;
-  int wants_single;
-  if (exact != NULL || sd_is_zero(bits)) {
-    sd_put(out, exact == NULL ? "0" : exact);
-    return;
-  }
-  for (wants_single = 1; wants_single >= 0; wants_single--) {
-    for (each = flags; each->name != NULL; each++) {
-      int is_single = (each->bits & (each->bits - 1)) == 0;
-      if (each->is_negative || each->bits == 0 || is_single != wants_single || each->bits & ~left.bits.low) continue;
-      sd_put(out, separator);
-      sd_put(out, each->name);
-      separator = " | ";
-      left.bits.low &= ~each->bits;
-    }
-  }
-  if (sd_is_zero(left.bits)) return;
-  sd_put(out, separator);
-  sd_put_int(out, left, 16, 1);
-}
+#define SD_SHOW(style) sd_show_##style,
 
 static void sd_put_scalar(struct sd_output *out, const unsigned char *object, const struct sd_place *place) {
+  static void (*const shows[])(struct sd_output *, struct sd_value *) = {STRUCTDUMP_STYLES(SD_SHOW)};
   const sd_node *node = place->node;
-  unsigned width = sd_width(place, SD_PACK);
-  sd_int value = sd_get_int(object, place, SD_PACK);
-  const char *name = sd_is_plain(node) ? sd_name_of(node->names, value) : NULL;
-  if (node->kind == STRUCTDUMP_FLOAT) sd_put_float(out, sd_format_of(node, SD_PACK), value.bits);
-  else if (node->traits & STRUCTDUMP_HEX) sd_put_int(out, value, 16, (width + 3) / 4);
-  else if (node->flags != NULL) sd_put_flags(out, node->flags, sd_low_bits(value.bits, width));
-  else if (name != NULL) sd_put(out, name);
-  else if (sd_is_plain(node) && node->kind == STRUCTDUMP_CHAR) sd_put_quoted(out, object + place->at[SD_PACK], width / 8, 1, '\'');
-  else if (sd_is_plain(node) && node->kind == STRUCTDUMP_BOOL && sd_fits(value, 1, 0)) sd_put(out, value.bits.low ? "true" : "false");
-  else sd_put_int(out, value, 10, 1);
+  struct sd_value value;
+  if (node->kind == STRUCTDUMP_FLOAT) sd_put_float(out, sd_format_of(node, SD_PACK), sd_get_float(object, place, SD_PACK));
+  else if (node->style == NULL) sd_put_int(out, sd_get_int(object, place, SD_PACK));
+  else shows[node->style->kind](out, sd_value_at(&value, object, place));
+}
+
+/* The comment after a scalar, or after `count` elements of an array from `first`: their dates, and their unit. */
+static void sd_put_remark(struct sd_output *out, const unsigned char *object, const struct sd_place *place, size_t first, size_t count) {
+  int is_array = place->node->kind == STRUCTDUMP_ARRAY, has_dates = 0, is_shown;
+  const struct structdump_style *style = (is_array ? place->node->element : place->node)->style;
+  const char *separator = "  # ";
+  struct sd_value value;
+  size_t i;
+  if (style == NULL) return;
+  for (is_shown = 0; style->has_dates && is_shown <= has_dates; is_shown++) {
+    for (i = 0; i < count; i++) {
+      struct sd_place each = is_array ? sd_enter_element(place, first + i) : *place;
+      if (is_shown) sd_put(out, separator), separator = ", ";
+      if (sd_show_date(is_shown ? out : NULL, sd_value_at(&value, object, &each))) has_dates = 1;
+      else if (is_shown) sd_put_char(out, '?');
+    }
+  }
+  if (style->unit == NULL) return;
+  sd_put(out, separator);
+  sd_put(out, (const char *)style->unit);
 }
 
 /* `count` elements of an array, from `first`. */
 static void sd_put_row(struct sd_output *out, const unsigned char *object, const struct sd_place *array, size_t first, size_t count) {
-  enum sd_form form = sd_form_of(array->node);
   const unsigned char *start = object + sd_enter_element(array, first).at[SD_PACK];
   size_t i;
-  if (form == SD_STRING || form == SD_CHARS) {
-    sd_put_quoted(out, start, array->node->element->size[SD_PACK], count, '"');
-    return;
+  if (array->node->form == STRUCTDUMP_NUMERAL) sd_put_scalar(out, object, array);
+  else if (array->node->form == STRUCTDUMP_BYTES) sd_put_hex_bytes(out, start, count);
+  else if (array->node->form != STRUCTDUMP_LIST) sd_put_quoted(out, start, array->node->element->size[SD_PACK], count, '"');
+  else {
+    sd_put_char(out, '[');
+    for (i = 0; i < count; i++) {
+      struct sd_place element = sd_enter_element(array, first + i);
+      if (i > 0) sd_put(out, ", ");
+      sd_put_scalar(out, object, &element);
+    }
+    sd_put_char(out, ']');
   }
-  sd_put(out, form == SD_BYTES ? "x\"" : "[");
-  for (i = 0; i < count; i++) {
-    struct sd_place element = sd_enter_element(array, first + i);
-    if (i > 0 && form != SD_BYTES) sd_put_char(out, ',');
-    if (i > 0) sd_put_char(out, ' ');
-    if (form == SD_BYTES) sd_put_count(out, start[i], 16, 2);
-    else sd_put_scalar(out, object, &element);
-  }
-  sd_put(out, form == SD_BYTES ? "\"" : "]");
 }

@@ -16,7 +16,7 @@ static int sd_read_directive(struct sd_reader *reader, int *ends_record) {
     if (input->stage == SD_IN_DUMP) return sd_cut_short(in->job);
     sd_skip_spaces(in);
     SD_TRY(sd_take_index(in, &version));
-    if (version != 1) return sd_fail(in->job, STRUCTDUMP_E_VERSION, "the dump has a format version other than 1");
+    if (version - 1 >= STRUCTDUMP_FORMAT_VERSION) return sd_fail(in->job, STRUCTDUMP_E_VERSION, "the dump has a newer format version");
     input->stage = SD_IN_DUMP;
   } else if (input->stage != SD_IN_DUMP) return sd_unreadable(in, "no %structdump line comes before this");
   else if (sd_take_word(in, "end")) input->stage = SD_AFTER_DUMP;

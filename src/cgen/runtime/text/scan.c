@@ -64,3 +64,16 @@ static int sd_take_bytes(struct sd_scanner *in) {
     SD_TRY(sd_append(in->job, &in->units, &byte, sizeof byte));
   return in->job->status;
 }
+
+static int sd_take_address(struct sd_scanner *in) {
+  char mark = sd_address_mark(in);
+  size_t length = 1, i;
+  const char *at;
+  uint32_t byte;
+  for (at = in->at; sd_digit(*at) < 16 || *at == mark; at++) length += *at == mark;
+  for (in->units.length = 0, i = 0; i < length; i++) {
+    SD_TRY(sd_take_address_byte(in, mark, i, length, &byte));
+    SD_TRY(sd_append(in->job, &in->units, &byte, sizeof byte));
+  }
+  return STRUCTDUMP_OK;
+}

@@ -3,46 +3,27 @@
 /* What a dump says it was made from. */
 enum { SD_FROM_UNKNOWN, SD_FROM_RAW, SD_FROM_IMAGE, SD_FROM_PACK };
 
-static int sd_find_name(const struct structdump_name *names, struct sd_span word, sd_int *value) {
-  for (; names != NULL && names->name != NULL; names++) {
-    if (!sd_span_is(word, names->name)) continue;
-    *value = sd_int_of(names->bits, names->is_negative);
-    return 1;
-  }
-  return 0;
-}
+#define SD_READ(style) sd_read_##style,
 
-static int sd_take_term(struct sd_scanner *in, const sd_node *node, sd_int *value) {
-  int has_names = node->names != NULL || node->flags != NULL;
-  const char *start = in->at;
-  struct sd_span word;
-  if (sd_is_at_number(in)) return sd_take_integer(in, value);
-  *value = sd_int_of(!has_names && sd_take_word(in, "true"), 0);
-  if (in->at > start || (!has_names && sd_take_word(in, "false"))) return STRUCTDUMP_OK;
-  word = sd_take_name(in, "");
-  if (sd_find_name(node->flags, word, value) || sd_find_name(node->names, word, value)) return STRUCTDUMP_OK;
-  in->at = start;
-  return sd_unreadable(in, has_names ? "expected a name from the enum, or an integer" : "expected an integer, a 'c' or true or false");
-}
-
-static int sd_take_int_value(struct sd_scanner *in, unsigned char *object, const struct sd_place *place) {
+/* An integer in any style, or a numeral. */
+static int sd_take_styled(struct sd_scanner *in, unsigned char *object, const struct sd_place *place) {
+  static int (*const reads[])(struct sd_scanner *, struct sd_value *) = {STRUCTDUMP_STYLES(SD_READ)};
   const sd_node *node = place->node;
-  /* Flags and characters are patterns of bits, whatever the sign of their type. */
-  int is_pattern = *in->at == '\'' || node->kind == STRUCTDUMP_CHAR || node->flags != NULL;
-  sd_int value, term;
-  if (*in->at == '\'') {
-    SD_TRY(sd_take_quoted(in, node->size[SD_PACK] < 4 ? node->size[SD_PACK] : 4));
-    if (SD_COUNT(in->units, uint32_t) != 1) return sd_out_of_range(in);
-    value = sd_int_of(SD_ITEMS(in->units, uint32_t)[0], 0);
-  } else {
-    SD_TRY(sd_take_term(in, node, &value));
-    while (sd_take_mark(in, '|')) {
-      SD_TRY(sd_take_term(in, node, &term));
-      sd_apply('|', &value, term);
-    }
-  }
-  if (sd_set_int(object, place, SD_PACK, value) || (is_pattern && sd_fits(value, sd_width(place, SD_PACK), 0))) return STRUCTDUMP_OK;
-  return sd_out_of_range(in);
+  struct sd_value value;
+  SD_TRY(reads[node->style == NULL ? structdump_style_integer : node->style->kind](in, sd_value_at(&value, object, place)));
+  if (node->kind != STRUCTDUMP_ARRAY) sd_set_int(object, place, SD_PACK, sd_int_of_bytes(value.bytes));
+  return STRUCTDUMP_OK;
+}
+
+/* Most values are one plain number, which needs none of what a style does. */
+static int sd_take_int_value(struct sd_scanner *in, unsigned char *object, const struct sd_place *place) {
+  const char *start = in->at;
+  sd_int value;
+  if (place->node->style != NULL || !sd_is_at_number(in)) return sd_take_styled(in, object, place);
+  SD_TRY(sd_take_integer(in, &value));
+  if (!sd_take_mark(in, '|')) return sd_set_int(object, place, SD_PACK, value) ? STRUCTDUMP_OK : sd_out_of_range(in);
+  in->at = start;
+  return sd_take_styled(in, object, place);
 }
 
 /* Returns 0 where the number is too large for the format, or would become 0. */

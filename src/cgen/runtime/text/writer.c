@@ -4,6 +4,9 @@
 #define SD_DEEPEST_INLINE 4
 #define SD_FLUSH_SIZE 4096
 
+/* A longer string gets a section, where it is shown in rows. */
+#define SD_LONGEST_STRING (UINT32_C(1) << 20)
+
 /* What a section that is not a struct calls its one member. */
 #define SD_VALUE_MEMBER "value"
 
@@ -31,7 +34,7 @@ static int sd_end_line(struct sd_writer *writer) {
 
 static int sd_is_inline(const struct sd_writer *writer, const sd_node *pointer, struct sd_reference reference) {
   const struct sd_object *target = SD_OBJECT(writer->labels.frame, reference.target - 1);
-  if (sd_is_record(target->node) || !sd_is_whole(pointer, target, reference.offset)) return 0;
+  if (sd_is_record(target->node) || reference.tag != 0 || !sd_is_whole(pointer, target, reference.offset)) return 0;
   if (target->node->traits & STRUCTDUMP_TERMINATED && sd_is_past(target->length, SD_LONGEST_STRING)) return 0;
   return SD_LABEL(&writer->labels, reference.target - 1)->referrers == 1 && writer->depth < SD_DEEPEST_INLINE;
 }
@@ -41,14 +44,19 @@ static int sd_is_indexed(const sd_node *object) {
   return object->kind == STRUCTDUMP_ARRAY && !(object->traits & STRUCTDUMP_TERMINATED);
 }
 
+static void sd_put_steps(void *out, const struct sd_place *place) {
+  sd_spell_path(place, 1, sd_put, out);
+}
+
 static void sd_put_reference(struct sd_writer *writer, const sd_node *pointer, struct sd_reference reference) {
   uint32_t index = reference.target - 1;
   const struct sd_object *target = SD_OBJECT(writer->labels.frame, index);
   sd_put_id(&writer->out, &writer->labels, index);
   if (!sd_is_whole(pointer, target, reference.offset)) {
     struct sd_search found = sd_find(target->node, target->length, SD_PACK, reference.offset, pointer->element);
-    sd_spell_found(found, target->node, sd_put, &writer->out);
+    sd_visit_found(found, target->node, sd_put_steps, &writer->out);
   }
+  if (reference.tag != 0) sd_put_digits(&writer->out, " | 0x", sd_wide_of(reference.tag), 16, 1);
   sd_append(writer->out.job, &writer->stack, &index, sizeof index);
 }
 
@@ -56,7 +64,8 @@ static void sd_put_reference(struct sd_writer *writer, const sd_node *pointer, s
 static void sd_put_pointer(struct sd_writer *writer, const sd_node *pointer, struct sd_reference reference) {
   const struct sd_frame *frame = writer->labels.frame;
   const struct sd_object *target = reference.target == 0 ? NULL : SD_OBJECT(frame, reference.target - 1);
-  if (target == NULL) sd_put(&writer->out, "null");
+  if (target == NULL && reference.tag != 0) sd_put_digits(&writer->out, "null | 0x", sd_wide_of(reference.tag), 16, 1);
+  else if (target == NULL) sd_put(&writer->out, "null");
   else if (!sd_is_inline(writer, pointer, reference) || sd_is_indexed(target->node)) sd_put_reference(writer, pointer, reference);
   else {
     const unsigned char *bytes = frame->bytes.bytes + target->at;
@@ -77,19 +86,34 @@ static void sd_put_path(struct sd_output *out, const struct sd_place *place) {
   else sd_spell_path(place, 0, sd_put, out);
 }
 
+static int sd_write_strings(struct sd_writer *writer, const struct sd_walk *walk, const struct sd_place *place, size_t end) {
+  size_t at, length, index = 0;
+  for (at = 0; at < end; at += length + 1) {
+    struct sd_place string = sd_enter_element(place, index++);
+    length = sd_string_length(walk->object + place->at[SD_PACK] + at, 1, end - at);
+    sd_put_path(&writer->out, &string);
+    sd_put(&writer->out, " = ");
+    sd_put_row(&writer->out, walk->object, place, at, length);
+    SD_TRY(sd_end_line(writer));
+  }
+  if (index > 0) return STRUCTDUMP_OK;
+  sd_put_path(&writer->out, place);
+  sd_put(&writer->out, " = []");
+  return sd_end_line(writer);
+}
+
 static int sd_write_array(struct sd_writer *writer, const struct sd_walk *walk, const struct sd_place *place) {
-  enum sd_form form = sd_form_of(place->node);
+  enum structdump_form form = place->node->form;
   size_t length = sd_used_length(walk, place) - ((place->node->traits & STRUCTDUMP_TERMINATED) != 0), first = 0;
-  size_t row = form == SD_STRING ? length : form == SD_CHARS ? 4096 : form == SD_BYTES ? 16 : 8;
+  size_t row = form == STRUCTDUMP_LIST ? SD_LIST_ROW : form == STRUCTDUMP_BYTES ? SD_BYTES_ROW : form == STRUCTDUMP_CHARS ? SD_CHARS_ROW : length;
+  if (form == STRUCTDUMP_STRINGS) return sd_write_strings(writer, walk, place, length);
+  while (form == STRUCTDUMP_PADDED && length > 0 && walk->object[place->at[SD_PACK] + length - 1] == place->node->pad) length--;
   do {
     size_t count = length - first < row ? length - first : row;
     sd_put_path(&writer->out, place);
-    if (length > row) {
-      sd_put_digits(&writer->out, "[", sd_wide_of(first), 10, 1);
-      sd_put_digits(&writer->out, "..", sd_wide_of(first + count - 1), 10, 1);
-    }
-    sd_put(&writer->out, length > row ? "] = " : " = ");
+    sd_put_range(&writer->out, first, count, length);
     sd_put_row(&writer->out, walk->object, place, first, count);
+    sd_put_remark(&writer->out, walk->object, place, first, count);
     SD_TRY(sd_end_line(writer));
   } while ((first += row) < length);
   return STRUCTDUMP_OK;
@@ -109,7 +133,7 @@ static int sd_write_members(struct sd_writer *writer, uint32_t index, const sd_n
 static int sd_write_part(const struct sd_walk *walk, const struct sd_place *place) {
   struct sd_writer *writer = walk->context;
   const sd_node *node = place->node;
-  struct sd_reference reference = {0, 0};
+  struct sd_reference reference = {0, 0, 0};
   if (node->kind == STRUCTDUMP_UNION) return STRUCTDUMP_OK;
   if (node->kind == STRUCTDUMP_ARRAY) return sd_write_array(writer, walk, place);
   if (node->kind == STRUCTDUMP_POINTER) reference = sd_reference_at(walk->object, place);
@@ -123,10 +147,7 @@ static int sd_write_part(const struct sd_walk *walk, const struct sd_place *plac
   sd_put(&writer->out, " = ");
   if (node->kind == STRUCTDUMP_POINTER) sd_put_pointer(writer, node, reference);
   else sd_put_scalar(&writer->out, walk->object, place);
-  if (sd_is_scalar(node) && node->traits & STRUCTDUMP_TIME) {
-    sd_int time = sd_get_int(walk->object, place, SD_PACK);
-    if (sd_fits(time, 64, 1)) sd_put_date(&writer->out, "  # ", sd_as_int64(time));
-  }
+  if (node->style != NULL) sd_put_remark(&writer->out, walk->object, place, 0, 1);
   return sd_end_line(writer);
 }
 
@@ -178,8 +199,9 @@ static int sd_write_text(struct sd_job *job, struct sd_frame *frame, int is_reco
   writer.out.job = job;
   writer.labels.frame = frame;
   if (!job->stream->is_sending) {
-    sd_put(&writer.out, "%structdump 1\n%kind pack\n");
-    sd_append_schema(job, &writer.out.text);
+    sd_put_digits(&writer.out, "%structdump ", sd_wide_of(job->schema->version), 10, 1);
+    sd_put(&writer.out, "\n%kind pack\n");
+    sd_append_schema(job, job->schema, &writer.out.text);
     sd_put(&writer.out, "\n");
   }
   if (is_record) sd_write_sections(&writer);

@@ -34,7 +34,7 @@ static int sd_is_signed(const sd_node *node, int layout) {
 }
 
 static int sd_is_bit_field(const struct sd_place *place) {
-  return place->field != NULL && place->field->get != NULL;
+  return place->field != NULL && place->field->width != 0;
 }
 
 /* Not for a bit-field in the native layout, where only its accessors know it. */
@@ -69,4 +69,17 @@ static int sd_set_int(unsigned char *object, const struct sd_place *place, int l
   }
   sd_store(bytes, node->size[layout], sd_is_little(node, layout), sd_low_bits(value.bits, width));
   return sd_fits(value, width, sd_is_signed(node, layout));
+}
+
+/* As the shared parts hold an integer. */
+static void sd_bytes_of_int(unsigned char *bytes, sd_int value) {
+  sd_store(bytes, SD_VALUE_SIZE - 1, 1, value.bits);
+  bytes[SD_VALUE_SIZE - 1] = value.is_negative ? 0xff : 0;
+}
+
+static sd_int sd_int_of_bytes(const unsigned char *bytes) {
+  sd_int value;
+  value.bits = sd_load(bytes, SD_VALUE_SIZE - 1, 1);
+  value.is_negative = sd_is_below_zero(bytes);
+  return value;
 }

@@ -1,9 +1,9 @@
 /** The part of the generated code that a program calls: the functions and the member table. */
-import { namedMembers } from '../schema/members.js';
-import { spellType } from '../schema/spelling.js';
-import type { Member, RecordType } from '../schema/types.js';
-import { braced, identifier, stringLiteral, typeName } from './c-text.js';
-import { lvalueOfType, memberLvalue, offsetIn } from './lvalues.js';
+import { namedMembers } from '../../schema/members.js';
+import { spellType } from '../../schema/spelling.js';
+import type { Member, RecordType } from '../../schema/types.js';
+import { braced, identifier, stringLiteral, typeName } from '../c-text.js';
+import { lvalueOfType, memberLvalue, offsetIn } from '../lvalues.js';
 
 interface Entry {
   readonly name: string;
@@ -18,7 +18,7 @@ export class Interface {
   private readonly members: readonly Member[];
   private readonly macro: string;
 
-  /** `schema` is the name of the tables in C. */
+  /** `schema` points to the tables in C. */
   constructor(
     private readonly prefix: string,
     root: RecordType,
@@ -72,10 +72,10 @@ export class Interface {
   private entries(): Entry[] {
     const { type, schema } = this;
     const [file, stream, given, taken] = ['FILE *', 'struct structdump_stream *', `const ${type} *`, `${type} **`];
-    const write = (isText: number): string => `return structdump_write_one(&${schema}, sd_io, ${isText}, sd_record);`;
+    const write = (isText: number): string => `return structdump_write_one(${schema}, sd_io, ${isText}, sd_record);`;
     const take = (call: string): string =>
       ['void *sd_root;', `int sd_status = ${call};`, '*sd_record = sd_root;', 'return sd_status;'].join('\n  ');
-    const read = (isText: number): string => take(`structdump_read_one(&${schema}, sd_io, ${isText}, &sd_root)`);
+    const read = (isText: number): string => take(`structdump_read_one(${schema}, sd_io, ${isText}, &sd_root)`);
     return [
       {
         name: 'write',
@@ -90,16 +90,16 @@ export class Interface {
         name: 'free',
         comment: 'Frees the record and all that it reaches, each block once.',
         parameters: [`${type} *`],
-        body: `structdump_free(&${schema}, sd_one);`,
+        body: `structdump_free(${schema}, sd_one);`,
       },
       {
         name: 'send',
         comment: 'Any number of records, then the end mark, for which receive returns STRUCTDUMP_END.',
         parameters: [stream, given],
-        body: `return structdump_send(&${schema}, sd_io, sd_record);`,
+        body: `return structdump_send(${schema}, sd_io, sd_record);`,
       },
-      { name: 'finish', parameters: [stream], body: `return structdump_finish(&${schema}, sd_one);` },
-      { name: 'receive', parameters: [stream, taken], body: take(`structdump_receive(&${schema}, sd_io, &sd_root)`) },
+      { name: 'finish', parameters: [stream], body: `return structdump_finish(${schema}, sd_one);` },
+      { name: 'receive', parameters: [stream, taken], body: take(`structdump_receive(${schema}, sd_io, &sd_root)`) },
     ];
   }
 }
