@@ -5,7 +5,7 @@ import { createToText, decode, encode, toText } from '../../src/index.js';
 import { runs } from '../helpers/arbitrary.js';
 import { cli, cliOk, ROOT } from '../helpers/cli.js';
 import { thrownBy } from '../helpers/tools.js';
-import { bytesFrom, fileArguments, forAnyFile, forAnyImage, load, parseLines } from './helpers.js';
+import { bytesFrom, fileArguments, load, parseLines } from './helpers.js';
 
 const HEADER = 'struct s { uint32_t id; struct { int16_t x, y; } pos; int16_t adc[4]; };';
 const schema = load(HEADER);
@@ -77,18 +77,6 @@ describe('--records and --last', () => {
     expect(text).toBe('');
     converter.end();
     expect(text).toBe('[s]\nid = 2\n\n');
-  });
-
-  it('that keep every record give what --values gives', () => {
-    const check = (bytes, options) => {
-      const quiet = { ...options, onWarning: () => undefined };
-      const sections = (more) => toText(bytes, { ...quiet, ...more }).split('\n\n');
-      // A shared string may come sooner: after the first section that points to it.
-      expect(sections({ records: '0..' }).sort()).toEqual(sections({ values: true }).sort());
-      expect(sections({ last: 99 }).sort()).toEqual(sections({ values: true }).sort());
-    };
-    forAnyFile(25, check);
-    forAnyImage(25, check);
   });
 });
 

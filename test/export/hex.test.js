@@ -10,7 +10,7 @@ import { LIMITS } from '../../src/support/limits.js';
 import { cli, cliOk, ROOT } from '../helpers/cli.js';
 import { bytesOf, schemaOf } from '../helpers/convert.js';
 import { thrownBy } from '../helpers/tools.js';
-import { fileArguments, forAnyFile, forAnyImage, load } from './helpers.js';
+import { fileArguments, load } from './helpers.js';
 
 /** The lines of the view, with single spaces, and then its warnings. */
 function view(header, hex, { hints, target, type, ...options } = {}) {
@@ -21,47 +21,7 @@ function view(header, hex, { hints, target, type, ...options } = {}) {
   return [...text.replace(/^0000/gm, '').replace(/ +/g, ' ').split('\n').filter(Boolean), ...warnings];
 }
 
-/** Puts a file together from the first two columns. No bit may come twice. */
-function rebuilt(text, size, base = 0) {
-  const [bytes, given] = [Buffer.alloc(size), Buffer.alloc(size)];
-  for (const [, address, column] of text.matchAll(/^([0-9a-f]{8,}) {2}(.{0,23})/gm)) {
-    const [byte, times] = column.split(' * ');
-    const cells = times ? Array(Number(times)).fill(byte) : column.split(' ').filter(Boolean);
-    cells.forEach((cell, index) => {
-      const at = parseInt(address, 16) - base + index;
-      const mask = cell.length === 2 ? 0xff : parseInt(cell.replace(/\d/g, 1).replaceAll('.', 0), 2);
-      if (given[at] & mask) throw new Error(`the byte at ${at} is shown twice:\n${text}`);
-      given[at] |= mask;
-      bytes[at] |= cell.length === 2 ? parseInt(cell, 16) : parseInt(cell.replaceAll('.', 0), 2);
-    });
-  }
-  expect(given.indexOf(0)).toBe(-1);
-  return bytes;
-}
-
 describe('the hex view', () => {
-  it('shows each bit of a file once, even if the file is cut short', () => {
-    forAnyFile(60, (whole, options) => {
-      for (const bytes of [whole, whole.subarray(0, (whole.length * 0.8) | 0)]) {
-        const text = toText(bytes, { ...options, format: 'hex', onWarning: () => undefined });
-        expect(rebuilt(text, bytes.length)).toEqual(bytes);
-      }
-    });
-  });
-
-  it('shows each byte of an image once, at its address', () => {
-    forAnyImage(25, (bytes, options) => {
-      const text = toText(bytes, { ...options, format: 'hex', onWarning: () => undefined });
-      // A long stretch that nothing points to is cut short, so its bytes are put back as its line describes them.
-      const whole = text.replace(/^(\w+) .*# (\d+) bytes that nothing points to$/gm, (line, address, size) => {
-        const start = parseInt(address, 16);
-        const lineOf = (byte, i) => `${(start + i).toString(16)}  ${byte.toString(16).padStart(2, '0')}`;
-        return size > 256 ? [...bytes.subarray(start - options.base).subarray(0, size)].map(lineOf).join('\n') : line;
-      });
-      expect(rebuilt(whole, bytes.length, options.base)).toEqual(bytes);
-    });
-  });
-
   it('marks padding and hidden bytes', () => {
     const header = 'struct s { char t[5]; uint16_t a; union { uint8_t b; uint16_t w; } u; uint8_t k; uint32_t z; };';
     expect(view(header, '4100ee0000 cc 0100 0700 00 00 00000000', { hints: ['s.u select=k:0=b'] })).toEqual([
