@@ -31,11 +31,13 @@ export function forAnyFile(count, check) {
     const [{ size, members }] = layout(schema);
     fc.pre(size < 4000);
     // A flexible array of wider elements is left empty.
-    const rest = members.find(({ path }) => path === 'rest');
-    const stride = { 'char[]': 1, 'uint8_t[]': 1 }[rest?.type];
+    const flexible = members.find(({ path }) => path === 'rest');
+    const stride = { 'char[]': 1, 'uint8_t[]': 1 }[flexible?.type];
     const records = [0, 1, 2].map(() => {
       const length = stride ? random(40) : 0;
-      return rest ? lifelikeBytes(rest.offset + length, random).fill(length, 0, 1) : lifelikeBytes(size, random);
+      return flexible
+        ? lifelikeBytes(flexible.offset + length, random).fill(length, 0, 1)
+        : lifelikeBytes(size, random);
     });
     check(Buffer.concat(records), { schema, kind: 'raw' });
   });
