@@ -43,7 +43,7 @@ describe('--compile-commands', () => {
     'gcc -m32 -DCHANNELS=2 -UCHANNELS',
     'gcc -fpack-struct=2 -fshort-enums -D CHANNELS=3',
     'arm-none-eabi-gcc -mcpu=cortex-m0 -fno-short-enums',
-    'avr-gcc -mmcu=atmega328p -Wp,-DCHANNELS=2',
+    'avr-gcc -mmcu=atmega328p -fpack-struct -Wp,-DCHANNELS=2',
     'clang --target=arm-none-eabi -ffreestanding',
     'riscv64-linux-gnu-gcc -march=rv32imc -mabi=ilp32',
   ]) {
@@ -86,7 +86,7 @@ describe('--compile-commands', () => {
     expect(load('iccarm', 1, { target: 'arm-none-eabi' }).size).toBe(8);
   });
 
-  it.each(['gcc -m32 -malign-double', 'avr-gcc -mint8', 'avr-gcc -mdouble=64'])('refuses %s', (command) => {
+  it.each(['gcc -m32 -malign-double', 'gcc -fpack-struct', 'avr-gcc -mint8', 'avr-gcc -mdouble=64'])('refuses %s', (command) => {
     const error = thrownBy(() => load(command, 1));
     expect([error.code, error.message]).toEqual(['unsupported', expect.stringContaining(command.split(' ').at(-1))]);
   });

@@ -64,6 +64,11 @@ describe('a saved schema', () => {
     expect(cliOk(['to-text', 'a.bin', '--values'], { cwd }).text).toContain('k = K_B\nn = 7\n');
   });
 
+  it('does not guess between enumerators of one name', () => {
+    const cwd = scratch({ 's.hpp': 'enum class A { N = 1 }; enum class B { N = 2 }; struct s { A a; B b; };' });
+    expect(thrownBy(() => loadSchema({ source: save(cwd, 's.hpp'), type: 's[N]' })).message).toContain('N');
+  });
+
   it('reads as Windows saves it', () => {
     const expected = toText(BINARY, { schema: loadSchema({ source: SAVED }) });
     const windows = `\ufeff${SAVED.replaceAll('\n', '\r\n')}`;

@@ -5,7 +5,7 @@ import { attemptIo, StructdumpError } from '../../support/errors.js';
 import { basename, isFile, readFile, realPath } from '../../support/host.js';
 import { plural } from '../../support/words.js';
 import type { LoadOptions } from '../options.js';
-import { type BuildFlags, languageOfFile, macroName, readFlags } from './compiler-flags.js';
+import { type BuildFlags, languageOfFile, macroName, PACK_ALL, readFlags } from './compiler-flags.js';
 import { type CompileCommand, readDatabase } from './database.js';
 
 /** Each costs one more reading of the header. */
@@ -45,9 +45,11 @@ function refuseDoubts(
       help: 'name the target with --target, or have that compiler lay the types out with --cc',
     });
   }
-  if (unmodelled.length > 0) {
-    throw new StructdumpError('unsupported', `${source} is built with ${unmodelled[0]}, which changes its layouts`, {
-      help: 'have the compiler lay the types out with --cc, or give a build with -g as the schema',
+  const [flag] = unmodelled.filter((each) => each !== PACK_ALL || given.pack === undefined);
+  if (flag !== undefined) {
+    const nearly = flag === PACK_ALL ? '; --pack 1 is the same, but for aligned members, :0 and #pragma pack' : '';
+    throw new StructdumpError('unsupported', `${source} is built with ${flag}, which changes its layouts`, {
+      help: `have the compiler lay the types out with --cc, or give a build with -g as the schema${nearly}`,
     });
   }
 }

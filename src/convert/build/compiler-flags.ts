@@ -1,5 +1,6 @@
 /** What a compiler's command line says about how a header is read and laid out. Other flags are passed over. */
 import type { HeaderOptions } from '../../c/header.js';
+import { findTarget } from '../../c/target-names.js';
 import { isFile, resolve } from '../../support/host.js';
 import type { CompileCommand } from './database.js';
 import { targetOfCommand } from './compiler-target.js';
@@ -29,7 +30,7 @@ const WITH_VALUE =
 const FOLDER_FLAGS = ['-iquote', '-I', '-iwithprefixbefore', '-isystem', '-iwithprefix', '-idirafter'];
 
 const LAYOUT_FLAGS: readonly (readonly [RegExp, (value: string) => Options])[] = [
-  [/^-fpack-struct(?:=(\d+))?$/, (size) => ({ pack: Number(size || 1) })],
+  [/^-fpack-struct=(\d+)$/, (size) => ({ pack: Number(size) })],
   [/^-fno-pack-struct$/, () => ({ pack: undefined })],
   [/^-f(no-)?short-enums$/, (no) => ({ shortEnums: !no, longEnums: Boolean(no) })],
   [/^-mabi=aapcs-linux$/, () => ({ longEnums: true })],
@@ -44,6 +45,9 @@ const LAYOUT_FLAGS: readonly (readonly [RegExp, (value: string) => Options])[] =
 const UNMODELLED =
   /^-(m(align-double|int8|x32|large|(long-)?double[-=]\d+|\d+bit-long-double|structure-size-boundary=\d+|abi=(apcs-gnu|atpcs|iwmmxt|n32|o?64|eabi|ms|\w+longdouble))|f(sso-struct=\w+-endian|(unsigned|no-signed)-bitfields))$/;
 
+/** For GCC this is no `#pragma pack(1)`: it marks every struct `packed`, which leaves `aligned` members where they are. */
+export const PACK_ALL = '-fpack-struct';
+
 const STANDARD = /^-std=(?:c|gnu)(\+\+)?(\w\w)$/;
 // prettier-ignore
 const STANDARD_DATES: Readonly<Record<Language, Readonly<Record<string, number>>>> = {
@@ -57,7 +61,7 @@ function fromMicrosoft(word: string): string[] {
   const [, name, value] = /^[-/](I|D|U|FI|Zp|J$|TP$|TC$|std:|external:I|imsvc|-target=|m32$)([^]*)/.exec(word) ?? [];
   const spellings: Readonly<Record<string, string>> = {
     FI: '-include',
-    Zp: value ? '-fpack-struct=' : '-fpack-struct',
+    Zp: value ? '-fpack-struct=' : '-fpack-struct=1',
     J: '-funsigned-char',
     TP: '-xc++',
     TC: '-xc',
@@ -109,7 +113,9 @@ export function readFlags({ source, folder, words }: CompileCommand): BuildFlags
   const flags = flagsOf(compiler, args);
   const valuesOf = (...names: string[]): string[] =>
     flags.filter(([flag]) => names.includes(flag)).map(([, value]) => value);
-  const switches = flags.filter(([, value]) => value === '').map(([flag]) => flag);
+  const switches = flags
+    .filter(([, value]) => value === '')
+    .map(([flag]) => (flag === PACK_ALL && compiler.includes('clang') ? `${PACK_ALL}=1` : flag));
 
   const stated = valuesOf('-x').at(-1)?.replace('-header', '');
   const isCxx = stated === undefined ? compiler.includes('++') || languageOfFile(source) === 'c++' : stated === 'c++';
@@ -125,7 +131,10 @@ export function readFlags({ source, folder, words }: CompileCommand): BuildFlags
   const target = targetOfCommand(path, compiler, triple, switches);
   // Unlike GCC for bare metal, clang gives an enum the size of an int.
   let layout: Options = { longEnums: compiler.includes('clang') };
-  const harmless = switches.filter((flag) => STANDARD.test(flag) || UNMODELLED.test(flag) || /^-m(32|64)$/.test(flag));
+  // On AVR every struct is packed already.
+  const isAvr = findTarget(target ?? '') === 'avr';
+  const unmodelled = switches.filter((flag) => UNMODELLED.test(flag) || (flag === PACK_ALL && !isAvr));
+  const harmless = [...switches.filter((flag) => STANDARD.test(flag) || /^-m(32|64)$/.test(flag)), ...unmodelled];
   for (const flag of switches) {
     const [pattern, change] = LAYOUT_FLAGS.find(([each]) => each.test(flag)) ?? [];
     if (pattern === undefined || change === undefined) continue;
@@ -135,7 +144,7 @@ export function readFlags({ source, folder, words }: CompileCommand): BuildFlags
   return {
     options: { ...layout, ...macrosOf(flags, language), language, includeDirs, preincludes, target },
     unknownCompiler: target === undefined ? [compiler, triple].filter(Boolean).join(' for ') : undefined,
-    unmodelled: switches.filter((flag) => UNMODELLED.test(flag)),
+    unmodelled,
     harmless,
   };
 }

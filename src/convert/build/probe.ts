@@ -30,14 +30,13 @@ function macroFlag(flag: string, macro: string): string[] {
 /** Options may come from a cloned repository, so each goes in a form that the compiler cannot take for another flag. */
 function flagsOf(options: LoadOptions): string[] {
   const { includeDirs = [], defines = [], undefines = [], compilerFlags = [], pack, shortEnums, shortWchar } = options;
-  const has = (flag: string): boolean => compilerFlags.some((each) => each.startsWith(flag));
   return [
     '-w',
     ...compilerFlags,
     ...includeDirs.map((folder) => `-I${resolve(folder)}`),
     ...defines.flatMap((macro) => macroFlag('-D', macro)),
     ...undefines.flatMap((macro) => macroFlag('-U', macro)),
-    ...(pack === undefined || (pack === 1 && has('-fpack-struct')) ? [] : [`-fpack-struct=${pack}`]),
+    ...(pack === undefined ? [] : [`-fpack-struct=${pack}`]),
     ...(shortEnums ? ['-fshort-enums'] : []),
     ...(shortWchar ? ['-fshort-wchar'] : []),
   ];

@@ -49,7 +49,7 @@ class StoredLines {
   private type: string | undefined;
   private writtenSequence: string | undefined;
   private readonly declared: { line: DeclarationLine; place: Place; notes: Notes }[] = [];
-  private readonly constants = new Map<string, bigint>();
+  private readonly constants = new Map<string, bigint | undefined>();
 
   add(text: string, place: Place): void {
     if (/^(#|$)/.test(text) || this.addOwnLine(text)) return;
@@ -77,7 +77,7 @@ class StoredLines {
     if (source.target === PORTABLE_TARGET)
       throw this.isSaved ? damaged('the %target line is missing') : noOffsetsError();
     forgetMadeUpNames(source);
-    const constants = [...this.constants].map(([name, value]) => ({ name, value }));
+    const constants = [...this.constants].flatMap(([name, value]) => (value === undefined ? [] : { name, value }));
     const types: TypeSource = {
       ...source,
       // A root is stored under the name of its sections, but a rule may still name it as C++ does.
@@ -89,8 +89,9 @@ class StoredLines {
     return { types, type: this.type, writtenSequence: this.writtenSequence };
   }
 
+  /** Scoped enums may give one name different values, and then it has none. */
   private addConstant(name: string, value: bigint): void {
-    if (!this.constants.has(name)) this.constants.set(name, value);
+    this.constants.set(name, !this.constants.has(name) || this.constants.get(name) === value ? value : undefined);
   }
 
   /** Returns false for a line that a dump could have too. */
