@@ -107,6 +107,8 @@ function buildForBrowsers() {
     minifyWhitespace: true,
     minifySyntax: true,
     lineLimit: 200,
+    // Tools that tell a module from a script by a pattern miss an `export` that follows a brace.
+    footer: { js: 'export {};' },
   });
 }
 
