@@ -231,7 +231,7 @@ HintLine
 HintStart = &(__ [^#]) { return offset(); }
 
 // Each hint reads its own argument, with one of the rules below: see src/schema/hints.ts.
-Hints = $(__ (Quoted / Character / [^ \t#])+)*
+Hints = $(__ ("'" [ -~] "'=" / Quoted / Character / [^ \t#])+)*
 
 Select
   = selector:NamePath ":" cases:SelectCase|1.., "," _| { return { selector, cases }; }
