@@ -11,6 +11,7 @@ import { LoadedSchema } from './load-schema.js';
 import { ifUsable } from './named-types.js';
 import { readBinary } from './read-binary.js';
 import { isOwnText, sniff, SNIFF_SIZE } from './sniff.js';
+import { SAVED_MARK } from './stored/format.js';
 import { textReader } from './text.js';
 
 /** Stops a reader at the schema, so that what follows a pack in a copy of flash does not matter. */
@@ -35,9 +36,15 @@ function storedSchema(bytes: Uint8Array, isPack: boolean, warn: Warn): Schema {
   throw new StructdumpError('no-schema', 'this file holds no schema');
 }
 
+/** The type that has today's name, else the only one that it could be. */
+function withRootOf({ options, schema }: LoadedSchema, old: LoadedSchema): LoadedSchema {
+  const named = old.with({ type: options.type ?? schema.roots[0].cName?.split(' ').at(-1) });
+  return ifUsable(() => named.schema) === undefined ? old : named;
+}
+
 /** It is read with today's options. Of today's hints, it gets those that suit it. */
 function headerSchema(file: string, source: Uint8Array, today: LoadedSchema): Schema {
-  const { hints = [], hintFiles = [], type } = today.options;
+  const { hints = [], hintFiles = [] } = today.options;
   const old = new LoadedSchema({
     ...today.options,
     file,
@@ -48,8 +55,7 @@ function headerSchema(file: string, source: Uint8Array, today: LoadedSchema): Sc
     hints: [],
     hintFiles: [],
   });
-  const named = old.with({ type: type ?? today.schema.roots[0].cName?.split(' ').at(-1) });
-  const loaded = ifUsable(() => named.schema) === undefined ? old : named;
+  const loaded = withRootOf(today, old);
   const given = [
     ...hintFiles.flatMap((path) => parseHints(readTextFile(path), path)),
     ...hints.flatMap((hint) => parseHints(hint)),
@@ -63,6 +69,7 @@ function headerSchema(file: string, source: Uint8Array, today: LoadedSchema): Sc
 export function olderSchema(file: string, today: LoadedSchema, warn: Warn): Schema {
   const bytes = attemptIo(`read ${file}`, () => readFile(file));
   const start = bytes.subarray(0, SNIFF_SIZE);
+  if (Buffer.from(start).includes(`${SAVED_MARK} `)) return withRootOf(today, new LoadedSchema({ file, source: bytes })).schema;
   const isPack = sniff(start) === 'pack';
   return isPack || isOwnText(start)
     ? blaming(file, () => storedSchema(bytes, isPack, warn))

@@ -35,7 +35,7 @@ describe('gen-c', () => {
     ['struct s { char *name; };', ['--small'], 'the pointer s.name, since it has no heap'],
     ['struct s { int n, v[]; };', ['--small', '--hint', 's.v until=zero'], 'flexible array s.v with its until='],
     ['struct s { long double x; };', ['--small', '--target', 'x86_64-linux'], 'neither a float nor a double'],
-    ['struct s { char x[32678]; };', ['--small'], 'whose pack has 32768 bytes'],
+    ['struct s { char x[32672]; };', ['--small'], 'whose pack has 32768 bytes'],
     ['namespace net { struct s { int x; }; }', [], 'move s into a header in plain C'],
     ['typedef int s;', ['--type', 's'], 'not a struct'],
     [POINT, ['--type', 'point, point[]'], 'not a sequence'],
@@ -47,11 +47,18 @@ describe('gen-c', () => {
     expect(readdirSync(cwd)).toEqual(['types.h']);
   });
 
+  it('takes a pack of 32,767 bytes with --small', () => {
+    const cwd = scratch({ 'types.h': 'struct s { char x[32671]; };' });
+    expect(genC(cwd, '--small').status).toBe(0);
+    expect(readFileSync(`${cwd}/gen/s_dump.h`, 'utf8')).toContain('#define S_PACK_SIZE 32767\n');
+  });
+
   it.each([
     ['struct s { void *user; };', 'saved as null: s.user', 's.user opaque'],
     ['struct s { int *v; int count; };', 'one element, but count looks like its count', 's.v count=count'],
     ['struct s { int *v; int count; };', "--hint 's.v count=count'", 's.v count=1'],
     ['struct s { char *text; int len; };', 'up to its NUL, but len looks like', 's.text string'],
+    ['struct s { int magic; /* structdump: expect=7 */\n};', 'does not check expect=', 's.magic plain'],
     ['struct s { int n, tail[]; };', 'not saved: s.tail', 's.tail count=n'],
     ['struct s { int k; union { char text[8]; int n; } u; };', 'does not cover all of n', 's.u select=k:0=text,1=n'],
   ])('warns of what %s would lose, until a hint settles it', (source, warning, hint) => {

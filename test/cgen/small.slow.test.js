@@ -203,7 +203,7 @@ describe.skipIf(isMissing(HOST))('the small mode', () => {
         packs.flatMap((each) => [['load', each], ['print']]),
       );
       // A union with no selector is printed as its fullest member, whichever one was loaded.
-      const lines = (text) => text.replace(/^(word|bytes|u\.\S+) = .*\n/gm, '');
+      const lines = (text) => text.replace(/^(word|bytes|(u|turn)\.\S+) = .*\n/gm, '');
       const loaded = packs.flatMap((each, i) =>
         i % 5 && results[i * 2].status === 'OK' ? { each, text: `${results[i * 2 + 1].output}` } : [],
       );
@@ -228,7 +228,7 @@ describe.skipIf(isMissing(HOST))('the small mode', () => {
         const old = known.find((each) => line.startsWith(each.slice(0, each.indexOf('=') + 1)));
         // These change what other lines mean, or keep the form of what was there.
         const isApart =
-          /^(kind|n|lengths|code|few|second|number|size|inode|rows|used|text|blob|coded|spelled)\b|\0/.test(line);
+          /^(kind|side|turn|n|lengths|code|few|second|number|size|inode|rows|used|text|blob|coded|spelled)\b|\0/.test(line);
         if (results[i * 3 + 1].status !== 'OK' || old === undefined || isApart) return [];
         return { edited: text.replace(`\n${old}\n`, () => `\n${line}\n`), printed: `${results[i * 3 + 2].output}` };
       });

@@ -62,12 +62,13 @@ function marksOf(nodes: Nodes): string[] {
   return crcs.map((crc) => `UINT32_C(0x${crc.toString(16)})`);
 }
 
-function versionRow(nodes: Nodes, walk: Walk, definitions: Definitions): string {
+function versionRow(nodes: Nodes, walk: Walk, hasOlder: boolean, definitions: Definitions): string {
   const { rows, numbers, floatTests } = walk.leaves;
   const [marks, [root]] = [marksOf(nodes), nodes.all];
   packSize(nodes);
   return braced([
     definitions.add('walk', (name) => walk.definition(name)),
+    hasOlder ? 'structdump_load_changed_leaf' : 'structdump_load_leaf',
     definitions.rows('leaf', rows),
     definitions.rows('marks', marks, 'uint32_t'),
     floatTests.size === 0 ? 0 : `${[...floatTests].join(' || ')} ? structdump_convert_float : 0`,
@@ -83,7 +84,7 @@ export function smallCode({ prefix, stem, nodes, older }: CodeRequest): Code {
   const type = typeName(nodes.schema.roots[0].cName as string);
   const versions = [nodes, ...older];
   const walks = versions.map((each) => new Walk(type, each.all[0], nodes.all[0]));
-  const rows = versions.map((each, index) => versionRow(each, walks[index], definitions));
+  const rows = versions.map((each, index) => versionRow(each, walks[index], older.length > 0, definitions));
   // Only load needs the older ones.
   const [today, all] = [rows.slice(0, 1), rows].map((each) => definitions.rows('version', each));
   const head = definitions.bytes('head', headOf(nodes));

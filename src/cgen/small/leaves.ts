@@ -11,15 +11,10 @@ import {
   packOffset,
   packWidth,
 } from '../node-facts.js';
-import type { Node, Step } from '../nodes.js';
+import type { Node } from '../nodes.js';
 import { renumbering } from '../versions.js';
 import { checkScalar, rowNumber } from './limits.js';
-
-/** A part of a record, and the way to it from the root. That way leads through the first element of each loop. */
-export interface Part {
-  readonly node: Node;
-  readonly way: readonly Step[];
-}
+import { bitWidth, capacityOf, type Part } from './parts.js';
 
 export interface Leaf {
   /** Either may be missing, where the versions differ. */
@@ -38,17 +33,13 @@ function unitOf(part: Part | undefined): Node | undefined {
 
 function lengthOf(part: Part | undefined): number {
   if (part?.node.type.kind !== 'array') return part === undefined ? 0 : 1;
-  return formOfNode(part.node) === undefined ? 0 : (part.node.type.length ?? 0);
+  return formOfNode(part.node) === undefined ? 0 : capacityOf(part);
 }
 
 function formOfLeaf(node: Node): string {
   const form = formOfNode(node);
   if (form === 'string' || form === 'strings' || form === 'padded') return form;
   return node.role === 'bit-field' ? 'bits' : node.hints.count === undefined ? 'values' : 'counted';
-}
-
-export function bitWidth({ lvalue }: Node): number {
-  return lvalue.member?.bits?.width ?? 0;
 }
 
 /** Its size in bytes and its width in bits, as expressions in C. */

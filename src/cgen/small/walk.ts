@@ -2,18 +2,11 @@
 import { spellExpression } from '../../schema/expression.js';
 import { joinPath } from '../../schema/syntax.js';
 import { isRecord } from '../../schema/types.js';
-import { bitsLiteral, identifier } from '../c-text.js';
-import { formOfNode, isSigned, keptArmOf, nativeSize, packOffset, varies } from '../node-facts.js';
-import { type MemberNode, type Node, wayTo } from '../nodes.js';
-import { countTerms, operandCount, type Path, stackDepth, type Term } from '../terms.js';
-import { bitWidth, type Leaf, Leaves, type Part } from './leaves.js';
-
-/** One place in the pack, and the same place in the struct. Past the end of a shorter array, there is none. */
-interface Pair {
-  readonly packed: Part;
-  readonly native: Part | undefined;
-  readonly path: string;
-}
+import { formOfNode, keptArmOf, nativeSize, packOffset, varies } from '../node-facts.js';
+import type { MemberNode, Node } from '../nodes.js';
+import { type Computation, Expressions } from './expressions.js';
+import { Leaves } from './leaves.js';
+import { bitFieldAccess, capacityOf, type Pair, type Part, partAt } from './parts.js';
 
 interface Position extends Pair {
   /** The record whose members the hints name. */
@@ -25,11 +18,6 @@ interface Position extends Pair {
 
 /** A line of C, or a run of leaves to visit. */
 type Statement = string | { readonly first: number; readonly count: number };
-
-function partAt(outer: Part | undefined, path: Path): Part | undefined {
-  const way = outer && wayTo(outer.node, path);
-  return way && { node: way.at(-1)?.node ?? outer.node, way: [...outer.way, ...way] };
-}
 
 function spell(statements: readonly Statement[]): string[] {
   const joined: Statement[] = [];
@@ -48,13 +36,11 @@ function block(head: string, body: readonly Statement[]): string[] {
   return body.length === 0 ? [] : [`${head}{`, ...spell(body).map((line) => `  ${line}`), '}'];
 }
 
-const lengthOf = (part: Part | undefined): number => (part?.node.type.kind === 'array' && part.node.type.length) || 0;
-
 export class Walk {
   readonly leaves = new Leaves();
+  private readonly expressions: Expressions;
   private readonly body: readonly Statement[];
   private loopDepth = 0;
-  private stackDepth = 0;
   private unionCount = 0;
 
   /** `type` is the root's name in C. For today's version, `packed` and `native` are the same node. */
@@ -63,6 +49,7 @@ export class Walk {
     packed: Node,
     native: Node,
   ) {
+    this.expressions = new Expressions(type, this.leaves);
     this.body = this.part({
       packed: { node: packed, way: [] },
       native: { node: native, way: [] },
@@ -74,7 +61,7 @@ export class Walk {
 
   definition(name: string): string {
     const locals = [
-      ...(this.stackDepth > 0 ? [`struct structdump_operand sd_stack[${this.stackDepth}];`] : []),
+      ...(this.expressions.stackDepth > 0 ? [`struct structdump_operand sd_stack[${this.expressions.stackDepth}];`] : []),
       ...(this.loopDepth > 0 ? [`uint16_t sd_i[${this.loopDepth}];`, 'sd_pass->indexes = sd_i;'] : []),
     ];
     return block(`static void ${name}(struct structdump_pass *sd_pass) `, [
@@ -86,35 +73,14 @@ export class Walk {
   private part(position: Position): Statement[] {
     const { node } = position.packed;
     if (isRecord(node.type)) return this.record(position);
-    if (node.type.kind === 'array') return lengthOf(position.packed) === 0 || varies(node) ? [] : this.array(position);
+    if (node.type.kind === 'array') return capacityOf(position.packed) === 0 || varies(node) ? [] : this.array(position);
     // What an older version's pointer led to has no place here.
     return node.link === undefined || position.native === undefined ? this.visit(position) : [];
   }
 
-  /** A bit-field has no address, so it passes through the pass. */
-  private bitField({ native }: Leaf, loops: readonly number[]): { get: string; set: string } | undefined {
-    if (native?.node.role !== 'bit-field') return undefined;
-    const steps = native.way.map((step, at) => {
-      if (!('member' in step)) return `[${loops.includes(at) ? `sd_i[${loops.indexOf(at)}]` : step.index}]`;
-      return step.member.name === undefined ? '' : `.${identifier(step.member.name)}`;
-    });
-    const member = `((${this.type} *)(void *)sd_pass->record)->${steps.join('').slice(1)}`;
-    const [word, bits] = bitWidth(native.node) > 32 ? ['wide', 64] : ['narrow', 32];
-    const sign = isSigned(native.node.type) ? `(int${bits}_t)` : '';
-    return {
-      get: `sd_pass->bits.${word} = (uint${bits}_t)${member};`,
-      set: `${member} = ${sign}sd_pass->bits.${word};`,
-    };
-  }
-
-  /** The steps of the way to a position that are loops: all of its indices. */
-  private loopsOf({ native }: Pair): number[] {
-    return native?.way.flatMap((step, at) => ('member' in step ? [] : at)) ?? [];
-  }
-
   private visit(position: Position): Statement[] {
     const first = this.leaves.add(position);
-    const bits = this.bitField(position, this.loopsOf(position));
+    const bits = bitFieldAccess(this.type, position.native, position.native);
     return bits === undefined
       ? [{ first, count: 1 }]
       : [bits.get, `if (structdump_visit(sd_pass, ${first}, 1)) ${bits.set}`];
@@ -147,73 +113,25 @@ export class Walk {
       ),
     );
     if (arms.length === 0) return [];
-    const cases = (select?.cases ?? []).map(
-      ({ value, arm: index }) =>
-        `STRUCTDUMP_IS(sd_stack[0], ${bitsLiteral(value)}, ${Number(value < 0n)}) ? ${index} : `,
-    );
-    return block('', [
-      ...(select ? this.evaluate([{ kind: 'member', path: select.selector }], position.parent as Pair) : []),
-      `int ${arm} = structdump_arm(sd_pass, ${packOffset(packed.way)}, ${node.fields.length}, ${cases.join('')}STRUCTDUMP_NO_ARM, ${keptArmOf(node)});`,
-      ...arms,
-    ]);
-  }
-
-  /** Leaves the value in `sd_stack[0]`. */
-  private evaluate(terms: readonly Term[], parent: Pair): string[] {
-    let depth = 0;
-    this.stackDepth = Math.max(this.stackDepth, stackDepth(terms));
-    return terms.flatMap((term) => {
-      const slot = `&sd_stack[${(depth += 1 - operandCount(term)) - 1}]`;
-      switch (term.kind) {
-        case 'number':
-          return `structdump_push_number(${slot}, ${bitsLiteral(term.value)}, ${Number(term.value < 0n)});`;
-        case 'undefined':
-          return [`structdump_push_number(${slot}, 0, 0);`, `(${slot})->state = STRUCTDUMP_UNDEFINED;`];
-        case 'operator':
-          return `structdump_apply(${slot}, '${term.symbol}');`;
-        case 'packed':
-          return `structdump_decode_packed(${slot});`;
-        case 'member':
-        case 'pointer':
-        case 'numeral': {
-          const leaf = { packed: partAt(parent.packed, term.path), native: partAt(parent.native, term.path) };
-          const [index, bits] = [this.leaves.add(leaf), this.bitField(leaf, this.loopsOf(parent))];
-          if (term.kind === 'numeral') return `structdump_push_digits(${slot}, sd_pass, ${index}, ${term.base});`;
-          return [bits?.get ?? [], `structdump_push_leaf(${slot}, sd_pass, ${index});`].flat();
-        }
-      }
-    });
-  }
-
-  /** The lines that work out a count, and then the expression for it. */
-  private count(
-    part: Part | undefined,
-    parent: Pair | undefined,
-    status: string,
-  ): [lines: string[], value: string] | undefined {
-    const terms = part && countTerms(part.node);
-    return (
-      terms && [
-        this.evaluate(terms, parent as Pair),
-        `structdump_count(sd_pass, sd_stack, ${lengthOf(part)}, STRUCTDUMP_E_${status})`,
-      ]
-    );
+    const parts = select && this.expressions.selection(select, position.parent as Pair, arm);
+    const call = `structdump_arm(sd_pass, ${packOffset(packed.way)}, ${node.fields.length}, ${parts?.value ?? 'STRUCTDUMP_NO_ARM'}, ${keptArmOf(node)})`;
+    return block('', [`int ${arm};`, ...(parts?.lines ?? []), `${arm} = ${call};`, ...arms]);
   }
 
   private array(position: Position): Statement[] {
     const { packed, native, parent } = position;
     const countOf = (part?: Part): string => `${part?.node.hints.count && spellExpression(part.node.hints.count)}`;
-    const isAsSure = countOf(packed) === countOf(native) && lengthOf(native) >= lengthOf(packed);
-    const today = isAsSure ? undefined : this.count(native, parent, 'RANGE');
-    const check = today === undefined ? [] : [...today[0], `${today[1]};`];
-    const count = this.count(packed, parent, 'GRAPH');
+    const isAsSure = countOf(packed) === countOf(native) && capacityOf(native) >= capacityOf(packed);
+    const today = isAsSure ? undefined : this.expressions.count(native, parent, 'RANGE');
+    const check = today === undefined ? [] : [...today.lines, `${today.value};`];
+    const count = this.expressions.count(packed, parent, 'GRAPH');
     if (formOfNode(packed.node) === undefined) return [...check, ...this.loops(position, count)];
-    const limit = count === undefined ? [] : [...count[0], `sd_pass->limit = ${count[1]};`];
+    const limit = count === undefined ? [] : [...count.lines, `sd_pass->limit = ${count.value};`];
     // A limit is for one leaf, so no other may join its visit.
     return [...check, ...limit, ...(count === undefined ? this.visit(position) : spell(this.visit(position)))];
   }
 
-  private loops(position: Position, count: [lines: string[], value: string] | undefined): Statement[] {
+  private loops(position: Position, count: Computation | undefined): Statement[] {
     const { packed, native, path, strides } = position;
     const [index, used] = [`sd_i[${strides.length}]`, `sd_used_${strides.length}`];
     const move = (all: Position['strides']): string => {
@@ -231,11 +149,11 @@ export class Walk {
       const test = `${index} < ${to}${count ? ` && ${index} < ${used}` : ''}`;
       return block(`for (${index} = ${from}; ${test}; ${index}++) `, body.length > 0 ? [move(inner), ...body] : []);
     };
-    const shared = Math.min(lengthOf(packed), lengthOf(native));
-    const loops = [...loop(0, shared, partAt(native, [0])), ...loop(shared, lengthOf(packed), undefined)];
+    const shared = Math.min(capacityOf(packed), capacityOf(native));
+    const loops = [...loop(0, shared, partAt(native, [0])), ...loop(shared, capacityOf(packed), undefined)];
     if (loops.length === 0) return [];
     if (count === undefined) return [...loops, move(strides)];
     const empty = `if (${used} == 0 || sd_pass->mode == STRUCTDUMP_ASSIGNING) ${spell(this.visit(position))[0]}`;
-    return block('', [...count[0], `uint16_t ${used} = ${count[1]};`, empty, ...loops, move(strides)]);
+    return block('', [...count.lines, `uint16_t ${used} = ${count.value};`, empty, ...loops, move(strides)]);
   }
 }

@@ -8,9 +8,7 @@ static unsigned char sd_count_zeros(const struct structdump_pass *pass, unsigned
 
 /* Returns whether the value is still exact. */
 static int sd_convert(struct structdump_pass *pass) {
-  const struct structdump_leaf *leaf = &pass->leaf;
-  if (leaf->traits & STRUCTDUMP_LEAF_RENUMBERED) return SD_VERSION(pass, renumber)(pass);
-  return !(leaf->traits & STRUCTDUMP_LEAF_CONVERTED) || SD_VERSION(pass, convert_float)(pass);
+  return !(pass->leaf.traits & STRUCTDUMP_LEAF_CONVERTED) || SD_VERSION(pass, convert_float)(pass);
 }
 
 static void sd_save_leaf(struct structdump_pass *pass) {
@@ -25,8 +23,26 @@ static void sd_save_leaf(struct structdump_pass *pass) {
   }
 }
 
-/* The array in the pack may be shorter or longer than the one here, if an older version wrote it. */
-static void sd_load_leaf(struct structdump_pass *pass) {
+/* Returns whether the value fits. */
+static int sd_load_value(struct structdump_pass *pass, unsigned index) {
+  if (!sd_convert(pass) || !sd_narrow(pass->value, pass->leaf.width, pass->leaf.traits & STRUCTDUMP_LEAF_SIGNED)) return 0;
+  if (pass->mode == STRUCTDUMP_LOADING) sd_set_native(pass, index);
+  return 1;
+}
+
+void structdump_load_leaf(struct structdump_pass *pass) {
+  unsigned char zeros = 0;
+  unsigned index;
+  for (index = 0; index < pass->leaf.pack_length; index++) {
+    /* Past the end of text, the value is still its NUL. */
+    if (zeros < 2) sd_get_packed(pass, index);
+    zeros = sd_count_zeros(pass, index, zeros);
+    if (!sd_load_value(pass, index)) pass->status = STRUCTDUMP_E_RANGE;
+  }
+}
+
+/* The same for a program that reads older versions, where an enum may have other values and an array another length. */
+void structdump_load_changed_leaf(struct structdump_pass *pass) {
   const struct structdump_leaf *leaf = &pass->leaf;
   unsigned char zeros = 0;
   unsigned index;
@@ -39,8 +55,7 @@ static void sd_load_leaf(struct structdump_pass *pass) {
     if (zeros < 2 && leaf->form >= STRUCTDUMP_LEAF_STRING && index + 1 == leaf->length && index + 1 < leaf->pack_length) break;
     if (index >= leaf->length) {
       if (leaf->form == STRUCTDUMP_LEAF_PADDED ? pass->value[0] != leaf->detail : !sd_narrow(pass->value, 0, 0)) break;
-    } else if (!sd_convert(pass) || !sd_narrow(pass->value, leaf->width, leaf->traits & STRUCTDUMP_LEAF_SIGNED)) break;
-    else if (pass->mode == STRUCTDUMP_LOADING) sd_set_native(pass, index);
+    } else if ((leaf->traits & STRUCTDUMP_LEAF_RENUMBERED && !SD_VERSION(pass, renumber)(pass)) || !sd_load_value(pass, index)) break;
   }
   if (index < leaf->pack_length) pass->status = STRUCTDUMP_E_RANGE;
 }

@@ -29,7 +29,8 @@ int structdump_save(const struct structdump_version *version, const unsigned cha
   sd_start(&pass, version, record, buffer);
   length = head_size + SD_VERSION(&pass, size) + SD_CRC_SIZE + SD_END_MARK_SIZE;
   if (size < length) return -STRUCTDUMP_E_LIMIT;
-  for (end = pass.pack + length; end > pass.pack;) *--end = 0;
+  /* Were it not volatile, a compiler might call memset. */
+  for (end = pass.pack + length; end > pass.pack;) *(volatile unsigned char *)--end = 0;
   sd_copy_constant(pass.pack, head, head_size);
   pass.pack += head_size;
   SD_TRY(sd_walk(&pass, STRUCTDUMP_SAVING, sd_save_leaf));
@@ -120,6 +121,6 @@ int structdump_load(const struct structdump_version *versions, unsigned count, c
   struct structdump_pass pass;
   sd_start(&pass, versions, record, buffer);
   SD_TRY(-sd_open_pack(&pass, count, size));
-  SD_TRY(sd_walk(&pass, STRUCTDUMP_TRYING, sd_load_leaf));
-  return sd_walk(&pass, STRUCTDUMP_LOADING, sd_load_leaf);
+  SD_TRY(sd_walk(&pass, STRUCTDUMP_TRYING, SD_VERSION(&pass, load_leaf)));
+  return sd_walk(&pass, STRUCTDUMP_LOADING, SD_VERSION(&pass, load_leaf));
 }

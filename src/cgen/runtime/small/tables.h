@@ -34,6 +34,7 @@ struct structdump_pass;
 /* One version of the type, as its packs hold it. */
 struct structdump_version {
   void (*walk)(struct structdump_pass *); /* visits the leaves that are in use */
+  void (*load_leaf)(struct structdump_pass *);
   const struct structdump_leaf *leaves;
   const uint32_t *marks; /* CRCs: of the schema less its enums and display words, then of the line of each enum */
   int (*convert_float)(struct structdump_pass *);
@@ -73,14 +74,20 @@ struct structdump_pass {
 int structdump_visit(struct structdump_pass *, unsigned first, unsigned count);
 void structdump_fail(struct structdump_pass *, int status);
 int structdump_arm(struct structdump_pass *, unsigned pack_at, int count, int selected, int kept);
-uint16_t structdump_count(struct structdump_pass *, const struct structdump_operand *, uint16_t most, int status);
+uint16_t structdump_count(struct structdump_pass *, int count, uint16_t most, int status);
 
+/* The value of a leaf, or -1 unless it is from 0 to 32767. That is all that most selectors and counts need. */
+int structdump_small_number(struct structdump_pass *, unsigned index);
+
+int structdump_pop(const struct structdump_operand *);
 void structdump_push_number(struct structdump_operand *, uint64_t bits, int is_negative);
 void structdump_push_leaf(struct structdump_operand *, struct structdump_pass *, unsigned index);
 void structdump_push_digits(struct structdump_operand *, struct structdump_pass *, unsigned index, unsigned base);
 void structdump_decode_packed(struct structdump_operand *);
 void structdump_apply(struct structdump_operand *, char symbol);
 
+void structdump_load_leaf(struct structdump_pass *);
+void structdump_load_changed_leaf(struct structdump_pass *);
 int structdump_convert_float(struct structdump_pass *);
 int structdump_renumber(struct structdump_pass *);
 

@@ -118,9 +118,9 @@ int structdump_arm(struct structdump_pass *pass, unsigned pack_at, int count, in
 }
 
 /* Returns how many elements to visit. Any element may be assigned, whether it is in use or not. */
-uint16_t structdump_count(struct structdump_pass *pass, const struct structdump_operand *count, uint16_t most, int status) {
+uint16_t structdump_count(struct structdump_pass *pass, int count, uint16_t most, int status) {
   if (pass->mode == STRUCTDUMP_ASSIGNING) return most;
-  if (count->state == STRUCTDUMP_KNOWN && !count->is_negative && count->bits <= most) return (uint16_t)count->bits;
+  if (count >= 0 && (unsigned)count <= most) return (uint16_t)count;
   structdump_fail(pass, status);
   return 0;
 }
@@ -134,10 +134,24 @@ static int sd_is_read_from_pack(const struct structdump_pass *pass) {
   return pass->mode >= STRUCTDUMP_TRYING && pass->leaf.pack_length > 0;
 }
 
-void structdump_push_leaf(struct structdump_operand *operand, struct structdump_pass *pass, unsigned index) {
+static void sd_get_operand(struct structdump_pass *pass, unsigned index) {
   sd_go_to_leaf(pass, index);
   if (sd_is_read_from_pack(pass)) sd_get_packed(pass, 0);
   else sd_get_native(pass, 0);
+}
+
+int structdump_small_number(struct structdump_pass *pass, unsigned index) {
+  sd_get_operand(pass, index);
+  return sd_narrow(pass->value, 15, 0) ? pass->value[0] | pass->value[1] << 8 : -1;
+}
+
+/* The same of the value of an expression. */
+int structdump_pop(const struct structdump_operand *operand) {
+  return operand->state == STRUCTDUMP_KNOWN && !operand->is_negative && operand->bits <= 32767 ? (int)operand->bits : -1;
+}
+
+void structdump_push_leaf(struct structdump_operand *operand, struct structdump_pass *pass, unsigned index) {
+  sd_get_operand(pass, index);
   sd_set_operand(operand, sd_low_word(pass->value), sd_is_below_zero(pass->value));
 }
 
