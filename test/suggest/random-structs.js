@@ -121,6 +121,7 @@ class Maker {
     const size = Math.ceil(arms[2].size / Math.min(4, this.abi.cap)) * Math.min(4, this.abi.cap);
     const write = (bytes, at, state) => arms[isTrue ? state.kind - 1 : this.below(3)].write(bytes, at, state);
     const [type, kindSize] = isTrue && this.chance(0.5) ? ['enum kind', this.abi.enum] : ['uint8_t', 1];
+    if (isTrue && type === 'uint8_t') this.hints.push('s.kind enum=kind');
     const kind = this.integer(type, 'kind', kindSize, (state) => (state.kind = 1 + this.below(isTrue ? 3 : 9)));
     return [kind, { name: 'u', text: `union { ${arms.map(({ text }) => text).join(' ')} } u;`, size, align: 4, write }];
   }

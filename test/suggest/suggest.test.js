@@ -64,6 +64,12 @@ describe('the layout', () => {
     ]);
   });
 
+  it('is not sure of a target whose byte order is in doubt', () => {
+    expect(proposed('struct s { uint16_t a, b; };', bytesOf('6456 8e59'), { target: undefined })).toEqual([
+      expect.stringMatching(/^possible target/),
+    ]);
+  });
+
   it('passes over targets that the header refuses', () => {
     const source = 'struct s { long a, b; }; _Static_assert(sizeof(struct s) == 8, "");';
     const bytes = records(4, (i) => [...le(4, i), ...le(4, 9)]);

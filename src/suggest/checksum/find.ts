@@ -45,14 +45,14 @@ function coveredBy(instances: Instances, member: NamedMember, { from, to }: Test
   return membersBetween(instances, member, from, to);
 }
 
-function findOne(instances: Instances, member: NamedMember): FoundChecksum[] {
+function findOne(instances: Instances, member: NamedMember, suspects: number): FoundChecksum[] {
   const search = new ChecksumSearch(instances, member);
   const covered = (guess: TestedGuess): NamedMember[] => coveredBy(instances, member, guess);
   // Without a name, a "sum" of one small member is only a copy of it.
   const isCopy = (guess: TestedGuess): boolean =>
     !isNamed(member) &&
     covered(guess).reduce((size, { type }) => size + (type.size || Infinity), 0) <= member.type.size;
-  const [best, ...others] = search.run().filter((guess) => covered(guess).length > 0 && !isCopy(guess));
+  const [best, ...others] = search.run(suspects).filter((guess) => covered(guess).length > 0 && !isCopy(guess));
   if (best === undefined) return [];
   const bits = best.bits - (isNamed(member) || hasHint(member, 'checksum') ? 0 : UNNAMED_COST);
   const names = (guess: TestedGuess): string =>
@@ -78,7 +78,7 @@ const known = new WeakMap<Reading, FoundChecksum[]>();
 
 export function findChecksums(reading: Reading): FoundChecksum[] {
   const inStruct = (instances: Instances): FoundChecksum[] =>
-    withoutMirrors(suspectsIn(instances).flatMap((member) => findOne(instances, member)));
+    withoutMirrors(suspectsIn(instances).flatMap((member, _, all) => findOne(instances, member, all.length)));
   const found = known.get(reading) ?? instancesIn(reading).map(amongOtherRecords).flatMap(inStruct);
   known.set(reading, found);
   return found;

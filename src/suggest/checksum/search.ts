@@ -4,8 +4,8 @@ import { bitsOf, type Instances, isLittle, type NamedMember, type Span } from '.
 import { allMethods, type Method, type Sign, signCost } from './methods.js';
 import { type Bound, endsFor, offsetIn, startsFor } from './ranges.js';
 
-/** About how many bytes one member's search may add up. In a large struct, this leaves out the less likely starts. */
-const WORK = 1 << 23;
+/** About how many bytes the search in one struct may add up. In a large struct, this leaves out the less likely starts. */
+const WORK = 1 << 24;
 /** What one result costs, in the same unit. */
 const WORK_OF_RESULT = 100;
 /** Guesses come from this many records, so that one damaged record hides nothing. */
@@ -49,12 +49,12 @@ export class ChecksumSearch {
     );
   }
 
-  /** The best first. */
-  run(): TestedGuess[] {
+  /** The best first. The work is shared among so many `suspects`. */
+  run(suspects: number): TestedGuess[] {
     const { tested } = this;
     const probes = new Set(Array.from({ length: PROBES }, (_, i) => tested[Math.floor((i * tested.length) / PROBES)]));
     const guesses = new Map<string, Guess>();
-    for (const probe of probes) this.guessFrom(probe, WORK / probes.size, guesses);
+    for (const probe of probes) this.guessFrom(probe, WORK / suspects / probes.size, guesses);
     return [...guesses.values()].flatMap((guess) => this.test(guess) ?? []).sort((a, b) => b.bits - a.bits);
   }
 

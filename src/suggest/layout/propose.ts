@@ -1,10 +1,11 @@
 /** Says what the best reading needs, and how far ahead it is of each that would show other values. */
+import { innermost, isRecord, type Type } from '../../schema/types.js';
 import { listSome } from '../../support/suggest.js';
 import { plural } from '../../support/words.js';
 import { type Certainty, certaintyOf, type Option, type Proposal, SURE_BITS } from '../proposal.js';
 import type { Reading } from '../reading.js';
 import type { Candidate } from './rank.js';
-import { shapeOf } from './variants.js';
+import { optionsOf, shapeOf } from './variants.js';
 
 function startsOf({ objects }: Reading): string {
   return objects
@@ -19,8 +20,13 @@ function geometryOf({ reading }: Candidate): string {
   return `${types.map(shapeOf)} ${startsOf(reading)}`;
 }
 
-function spell(options: readonly Option[], otherwise: string): string {
-  return options.map(([name, value]) => (value === true ? `--${name}` : `--${name} ${value}`)).join(' ') || otherwise;
+function hasByteOrder(type: Type): boolean {
+  const leaf = innermost(type);
+  return isRecord(leaf) ? leaf.members.some((member) => member.bits || hasByteOrder(member.type)) : leaf.size > 1;
+}
+
+function spell(options: readonly Option[]): string {
+  return options.map(([name, value]) => (value === true ? `--${name}` : `--${name} ${value}`)).join(' ');
 }
 
 /** No reading is surer than it is unlike noise. */
@@ -31,7 +37,9 @@ function lead(best: Candidate, rival: Candidate | undefined): Certainty {
 function proposeGeometry(best: Candidate, others: readonly Candidate[]): Proposal[] {
   const { variant, reading, fitsExactly, hasChecksum } = best;
   const geometry = geometryOf(best);
-  const rival = others.find((other) => geometryOf(other) !== geometry);
+  // To name a target is to name a byte order too, unless that has a proposal of its own.
+  const claimsOrder = variant.flippedTo === undefined && reading.objects.some(({ type }) => hasByteOrder(type));
+  const rival = others.find((other) => geometryOf(other) !== geometry || (claimsOrder && other.variant.flippedTo));
   const { name } = reading.schema.target;
   const namesTarget = reading.loaded.options.target !== undefined;
   const options: Option[] = [...(namesTarget ? [] : [['target', name] as const]), ...variant.options];
@@ -39,15 +47,15 @@ function proposeGeometry(best: Candidate, others: readonly Candidate[]): Proposa
 
   const sizes = new Set(reading.objects.map(({ at, end }) => end - at));
   const ofSize = sizes.size === 1 ? ` of ${plural([...sizes][0], 'byte')}` : '';
-  const same = variant.sameAs.filter((each) => each.length > 0).map((each) => spell(each, ''));
+  const same = variant.sameAs.filter((each) => each.length > 0).map(spell);
   const isClose = rival !== undefined && best.score - rival.score < SURE_BITS;
   const evidence = [
     fitsExactly && `the file is exactly ${plural(reading.objectCount, 'record')}${ofSize}`,
     hasChecksum && 'a checksum holds',
     best.isNoise && 'the values look like noise',
-    isClose && `${spell(rival.variant.options, 'the layout as given')} reads nearly as well`,
+    isClose && `${spell(optionsOf(rival.variant)) || 'the layout as given'} reads nearly as well`,
     !isClose && (rival === undefined ? 'no other layout fits' : 'other layouts fit far worse'),
-    same.length > 0 && `the layout is the same with ${listSome(same, 3)}`,
+    same.length > 0 && `the layout is the same with ${listSome(same, 2)}`,
   ];
   const isUncontested = rival === undefined && variant.options.length === 0 && fitsExactly;
   return [

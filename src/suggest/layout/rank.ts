@@ -10,7 +10,7 @@ import { Judge } from '../plausibility.js';
 import { LIKELY_BITS } from '../proposal.js';
 import { type Reading, readWith, withOptions } from '../reading.js';
 import { type Framing, framingsOf } from './framings.js';
-import { type Variant, variantsOf } from './variants.js';
+import { optionsOf, type Variant, variantsOf } from './variants.js';
 
 /** How many bytes are judged, from the first that is not blank. */
 const JUDGED_SIZE = 1 << 12;
@@ -64,8 +64,8 @@ function fitBits(file: Uint8Array, { kind, leftover, objects }: Reading): number
 }
 
 function candidatesOf(file: Uint8Array, given: Settings, variant: Variant, magics: ReadonlySet<bigint>): Candidate[] {
-  const { loaded, options, flippedTo } = variant;
-  const settings = withOptions(given, flippedTo === undefined ? options : [...options, ['endian', flippedTo]]);
+  const { loaded } = variant;
+  const settings = withOptions(given, optionsOf(variant));
   const lenient = ifUsable(() => readWith(file, loaded, { ...settings, tail: true }));
   if (lenient === undefined) return [];
   return framingsOf(lenient, given.tail === true).flatMap((framing) => {

@@ -23,6 +23,10 @@ export interface Variant {
   readonly sameAs: (readonly Option[])[];
 }
 
+export function optionsOf({ options, flippedTo }: Variant): readonly Option[] {
+  return flippedTo === undefined ? options : [...options, ['endian', flippedTo]];
+}
+
 export function shapeOf(type: Type): string {
   if (type.kind === 'array') return `${type.length}*${type.element.size}:${shapeOf(type.element)}`;
   if (!isRecord(type)) return `${type.size}`;
