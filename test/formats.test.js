@@ -34,8 +34,8 @@ class Folder {
     return text;
   }
 
-  editText(name, edit) {
-    this.run(['from-text', '--fix-checksums', '-o', name], edit(this.dump(name)));
+  editText(name, edit, ...flags) {
+    this.run(['from-text', ...flags, '-o', name], edit(this.dump(name)));
   }
 
   rows = (name) => this.run(['to-text', name, '--format', 'json']).text.trim().split('\n').map(JSON.parse);
@@ -160,7 +160,7 @@ describe.skipIf(lacks('sfdisk'))('a GPT', () => {
   it('has both CRCs recomputed by set and by from-text', () => {
     const folder = withDisk();
     folder.run(['set', 'a.img', '[1].name=système']);
-    folder.editText('a.img', (text) => text.replace('last_sector = 55', 'last_sector = 63'));
+    folder.editText('a.img', (text) => text.replace('last_sector = 55', 'last_sector = 63'), '--fix-checksums');
     expect(partitions(folder)).toEqual(['système 8', 'root 16']);
   });
 
