@@ -1,10 +1,12 @@
 /** Works out, from a header and a file, the options under which the file reads best. */
+import { faultOf } from '../binary/record-checks.js';
 import { ifUsable } from '../convert/named-types.js';
 import { noSchemaError } from '../convert/load-schema.js';
 import { loadSettings, type Settings } from '../convert/settings.js';
 import { sniff } from '../convert/sniff.js';
-import { StructdumpError, type Warn } from '../support/errors.js';
-import { findChecksums, proposeChecksum } from './checksum/find.js';
+import { StructdumpError, type Warn, type Warning } from '../support/errors.js';
+import { listSome } from '../support/suggest.js';
+import { findChecksums, proposeChecksum, unexplainedChecksums } from './checksum/find.js';
 import { instancesIn } from './instances.js';
 import { proposeLayout } from './layout/propose.js';
 import { rankReadings } from './layout/rank.js';
@@ -20,8 +22,8 @@ export interface Suggestions {
   /** The target, packing and byte order, and where records end. The hints take these for granted. */
   readonly layout: readonly Proposal[];
   readonly hints: readonly Proposal[];
-  /** The file as it reads with all of them. */
-  readonly reading: Reading;
+  /** What is still wrong with the file, or unknown, when it is read with all of them. */
+  readonly warnings: readonly Warning[];
 }
 
 const PROPOSERS = [proposeMagic, proposeCounts, proposeSelectors, proposeEnums, proposePadding];
@@ -32,7 +34,11 @@ function hintsFor(reading: Reading): Proposal[] {
 }
 
 /** Reads the file with each hint in turn added to those before it, and keeps the hints that work. */
-function verified(file: Uint8Array, plain: Reading, proposals: readonly Proposal[]): Omit<Suggestions, 'layout'> {
+function verified(
+  file: Uint8Array,
+  plain: Reading,
+  proposals: readonly Proposal[],
+): { hints: Proposal[]; reading: Reading } {
   const hints = [];
   let reading = plain;
 
@@ -53,6 +59,16 @@ function complaintsOf({ warnings }: Reading): string {
   return warnings.map(({ message }) => message).join();
 }
 
+function warningsOf(reading: Reading): Warning[] {
+  // Their own help would be to run this command.
+  const faults = reading.warnings.filter(faultOf).map(({ message, place }) => ({ message, place }));
+  const unexplained = unexplainedChecksums(reading);
+  if (unexplained.length === 0) return faults;
+  const help =
+    'it may cover other bytes, start from a seed or be out of date; more records help, as does the code that writes it';
+  return [...faults, { message: `no known checksum fits ${listSome(unexplained)}`, help }];
+}
+
 export function suggestFor(file: Uint8Array, settings: Settings, warn: Warn): Suggestions {
   if (settings.kind === undefined && sniff(file) === 'pack') throw packError();
   if (settings.file === undefined) throw noSchemaError('this file');
@@ -65,6 +81,6 @@ export function suggestFor(file: Uint8Array, settings: Settings, warn: Warn): Su
     if (loaded !== undefined) readWith(file, loaded, settings);
     throw new StructdumpError('file-size', 'the file holds no record to learn from');
   }
-  const { reading } = ranked[0];
-  return { layout: proposeLayout(ranked), ...verified(file, reading, hintsFor(reading)) };
+  const { hints, reading } = verified(file, ranked[0].reading, hintsFor(ranked[0].reading));
+  return { layout: proposeLayout(ranked), hints, warnings: warningsOf(reading) };
 }

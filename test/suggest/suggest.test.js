@@ -267,6 +267,11 @@ describe('the command', () => {
     expect(readFileSync(`${cwd}/structdump.json`, 'utf8')).toBe(rules);
   });
 
+  it('says so where a member is named like a checksum and nothing fits', () => {
+    const cwd = scratch({ 's.h': headerOf('struct s { uint32_t a, crc; };'), 'a.bin': noise(32, 1) });
+    expect(cliOk(['suggest', 'a.bin', '--schema', 's.h'], { cwd }).errors).toContain('no known checksum fits s.crc');
+  });
+
   it('writes nothing on a layout that is not sure', () => {
     const cwd = scratch({ 's.h': headerOf('struct s { uint8_t a; uint16_t b; };'), 'a.bin': noise(12, 1) });
     const { status, errors } = cli(['suggest', 'a.bin', '--schema', 's.h', '--write'], { cwd });

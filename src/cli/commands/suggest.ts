@@ -1,5 +1,5 @@
 import type { Argv } from 'yargs';
-import { faultOf } from '../../binary/record-checks.js';
+import { blaming } from '../../convert/blame.js';
 import type { Certainty, Option, Proposal } from '../../suggest/proposal.js';
 import { type Suggestions, suggestFor } from '../../suggest/suggest.js';
 import { StructdumpError } from '../../support/errors.js';
@@ -8,9 +8,9 @@ import { type Flags, givenSettings, settingsFor, withBinaryFlags } from '../flag
 import { shellQuote } from '../git/drivers.js';
 import { recordRuleFor } from '../new-rule.js';
 import { print } from '../output.js';
-import { warn } from '../report.js';
+import { warn, warnAbout } from '../report.js';
 import { coloursFor, STDOUT } from '../terminal.js';
-import { about, readWhole } from '../whole-file.js';
+import { readWhole } from '../whole-file.js';
 
 const WIDTH = 80;
 const INDENT = ' '.repeat('possible  '.length);
@@ -69,13 +69,9 @@ export function run(flags: Flags): void {
   const given = flags.write === true ? givenSettings(flags) : undefined;
   const file = readWhole(path);
   const settings = settingsFor(flags, path);
-  const suggestions = about(file, (warnOfFile) => {
-    const found = suggestFor(file.read(0, file.size), settings, warn);
-    // The help of these would be to run this command.
-    for (const { message, place } of found.reading.warnings.filter(faultOf)) warnOfFile({ message, place });
-    return found;
-  });
+  const suggestions = blaming(file.name, () => suggestFor(file.read(0, file.size), settings, warn));
   const proposals = [...suggestions.layout, ...suggestions.hints];
   print(proposals.length > 0 ? proposals.map(show).join('') : 'nothing to add to the options as they stand\n');
+  suggestions.warnings.forEach(warnAbout(file.name));
   if (given !== undefined) write(path, given, suggestions);
 }

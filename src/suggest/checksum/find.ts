@@ -84,6 +84,15 @@ export function findChecksums(reading: Reading): FoundChecksum[] {
   return found;
 }
 
+/** The members that are named like a checksum, but have no hint for it. */
+export function unexplainedChecksums(reading: Reading): string[] {
+  return instancesIn(reading).flatMap((instances) =>
+    suspectsIn(instances)
+      .filter((member) => isNamed(member) && !hasHint(member, 'checksum'))
+      .map(({ name }) => `${instances.type.name}.${name}`),
+  );
+}
+
 function spell({ algorithm, from, to }: TestedGuess): string {
   return `${algorithm.name}(${from.written}..${to.written})`;
 }
