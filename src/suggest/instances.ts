@@ -25,6 +25,8 @@ export interface Instances {
   /** Without those inside an anonymous union, which may not be live. */
   readonly members: readonly NamedMember[];
   readonly spans: readonly Span[];
+  /** How many more there are that are blank. */
+  readonly blanks: number;
   /** Set where `members` are not the struct's alone: see checksum/whole-file.ts. */
   readonly isWholeFile?: boolean;
 }
@@ -81,6 +83,7 @@ export function membersOf(type: RecordType): NamedMember[] {
 
 class Finder {
   readonly spans = new Map<RecordType, Span[]>();
+  readonly blanks = new Map<RecordType, number>();
 
   constructor(private readonly reading: Reading) {}
 
@@ -88,12 +91,11 @@ class Finder {
   visit(type: Type, at: number, end: number): void {
     if (!isRecord(innermost(type))) return;
     if (type.kind === 'array') return this.visitElements(type.element, at, type.size ? at + type.size : end, end);
-    if (type.kind !== 'struct' || isBlank(this.reading.heap.bytes, at, end)) return;
-    const spans = this.spans.get(type) ?? [];
-    // A record that a size= hint cuts short lacks some of its members.
-    if (at + fixedSize(type) > end) return;
-    spans.push({ at, end });
-    this.spans.set(type, spans);
+    // A record that a size= hint cuts short may lack some of its members.
+    if (type.kind !== 'struct' || at + fixedSize(type) > end) return;
+    if (isBlank(this.reading.heap.bytes, at, end)) this.blanks.set(type, (this.blanks.get(type) ?? 0) + 1);
+    else if (this.spans.has(type)) this.spans.get(type)?.push({ at, end });
+    else this.spans.set(type, [{ at, end }]);
     this.visitMembers(type, at, end, type, at);
   }
 
@@ -135,5 +137,11 @@ export function instancesIn(reading: Reading): Instances[] {
     if (isArray) finder.visitElements(type, at, end, end);
     else finder.visit(type, at, end);
   }
-  return [...finder.spans].map(([type, spans]) => ({ reading, type, members: membersOf(type), spans }));
+  return [...finder.spans].map(([type, spans]) => ({
+    reading,
+    type,
+    members: membersOf(type),
+    spans,
+    blanks: finder.blanks.get(type) ?? 0,
+  }));
 }

@@ -151,6 +151,26 @@ describe('checksums', () => {
     expect(proposed(withCrc, bytes)).toEqual(['sure s.crc checksum=crc32(a..c)']);
   });
 
+  it('passes over records that were never used', () => {
+    const bytes = Buffer.concat([records(3, (i) => sealed(body(i))), Buffer.alloc(36)]);
+    expect(proposed(withCrc, bytes)).toEqual(['possible s erased=0x00', 'sure s.crc checksum=crc32(a..c)']);
+    expect(proposed(withCrc, bytes.subarray(0, 48))).toEqual(['sure s.crc checksum=crc32(a..c)']);
+  });
+
+  it.each([
+    [1, []],
+    [4, ['sure type s[]', 'sure s erased=0xff']],
+  ])('finds one in Intel HEX of %i records and erased space', (count, expected) => {
+    const bytes = Buffer.alloc(96, 0xff).fill(
+      records(count, (i) => sealed(body(i))),
+      0,
+      12 * count,
+    );
+    const line = [bytes.length, 0x10, 0, 0, ...bytes];
+    const hex = `:${Buffer.from([...line, -line.reduce((a, b) => a + b)]).toString('hex')}\n:00000001FF\n`;
+    expect(proposed(withCrc, Buffer.from(hex))).toEqual([...expected, 'sure s.crc checksum=crc32(a..c)']);
+  });
+
   it('corrects a wrong hint, and leaves a right one alone', () => {
     const bytes = records(6, (i) => sealed(body(i)));
     expect(proposed(withCrc, bytes, { hints: ['s.crc checksum=crc32c(a..c)'] })).toEqual([

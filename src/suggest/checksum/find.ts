@@ -99,7 +99,7 @@ function spell({ algorithm, from, to }: TestedGuess): string {
 
 export function proposeChecksum(found: FoundChecksum): Proposal {
   const { instances, member, search, rival, bits, isSwapped } = found;
-  const { type, spans, reading } = instances;
+  const { type, spans, blanks, reading } = instances;
   const endian = isSwapped ? `endian=${isLittle(reading, member) ? 'big' : 'little'} ` : '';
   const matches = spans.filter((span) => search.holds(found, span)).length;
   const odds =
@@ -107,7 +107,7 @@ export function proposeChecksum(found: FoundChecksum): Proposal {
       ? 'less than once in a trillion tries'
       : `about once in ${Number((2 ** bits).toPrecision(1)).toLocaleString('en')} tries`;
   const evidence = [
-    `it holds in ${matches === spans.length ? allOf(matches) : `${matches} of ${spans.length} records`}`,
+    `it holds in ${matches === spans.length ? allOf(matches) : `${matches} of ${spans.length} records`}${blanks > 0 ? `, leaving out ${blanks} blank` : ''}`,
     `chance would do as well ${odds}`,
     ...(rival ? [`this file cannot tell it from ${spell(rival)}`] : []),
   ];
@@ -116,7 +116,7 @@ export function proposeChecksum(found: FoundChecksum): Proposal {
   const isSampled = reading.objects.length < reading.objectCount;
   return {
     ...hintProposal(hint, certainty, evidence.join('; ')),
-    hasExceptions: matches < spans.length || isSampled,
+    hasExceptions: matches < spans.length || blanks > 0 || isSampled,
     isCorrection: hasHint(member, 'checksum'),
   };
 }

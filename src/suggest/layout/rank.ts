@@ -40,7 +40,7 @@ function judgeValues(reading: Reading, magics: ReadonlySet<bigint>): number {
   const to = Math.min(size, from + JUDGED_SIZE);
   const judge = new Judge(reading, magics, from, to);
   let [bits, judged] = [0, from];
-  // Blank bytes outside records count in full, so that no layout gains by calling them values.
+  // So that no layout gains by calling blank bytes values, they count in full in a raw file, and not at all in an image.
   const passTo = (at: number): void => {
     if (at > judged && isBlank(heap.bytes, judged, at)) bits += 8 * (at - judged);
   };
@@ -49,8 +49,9 @@ function judgeValues(reading: Reading, magics: ReadonlySet<bigint>): number {
     if (at >= to) break;
     if (end <= from) continue;
     passTo(at);
-    const isErased = isFilledWith(heap.bytes, 0xff, at, end);
-    bits += isErased ? 8 * (Math.min(end, to) - Math.max(at, from)) : judge.object(object);
+    if (kind !== 'raw') bits += isBlank(heap.bytes, at, end) ? 0 : judge.object(object);
+    else if (isFilledWith(heap.bytes, 0xff, at, end)) bits += 8 * (Math.min(end, to) - Math.max(at, from));
+    else bits += judge.object(object);
     judged = end;
   }
   passTo(to);

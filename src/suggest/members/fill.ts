@@ -1,5 +1,5 @@
 /** Bytes that only fill space: the padding of strings, and the empty slots of a log. */
-import { isRecord } from '../../schema/types.js';
+
 import { hex } from '../../support/words.js';
 import { hasHint, type Instances, isFilledWith, type NamedMember } from '../instances.js';
 import { allOf, hintProposal, type Proposal } from '../proposal.js';
@@ -35,9 +35,8 @@ export function proposePadding(instances: Instances): Proposal[] {
   });
 }
 
-export function proposeErased({ kind, objects, heap }: Reading): Proposal[] {
-  const types = kind === 'raw' ? [...new Set(objects.map(({ type }) => type))].filter(isRecord) : [];
-  return types.flatMap((type) => {
+export function proposeErased({ objects, heap, schema }: Reading): Proposal[] {
+  return schema.roots.flatMap((type) => {
     const slots = objects.filter((object) => object.type === type);
     const filledWith = (fill: number): typeof slots =>
       slots.filter(({ at, end }) => isFilledWith(heap.bytes, fill, at, end));
