@@ -1,4 +1,4 @@
-/** With FUZZ_RUNS=300, this prints the figures of docs/suggest.md. */
+/** With FUZZ_RUNS=200, this prints the figures of docs/suggest.md. */
 import { writeFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { suggestFor } from '../../src/suggest/suggest.js';
