@@ -25,7 +25,7 @@ describe('the walkthrough', () => {
   const blocks = blocksOf('docs/walkthroughs.md');
   for (const section of sections) {
     const own = blocks.splice(0, section.match(/^```/gm).length / 2);
-    const tools = ['make', 'cc'].filter((tool) => own.some(({ text }) => text.includes(`\n${tool} `)));
+    const tools = ['make', 'cc'].filter((tool) => own.some(({ text }) => new RegExp(`^${tool}\\b`, 'm').test(text)));
     it.skipIf(lacks(...tools))(section.split('\n')[0], () => follow(own, scratch()));
   }
 });
