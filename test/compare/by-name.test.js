@@ -61,6 +61,12 @@ describe('edits are carried into a new layout', () => {
     expect(outcome(schemas, '01 02 ee ee|05 02 ee 00|09 02 01 ee', { base: 0x100 })).toContain('no value explains');
   });
 
+  it('into another scale, but not from a member that had none', () => {
+    const scaled = (members, scale) => struct(`uint8_t ${members};`, `s.t scale=${scale}`);
+    expect(outcome([scaled('t, a', 0.2), scaled('a, t', 0.1)], '01 00|02 00|07 02')).toBe('07 04');
+    expect(outcome([struct('uint8_t t, a;'), scaled('a, t', 0.1)], '01 00|02 00|07 01')).toContain('t stands for');
+  });
+
   it('but not where ours has renamed a member, which would seem to have become zero', () => {
     const schemas = ['a, b', 'x, b', 'b, a'].map((members) => struct(`uint8_t ${members};`));
     expect(outcome(schemas, '01 02|01 05|02 01')).toBe('the file: both sides changed its members');

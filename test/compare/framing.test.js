@@ -94,6 +94,11 @@ describe('merge', () => {
     expect(outcome(SHORT, '03 64 61 03 65 62|04 c6 61 61 03 65 62|03 64 61 03 66 63')).toBe('04 c6 61 61 03 66 63');
   });
 
+  it('of text that fills its record', () => {
+    const schema = struct('uint8_t len, a; char text[];', 's size=len');
+    expect(outcome(schema, '03 00 61|03 01 61|04 00 62 63')).toBe('04 01 62 63');
+  });
+
   it('by name keeps the slots of the side that migrated', () => {
     const [old, fresh] = [slots(), struct('uint8_t v, n, id;', 's erased=0xff')];
     const [base, ours] = ['ff ff 01 02 ff ff', 'ff ff 01 05 ff ff'].map((hex) => toRead(bytesOf(hex), old));

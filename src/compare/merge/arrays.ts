@@ -40,7 +40,8 @@ export class ArrayMerger {
   constructor(private readonly object: ObjectMerge) {}
 
   merge(field: ArrayField, path: string, place: FieldsAt): void {
-    if (field.kind === 'run' && field.form === 'string') return this.string(field, path, place);
+    const isFixed = field.length !== 'flexible' && field.count === undefined;
+    if (field.kind === 'run' && field.form === 'string' && isFixed) return this.string(field, path, place);
     const { versions, out } = this.object;
     const [, base] = place;
     const at = base + field.offset;
@@ -50,7 +51,7 @@ export class ArrayMerger {
     const end = field.length === 'flexible' ? Infinity : endOf(field.length);
     const isSame = (a: Version, b: Version): boolean =>
       lengthIn(a) === lengthIn(b) && a.sameSpan(b, at, endOf(lengthIn(a)));
-    const isText = field.kind === 'run' && (field.form === 'chars' || field.form === 'strings');
+    const isText = field.kind === 'run' && field.form !== 'list' && field.form !== 'bytes';
     const keepsLength = lengths.ours === lengths.theirs && (lengths.base ?? lengths.ours) === lengths.ours;
     const winner = winnerOf(versions, isSame);
     if (winner === undefined && keepsLength && !isText) return this.elements(field, at, lengths.ours, path);

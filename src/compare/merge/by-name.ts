@@ -9,7 +9,7 @@ import { plural } from '../../support/words.js';
 import { diffHeld, type SectionDiff } from '../diff/diff.js';
 import { hiddenInImage } from '../diff/hidden.js';
 import { shareSchema } from '../match/match.js';
-import { haveSameMembers } from './compatibility.js';
+import { haveSameMembers, restyledMember } from './compatibility.js';
 import { type Conflicts, otherSide, type Side, summarize, type Versions } from './conflicts.js';
 import { type MergeInput, mergeHeld, type MergeResult, refusal } from './merge.js';
 
@@ -85,6 +85,10 @@ function obstacle(base: HeldFile, editor: HeldFile, target: HeldFile): string | 
   const isMigrated = shareSchema(editor, target);
   if (!isMigrated && !haveSameMembers(base.contents.schema, editor.contents.schema))
     return 'both sides changed its members';
+  const [restyled] = [base, editor].flatMap(
+    ({ contents }) => restyledMember(contents.schema, target.contents.schema) ?? [],
+  );
+  if (restyled !== undefined) return `its layout has changed, and so has what the number in ${restyled} stands for`;
   if (target.contents.kind !== 'image') return undefined;
   if ([base, editor, target].some((held) => documentFrom(held).records.some(({ links }) => links.length > 0)))
     return 'its layout has changed, and the objects of an image cannot be moved';

@@ -1,5 +1,6 @@
 /** Whether bytes that were written under one version of a header mean the same under another. */
 import { allLeaves, elementFields, type Field, type ObjectType } from '../../schema/fields.js';
+import type { Style } from '../../schema/hints.js';
 import { objectTypesOf } from '../../schema/object-types.js';
 import type { Schema } from '../../schema/schema.js';
 import { joinPath } from '../../schema/syntax.js';
@@ -47,20 +48,32 @@ function agree(a: ObjectType, b: ObjectType | undefined): boolean {
   );
 }
 
-/** By path: what 0 and 1 come to, for each member that is shown scaled. */
-function scalesOf({ plan }: ObjectType): Map<string, string> {
+function stylesOf({ plan }: ObjectType): Map<string, Style> {
   return new Map(
-    allLeaves(plan.fields).flatMap((leaf) => {
-      const { style } = leaf.kind === 'run' ? leaf.element : leaf.kind === 'scalar' ? leaf : { style: undefined };
-      return style?.meanings.includes('decimal') ? [[leaf.path, `${style.show(0n, 64)} ${style.show(1n, 64)}`]] : [];
-    }),
+    allLeaves(plan.fields).flatMap((leaf) =>
+      leaf.kind === 'pointer' ? [] : [[leaf.path, (leaf.kind === 'run' ? leaf.element : leaf).style]],
+    ),
   );
+}
+
+function isScaled(style: Style): boolean {
+  return style.meanings.includes('decimal');
 }
 
 /** A scale may be added to say what a number always meant, but another scale gives it another meaning. */
 function keepsScales(a: ObjectType, b: ObjectType): boolean {
-  const [x, y] = [scalesOf(a), scalesOf(b)];
-  return [...x].every(([path, scale]) => (y.get(path) ?? scale) === scale);
+  const others = stylesOf(b);
+  return [...stylesOf(a)].every(([path, style]) => {
+    const other = others.get(path) ?? style;
+    return !isScaled(style) || !isScaled(other) || [0n, 1n].every((n) => style.show(n, 64) === other.show(n, 64));
+  });
+}
+
+/** A member that is shown as it is stored in one schema, and as another number in the other. Its text would be misread. */
+export function restyledMember(a: Schema, b: Schema): string | undefined {
+  const [x, y] = [a, b].map((schema) => new Map(objectTypesOf(schema).all.flatMap((type) => [...stylesOf(type)])));
+  const isAsStored = (style: Style): boolean => !isScaled(style) && style.decode === undefined;
+  return [...x].find(([path, style]) => isAsStored(style) !== isAsStored(y.get(path) ?? style))?.[0];
 }
 
 /** Where the records of a type lie in a file. */
