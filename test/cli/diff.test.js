@@ -48,7 +48,7 @@ describe('diff', () => {
 
   it.each([
     ['# Defaults\r\n[s]\r\nn=1  # one\r\nname = "a"\r\n', 0, ''],
-    ['name = "a"\nn = 2\n', 1, '--- a\n+++ b\n [s]\n-n = 2  # mV\n+n = 1  # mV\n'],
+    ['[s]\nname = "a"\nn = 2\n', 1, '--- a\n+++ b\n [s]\n-n = 2  # mV\n+n = 1  # mV\n'],
   ])('compares the values of the text %j, and no hidden bytes', (written, status, text) => {
     const cwd = project(written, 'a\0zz\x01\0\0\0');
     expect(cli(['diff', 'a', 'b', '--hint', 's.n unit=mV'], { cwd })).toMatchObject({ status, text, errors: '' });
