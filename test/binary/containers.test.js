@@ -212,6 +212,27 @@ describe('UF2', () => {
   ])('with %s is refused', (_name, bytes, code) => expect(thrownBy(() => toText(bytes, schema)).code).toBe(code));
 });
 
+describe('the %format line', () => {
+  const dump = toText(bytesOf('34127856'), schema, { base: 0 });
+  const withFormat = (format) =>
+    dump.replace('%format flat', `%format ${format}`).replace('%structdump 1', '%structdump 2');
+  const moves = (count) => Array.from({ length: count }, (_, i) => `move${i + 1}=0x100:0x200:1`).join(' ');
+
+  it('takes 1,000 moves, and no more', () => {
+    expect(fromText(withFormat(`flat ${moves(1000)}`))).toEqual(bytesOf('34127856'));
+    expect(thrownBy(() => fromText(withFormat(`flat ${moves(1001)}`))).code).toBe('preamble');
+  });
+
+  it.each([
+    ['dfu', 'preamble'],
+    ['uf2', 'preamble'],
+    ['uf2 blocks1=1:0x0:0x100:0x4:0x0:0x1:0x0', 'preamble'],
+    ['uf2 blocks1=2097153:0x0:0x0:0x4:0x0:0x1:0x0', 'limit'],
+    ['flat move1=0x0:0x2:2', 'preamble'],
+    ['flat records=here', 'preamble'],
+  ])('%s is refused', (format, code) => expect(thrownBy(() => fromText(withFormat(format))).code).toBe(code));
+});
+
 describe('from-text --as', () => {
   const input = toText(COUNTING, many);
   const write = (args, text = input) => cli(['from-text', ...args], { input: text });

@@ -65,6 +65,10 @@ describe.skipIf(lacks('xxd', 'hexdump', 'od'))('a pasted dump of a file', () => 
       });
   });
 
+  it('is refused before a * line fills more than an image may have', () => {
+    expect(thrownBy(() => toText(Buffer.from('00000000  41 42  |AB|\n*\n40000002\n'), bytewise)).code).toBe('limit');
+  });
+
   it('warns where the order of bytes or the base of offsets is in doubt', () => {
     const warnings = [];
     toText(dump('xxd -e', bytesOf('01020304')), little, { warnings });

@@ -33,15 +33,13 @@ function writeObjects(graph: Graph, placement: Placement, checks: RecordChecks):
   let index = 0;
   const targetAt = (slot: number): bigint | undefined => {
     const link = graph.findLink(index, slot);
-    return link < 0
-      ? undefined
-      : placement.addressOf({ index: graph.targetOf(link) } as never) + BigInt(graph.offsetOf(link));
+    return link < 0 ? undefined : placement.addressOf({ index: graph.targetOf(link) }) + BigInt(graph.offsetOf(link));
   };
   for (; index < graph.objectCount; index++) {
     const object = { index, type: graph.typeOf(index), at: graph.atOf(index), size: graph.sizeOf(index) };
     const { type } = object;
     const size = graph.storedSizeOf(index);
-    const address = placement.addressOf(object as never);
+    const address = placement.addressOf(object);
     const at = finder.find(address, size);
     if (at < 0)
       throw new StructdumpError('bad-address', `the ${type.label} at ${hex(address)} lies outside every %segment`);

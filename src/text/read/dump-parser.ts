@@ -10,16 +10,6 @@ export interface ParserOptions extends BodyOptions {
   readonly bind: Bind;
 }
 
-/** An image has one of these for each object, which is too many for the grammar. */
-const PLACE_LINE =
-  /^%place (@[\w-]+(?:\.[a-z_]\w*|\[(?:0|[1-9]\d{0,9})\])*) (0x[0-9a-f]{1,16}) size=(0|[1-9]\d{0,9})$/i;
-
-function parseLine(text: string): Line {
-  const place = PLACE_LINE.exec(text);
-  if (place === null) return parseText('Line', text);
-  return { kind: 'place', owner: place[1], address: BigInt(place[2]), size: Number(place[3]) };
-}
-
 function isBodyLine(line: Line): line is BodyLine {
   return ['section', 'assignment', 'hidden', 'segment', 'place', 'symbol'].includes(line.kind);
 }
@@ -39,7 +29,7 @@ export class DumpParser {
   }
 
   read(text: string, line: number): void {
-    const syntax = parseLine(text);
+    const syntax = parseText('Line', text);
     const { state } = this;
     if (syntax.kind === 'blank' || (state instanceof Preamble && state.add(syntax, { line, excerpt: text }))) return;
     if (syntax.kind === 'version' && typeof state === 'string') {

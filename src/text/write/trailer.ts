@@ -24,7 +24,7 @@ class PlaceWriter {
   /** With those of the objects that it has in line. */
   write(index: number, name: string): void {
     const { graph } = this.names;
-    this.line(name, this.placement.addressOf({ index } as never), graph.fileSizeOf(index));
+    this.line(name, this.placement.addressOf({ index }), graph.fileSizeOf(index));
     for (let link = graph.firstLinkOf(index); link < graph.endLinkOf(index); link++) {
       if (!this.names.isInline({ index: graph.targetOf(link) })) continue;
       const at = graph.atOf(index);
