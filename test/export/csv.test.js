@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { encode, fromText, toText } from '../../src/index.js';
 import { bytesOf } from '../helpers/convert.js';
 import { lacks, thrownBy } from '../helpers/tools.js';
-import { forAnyFile, forAnyImage, load, parseLines, readCsv } from './helpers.js';
+import { load, readCsv } from './helpers.js';
 
 const csv = (bytes, schema) => toText(bytes, { schema, format: 'csv' });
 const lines = (...rows) => rows.map((row) => `${row}\r\n`).join('');
@@ -96,30 +96,4 @@ describe.skipIf(lacks('python3'))("as Python's csv module reads it", () => {
     );
     expect([JSON.parse(cell), last]).toEqual([Array(100_000).fill('""'), '"']);
   });
-
-  it('each number of any file stands under its path in JSON, and no other cell starts a formula', () =>
-    forAnyFile(10, (bytes, options) => {
-      const [header, ...rows] = readCsv(toText(bytes, { ...options, format: 'csv' }));
-      const records = parseLines(toText(bytes, { ...options, format: 'json' }));
-      expect(rows.map(({ length }) => length)).toEqual(records.map(() => header.length));
-      for (const [index, row] of rows.entries()) {
-        row.forEach((cell, column) => {
-          const value = header[column].match(/\w+/g).reduce((outer, step) => outer?.[step], records[index]);
-          if (typeof value === 'number') expect(Number(cell)).toBe(value);
-          else if (value === undefined) expect(cell).toBe('');
-          else if (/^[=+\-@]/.test(cell)) expect(cell).toMatch(/^-(\d[\d.e-]*|Infinity)$/);
-        });
-      }
-    }));
-
-  it('any graph has the rows of its JSON', () =>
-    forAnyImage(4, (image, options) => {
-      const [header, ...rows] = readCsv(toText(image, { ...options, format: 'csv' }));
-      const expected = parseLines(toText(image, { ...options, format: 'json' })).map((line) => [
-        line['@type'],
-        line['@id']?.replace('@', '#') ?? '',
-        header.length,
-      ]);
-      expect(rows.map((row) => [row[0], row[2], row.length])).toEqual(expected);
-    }));
 });

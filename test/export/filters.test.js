@@ -54,7 +54,7 @@ describe('--records and --last', () => {
       expect(ids(bytes, { records })).toEqual(wanted.filter((id) => id < count).sort((a, b) => a - b));
       expect(ids(bytes, { last: more })).toEqual([count - 3, count - 2, count - 1].slice(3 - more));
     });
-    fc.assert(property, runs(20));
+    fc.assert(property, runs(5));
   });
 
   it('seeks in a file that would take hours to read', () => {

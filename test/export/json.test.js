@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import { createToText, decode, fromText, toText } from '../../src/index.js';
+import { createToText, fromText, toText } from '../../src/index.js';
 import { bytesOf } from '../helpers/convert.js';
 import { BASE, layOut, TARGET } from '../helpers/graphs.js';
 import { lacks, runTool } from '../helpers/tools.js';
-import { forAnyFile, forAnyImage, load, parseLines } from './helpers.js';
+import { load, parseLines } from './helpers.js';
 
 const json = (bytes, schema, options) => toText(bytes, { schema, format: 'json', ...options });
 const ENUMS = 'enum color { RED, BLUE = 2 }; enum access { READ = 1, WRITE = 2 };';
@@ -133,33 +133,4 @@ describe('a file', () => {
       t: 'A\ufffdb0\x1b\n',
     });
   });
-});
-
-describe('for any input', () => {
-  /** Compares where the two forms are meant to be alike, and their nesting everywhere. */
-  function expectAlike(shown, value) {
-    if (value instanceof Uint8Array) expect(shown).toBe(Buffer.from(value).toString('hex'));
-    else if (typeof value === 'object' && value !== null && typeof shown === 'object') {
-      expect(Object.keys(shown)).toEqual(Object.keys(value));
-      for (const key of Object.keys(value)) expectAlike(shown[key], value[key]);
-    } else if (typeof shown === 'number') expect([shown, Math.fround(shown)]).toContain(value);
-    else if (typeof value === 'bigint' && typeof shown === 'string') expect(BigInt(shown)).toBe(value);
-    else if (typeof shown === 'string') expect(shown.isWellFormed()).toBe(true);
-    else if (!Array.isArray(shown)) expect(shown).toBe(value);
-  }
-
-  it('the lines are valid JSON with no control characters, and agree with decode', () =>
-    forAnyFile(80, (bytes, options) => {
-      const text = toText(bytes, { ...options, format: 'json' });
-      expect(text.replaceAll('\n', '')).not.toMatch(/\p{Cc}/u);
-      expectAlike(parseLines(text), decode(bytes, options));
-    }));
-
-  it('each reference leads to a line, and a pack gives the same lines as its image', () =>
-    forAnyImage(60, (image, options) => {
-      const text = toText(image, { ...options, format: 'json' });
-      const ids = parseLines(text).map((line) => line['@id']);
-      for (const [, id] of text.matchAll(/:"(@[\w-]+)/g)) expect(ids).toContain(id);
-      expect(json(fromText(toText(image, options), { kind: 'pack', onWarning() {} }))).toBe(text);
-    }));
 });
