@@ -13,16 +13,17 @@ const ENDED = {
   name: 'ended',
   source: `struct option { const char *name; int value; };
     struct tail { short n; short steps[]; };
-    struct ended { char **argv; struct option *options; int *levels; struct tail *tail; struct ended *right; };`,
+    struct ended { char **argv; struct option *options; int *levels; struct tail *tail; struct ended *left, *right; };`,
   hints: [
     'ended.argv until=zero',
     'ended.options until=!name',
     'ended.levels until=value<0',
     'tail.steps until=zero',
+    'ended.left mask=~1',
     'ended.right mask=~3',
   ],
   text: `[ended @root]\nargv = ["ls", "-l", null]\noptions[0].name = "a"\noptions[0].value = 0\noptions[1].name = null\noptions[1].value = 9
-levels = [3, 0, -1]\ntail = @t\nright = @root | 0x2\n[tail @t]\nn = 0\nsteps = [1, 2, 0]\n`,
+levels = [3, 0, -1]\ntail = @t\nleft = 0x1\nright = @root | 0x2\n[tail @t]\nn = 0\nsteps = [1, 2, 0]\n`,
 };
 
 const list = (item, shop) => `struct item { ${item} struct item *next; }; struct shop { ${shop} struct item *items; };`;

@@ -1,16 +1,18 @@
 // Random structs, with bit-fields, packing and anonymous members, as each compiler lays them out.
 import { describe, expect, it } from 'vitest';
+import { generateC } from '../../src/cgen/generate.js';
 import { randomStructs } from '../c/random-structs.js';
 import { lifelikeBytes, runs, seededRandom } from '../helpers/arbitrary.js';
-import { toText } from '../helpers/convert.js';
+import { hexOf, toText } from '../helpers/convert.js';
 import { LIVE } from '../helpers/tools.js';
-import { isMissing, outputOf, packOf, schemaFor, TOOLCHAINS, useDriver } from './harness.js';
+import { isMissing, outputOf, packOf, SANITIZED, schemaFor, TOOLCHAINS, useDriver } from './harness.js';
+import { HOST, useSmallDriver, valuesOfPack } from './small-harness.js';
 
-function attempt(action) {
+function attempt(action, code = 'value-range') {
   try {
     return action();
   } catch (error) {
-    if (error.code !== 'value-range') throw error;
+    if (error.code !== code) throw error;
     return undefined;
   }
 }
@@ -55,5 +57,28 @@ describe.each(TOOLCHAINS)('$name', (toolchain) => {
       expect(readable.length).toBeGreaterThan(count / 2);
       expect(run(readable).map(outcome)).toEqual(readable.map(({ pack }) => pack.toString('hex')));
     });
+  });
+});
+
+describe.skipIf(isMissing(HOST))('the small mode', () => {
+  const { seed, numRuns: count } = runs(LIVE ? 120 : 30);
+  const { header, cases } = randomStructs({ target: SANITIZED.target, seed, count, rare: false });
+  const source = `#pragma once\n#pragma GCC system_header\n${header}`;
+  const options = { include: 'random.h', isSmall: true, warn: () => {} };
+  const types = cases
+    .map(({ name }) => ({ name, type: name, source, header: 'random.h' }))
+    .filter((type) => attempt(() => generateC(schemaFor(type).schema, options), 'unsupported'));
+  const run = useSmallDriver(HOST, types);
+
+  it('saves and prints as the command does, whatever is in the padding', () => {
+    expect(types.length).toBeGreaterThan(count / 3);
+    const random = seededRandom(seed);
+    for (const type of types) {
+      const schema = schemaFor(type);
+      const record = lifelikeBytes(schema.schema.roots[0].size, random);
+      const pack = packOf(record, schema);
+      const [, saved, printed] = run(type, [['set', record], ['save'], ['print']]);
+      expect([hexOf(saved.output), `${printed.output}`]).toEqual([hexOf(pack), valuesOfPack(pack)]);
+    }
   });
 });

@@ -15,10 +15,7 @@ static int sd_assign_pointer(struct sd_reader *reader, struct sd_spot spot) {
   struct sd_scanner *in = &reader->in;
   const struct structdump_link *link = spot.place.node->link;
   sd_int address = {{0, 0}, 0};
-  if (sd_take_word(in, "null") || sd_take_word(in, "nullptr")) {
-    SD_TRY(sd_claim(reader, &spot, SD_GIVEN));
-    return sd_take_pointer_tag(reader, &spot);
-  }
+  if (sd_take_word(in, "null") || sd_take_word(in, "nullptr")) return sd_claim(reader, &spot, SD_GIVEN);
   /* An address or a function's name means nothing in this process, and a pack has null for it too. */
   if (sd_is_at_number(in)) {
     SD_TRY(sd_take_integer(in, &address));

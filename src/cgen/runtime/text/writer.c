@@ -64,7 +64,7 @@ static void sd_put_reference(struct sd_writer *writer, const sd_node *pointer, s
 static void sd_put_pointer(struct sd_writer *writer, const sd_node *pointer, struct sd_reference reference) {
   const struct sd_frame *frame = writer->labels.frame;
   const struct sd_object *target = reference.target == 0 ? NULL : SD_OBJECT(frame, reference.target - 1);
-  if (target == NULL && reference.tag != 0) sd_put_digits(&writer->out, "null | 0x", sd_wide_of(reference.tag), 16, 1);
+  if (target == NULL && reference.tag != 0) sd_put_digits(&writer->out, "0x", sd_wide_of(reference.tag), 16, 16);
   else if (target == NULL) sd_put(&writer->out, "null");
   else if (!sd_is_inline(writer, pointer, reference) || sd_is_indexed(target->node)) sd_put_reference(writer, pointer, reference);
   else {
