@@ -89,7 +89,7 @@ describe('set', () => {
   it('lets a record of an image grow in its slot, and no further', () => {
     const [schema, options] = [struct('uint8_t n, v[];', 's size=4', 's.v count=n'), { base: 0x100 }];
     expect(set(bytesOf('01 05 00 00'), schema, ['n=2', 'v[1]=6'], options)).toEqual(bytesOf('02 05 06 00'));
-    expect(refusal(bytesOf('01 05 00 00 00'), schema, ['n=4', 'v=x"01020304"'], options)).toBe('count-mismatch');
+    expect(refusal(bytesOf('01 05 00 00'), schema, ['n=4', 'v=x"01020304"'], options)).toBe('count-mismatch');
   });
 
   it('finds records by number and by key far into a file', () => {

@@ -48,6 +48,13 @@ function requestFor(flags: Flags, input: Input): FromTextRequest {
   };
 }
 
+/** The format is never guessed, but the name of a file that is not text says what was forgotten. */
+function suggestFormat(error: unknown, name: string): unknown {
+  const format = /\.jsonl?$/i.test(name) ? 'json' : /\.[ct]sv$/i.test(name) ? 'csv' : undefined;
+  if (format === undefined || !(error instanceof StructdumpError) || error.code !== 'syntax') return error;
+  return new StructdumpError(error.code, error.message, { place: error.place, help: `add --format ${format}` });
+}
+
 export function run(flags: Flags): Promise<void> {
   const writer = writeAsFor(flags);
   const input = new Input(flags.file as string | undefined);
@@ -68,7 +75,7 @@ export function run(flags: Flags): Promise<void> {
       takeImage: writer.takeImage,
       helpers: await input.helpers(),
     };
-    await input.read(() =>
+    const reading = input.read(() =>
       fromTextReader(request, (contents) => {
         if (isTerminal && !writer.isText(contents)) throw binaryOnTerminalError();
         // A reader can tell a pack that was cut short, and may be waiting for each frame.
@@ -76,6 +83,9 @@ export function run(flags: Flags): Promise<void> {
         return writer.open(contents, writeRaw);
       }),
     );
+    await reading.catch((error: unknown) => {
+      throw flags.format === undefined ? suggestFormat(error, input.name) : error;
+    });
     writer.end(writeRaw);
     release();
   });

@@ -38,7 +38,7 @@ export class ValueScanner {
       const byte = text[p];
       if (this.isInString) {
         if (byte === BACKSLASH) p++;
-        // No string has a line break, so one that lacks its quote is not let swallow the rest of the file.
+        // No string has a line break, so one that lacks its closing quote ends there.
         else if (byte === 0x0a) return p + 1;
         else if (byte === QUOTE) this.isInString = false;
       } else if (byte === QUOTE) this.isInString = true;

@@ -79,7 +79,12 @@ export abstract class Assignment<Kind extends Assignable> {
   scalar(field: ScalarField, spot: Spot<Kind>, literal: Literal): void {
     const { draft, base, path } = spot;
     const current = draft.isEdit ? readField(field, draft.data.view, base) : undefined;
-    draft.put(field, spot, scalarValue(field, literal.node, this.destination(path, literal, current)));
+    const { label, leniency } = this.context;
+    const rounded = (): void => {
+      if (field.type.kind !== 'float') leniency.note(`${label}.${path}`, 'lies between two steps of its scale, and was rounded');
+      else if (!literal.roundsSilently) leniency.note(`${label}.${path}`, 'was given more digits than its type keeps, and was rounded');
+    };
+    draft.put(field, spot, scalarValue(field, literal.node, { ...this.destination(path, literal), current, rounded }));
   }
 
   /** An error, unless the user has asked for such members to be dropped. */
@@ -123,12 +128,10 @@ export abstract class Assignment<Kind extends Assignable> {
       spot.draft.put(run.element, unit, BigInt(units[i] ?? run.pad ?? 0));
   }
 
-  protected destination(path: string, { line, roundsSilently }: Literal, current?: bigint): Destination {
+  protected destination(path: string, { line }: Literal): Destination {
     const { label, leniency, constant, mayPredateHints } = this.context;
-    const rounded = (): void => (roundsSilently ? undefined : leniency.rounded(`${label}.${path}`));
-    const doubt = (message: string): void =>
-      mayPredateHints ? leniency.doubt(`${label}.${path}`, message) : undefined;
-    return { path, line, current, constant, rounded, doubt };
+    const doubt = (message: string): void => (mayPredateHints ? leniency.note(`${label}.${path}`, message) : undefined);
+    return { path, line, constant, doubt, rounded: () => undefined };
   }
 
   /** Gives an array with the `strings` hint one of its strings, or a list of them. */

@@ -51,11 +51,8 @@ export class Leniency {
     this.tell(`what only dropped members led to, of type ${label}, was dropped`);
   }
 
-  rounded(name: string): void {
-    this.tell(`${anyIndex(name)} was given more digits than it keeps, and was rounded`);
-  }
-
-  doubt(name: string, message: string): void {
+  /** `message` follows the name of the member. */
+  note(name: string, message: string): void {
     this.tell(`${anyIndex(name)} ${message}`);
   }
 
