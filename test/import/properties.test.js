@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { objectTypesOf } from '../../src/schema/object-types.js';
 import { anySchema, lifelikeBytes, load, mutateText, runs, seededRandom } from '../helpers/arbitrary.js';
-import { fromText, toText } from '../helpers/convert.js';
+import { fromText, schemaOf, toText } from '../helpers/convert.js';
 import { BASE, layOut, webBlocks, webSchema } from '../helpers/graphs.js';
 import { exported, imported, outcomeOf } from './helpers.js';
 
@@ -60,6 +60,19 @@ describe.each(['json', 'csv'])('%s', (format) => {
         expect(outcomeOf(text, schema, format, options), text).toEqual(plain);
       }
     }));
+
+  it('reads hinted members the same by both routes, with decimal commas too', () => {
+    const source = 'struct s { int16_t t; float f; uint8_t n : 2, b; char p[3]; int8_t v[3]; };';
+    const schema = schemaOf(source, { hints: ['s.t scale=0.25 bias=-40', 's.b bcd', 's.p pad=0x20', 's.v count=n'] });
+    const property = fc.property(fc.nat(), fc.boolean(), (seed, hasCommas) => {
+      const random = seededRandom(seed);
+      let text = exported(lifelikeBytes(16 * 6, random), schema, format, { kind: 'raw' });
+      if (hasCommas && format === 'csv') text = text.replaceAll(',', ';').replace(/(?<=\d)\.(?=\d)/g, ',');
+      if (random(3) > 0) text = mutateText(text, random, text.length >> 1);
+      expect(outcomeOf(text, schema, format), text).toEqual(outcomeOf(text, schema, format, { isPlain: true }));
+    });
+    fc.assert(property, runs(60));
+  });
 
   it('gives back any graph as a pack', () => {
     const schema = webSchema();

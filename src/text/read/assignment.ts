@@ -81,8 +81,10 @@ export abstract class Assignment<Kind extends Assignable> {
     const current = draft.isEdit ? readField(field, draft.data.view, base) : undefined;
     const { label, leniency } = this.context;
     const rounded = (): void => {
-      if (field.type.kind !== 'float') leniency.note(`${label}.${path}`, 'lies between two steps of its scale, and was rounded');
-      else if (!literal.roundsSilently) leniency.note(`${label}.${path}`, 'was given more digits than its type keeps, and was rounded');
+      if (field.type.kind !== 'float')
+        leniency.note(`${label}.${path}`, 'lies between two steps of its scale, and was rounded');
+      else if (!literal.roundsSilently)
+        leniency.note(`${label}.${path}`, 'was given more digits than its type keeps, and was rounded');
     };
     draft.put(field, spot, scalarValue(field, literal.node, { ...this.destination(path, literal), current, rounded }));
   }
