@@ -2,6 +2,8 @@
 import { IntRows } from './int-rows.js';
 
 const [END, HASH, WIDTH] = [0, 1, 2];
+/** A graph has fewer objects, pointers and places together. */
+const NUMBER_BITS = 2 ** 25 - 1;
 
 function hashOf(name: string): number {
   let hash = 0x811c9dc5 | 0;
@@ -13,7 +15,7 @@ export class NameTable {
   /** The characters of all names, one after another. */
   private units = new Uint16Array(32);
   private readonly rows = new IntRows(WIDTH);
-  /** A hash table of each name's number plus one. */
+  /** A hash table of each name's number plus one, under the top bits of its hash, which spare a look at most other rows. */
   private slots = new Int32Array(16);
 
   get size(): number {
@@ -22,14 +24,14 @@ export class NameTable {
 
   /** -1 if it has none. */
   find(name: string): number {
-    return this.slots[this.slotOf(name, hashOf(name))] - 1;
+    return (this.slots[this.slotOf(name, hashOf(name))] & NUMBER_BITS) - 1;
   }
 
   /** A new name gets the next number. */
   numberOf(name: string): number {
     const hash = hashOf(name);
     const slot = this.slotOf(name, hash);
-    if (this.slots[slot] > 0) return this.slots[slot] - 1;
+    if (this.slots[slot] !== 0) return (this.slots[slot] & NUMBER_BITS) - 1;
     const { rows } = this;
     const start = this.startOf(rows.length);
     if (start + name.length > this.units.length) {
@@ -41,7 +43,7 @@ export class NameTable {
     const at = rows.add();
     rows.cells[at + END] = start + name.length;
     rows.cells[at + HASH] = hash;
-    this.slots[slot] = rows.length;
+    this.slots[slot] = (hash & ~NUMBER_BITS) | rows.length;
     if (2 * rows.length > this.slots.length) this.spread();
     return rows.length - 1;
   }
@@ -61,9 +63,9 @@ export class NameTable {
   private slotOf(name: string, hash: number): number {
     const { slots, units } = this;
     for (let slot = hash & (slots.length - 1); ; slot = (slot + 1) & (slots.length - 1)) {
-      const number = slots[slot] - 1;
+      const number = (slots[slot] & NUMBER_BITS) - 1;
       if (number < 0) return slot;
-      if (this.rows.cells[number * WIDTH + HASH] !== hash) continue;
+      if (((slots[slot] ^ hash) & ~NUMBER_BITS) !== 0) continue;
       const start = this.startOf(number);
       let same = 0;
       while (same < name.length && units[start + same] === name.charCodeAt(same)) same++;
@@ -74,9 +76,10 @@ export class NameTable {
   private spread(): void {
     const slots = (this.slots = new Int32Array(4 * this.slots.length));
     for (let number = 0; number < this.rows.length; number++) {
-      let slot = this.rows.cells[number * WIDTH + HASH] & (slots.length - 1);
+      const hash = this.rows.cells[number * WIDTH + HASH];
+      let slot = hash & (slots.length - 1);
       while (slots[slot] !== 0) slot = (slot + 1) & (slots.length - 1);
-      slots[slot] = number + 1;
+      slots[slot] = (hash & ~NUMBER_BITS) | (number + 1);
     }
   }
 }

@@ -7,6 +7,7 @@ import { writeField } from '../../schema/integers.js';
 import { spellType } from '../../schema/spelling.js';
 import { sameType, type Subobject, subobjectAt } from '../../schema/subobjects.js';
 import { joinPath, spellSteps, type Step } from '../../schema/syntax.js';
+import { copyBytes } from '../../support/byte-buffer.js';
 import { type ErrorCode, type Place, StructdumpError, withPlace } from '../../support/errors.js';
 import { checkGraphSize } from '../../support/graph-size.js';
 import { IntRows } from '../../support/int-rows.js';
@@ -63,8 +64,8 @@ export class GraphBuilder {
     return number < 0 ? undefined : this.references.at(number);
   }
 
-  /** Returns the index of its object. */
-  addSection(header: Header, bytes: Uint8Array, pointers: readonly PendingPointer[]): number {
+  /** Returns the index of its object, which has the first `size` of the bytes. */
+  addSection(header: Header, bytes: Uint8Array, pointers: readonly PendingPointer[], size = bytes.length): number {
     const { id, type, line } = header;
     const number = id === undefined ? -1 : this.names.numberOf(id);
     const earlier = this.meaningOf(number) - FIRST_INDEX;
@@ -74,7 +75,7 @@ export class GraphBuilder {
         help: 'give one of them another ID; any word will do',
       });
     }
-    const index = this.add(type, bytes, pointers, line);
+    const index = this.add(type, bytes, pointers, line, size);
     this.objects.cells[index * OBJECT_WIDTH + ID] = number;
     if (number >= 0) this.setMeaning(number, FIRST_INDEX + index);
     return index;
@@ -89,10 +90,18 @@ export class GraphBuilder {
     this.meanings.cells[row] = meaning;
   }
 
-  private add(type: Header['type'], bytes: Uint8Array, given: readonly PendingPointer[], line: number): number {
+  private add(
+    type: Header['type'],
+    bytes: Uint8Array,
+    given: readonly PendingPointer[],
+    line: number,
+    size = bytes.length,
+  ): number {
     const { graph, objects, references } = this;
     checkGraphSize(graph.objectCount + 1, references.length + given.length);
-    const owner = graph.add(type, graph.heap.append(bytes), bytes.length);
+    const at = graph.heap.extend(size);
+    copyBytes(bytes, 0, graph.heap.bytes, at, size);
+    const owner = graph.add(type, at, size);
     const row = objects.add();
     objects.cells[row + LINE] = line;
     objects.cells[row + ID] = objects.cells[row + HOLDER] = -1;

@@ -41,7 +41,7 @@ export class GraphCollector implements Collector {
     const { buffer, builder } = this;
     const isRoot = this.isRoot(header);
     try {
-      const index = builder.addSection(header, buffer.contents(), pointers);
+      const index = builder.addSection(header, buffer.bytes, pointers, buffer.length);
       if (isRoot) {
         builder.graph.roots.push(builder.graph.object(index));
         const { rule, fileSize } = this.framer.admit(header.type, buffer, 0, buffer.length);
