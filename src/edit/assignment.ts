@@ -3,7 +3,7 @@ import { leadsToWhole, stepsInto } from '../binary/graph.js';
 import { NO_ROOM_HELP } from '../binary/image/reframe.js';
 import type { Outline } from '../document/document.js';
 import { type Edge, Item } from '../document/item.js';
-import { type Follow, isChecksum, type PointerField, type ScalarField } from '../schema/fields.js';
+import { type Follow, isChecksum, type PointerField, type RunField, type ScalarField } from '../schema/fields.js';
 import { pointerTag, readField } from '../schema/integers.js';
 import { spellType } from '../schema/spelling.js';
 import { sameType, subobjectAt } from '../schema/subobjects.js';
@@ -68,6 +68,12 @@ export class EditAssignment extends Assignment<Edit> {
     // A dump must stay readable without the header that a constant came from.
     if (source !== 'table' && field.style.kind === 'plain' && (isNumber || (isName && this.context.keepsNames)))
       spot.draft.spell(field, spot.base, line.slice(node.start, node.end));
+  }
+
+  /** A dump has every string of a list, so it replaces the list. Any other source may have only some. */
+  override strings(run: RunField, spot: Spot<Edit>, steps: readonly Step[], given: Given): void {
+    if (this.context.source === 'dump' && steps[0] === 0) spot.draft.strings.clear(run, spot);
+    super.strings(run, spot, steps, given);
   }
 
   pointer(field: PointerField, spot: Spot<Edit>, steps: readonly Step[], given: Given): void {

@@ -23,7 +23,7 @@ export interface Change {
   readonly selector: Selector;
   readonly steps: readonly Step[];
   /** A checksum in a file was that of other values, so it is recomputed. One in an argument is kept. */
-  readonly source: 'argument' | 'text' | 'table';
+  readonly source: 'argument' | 'dump' | 'text' | 'table';
   feed(assign: Assign, context: ChangeContext): void;
   /** Gives the errors of `action` the place where the change was written. */
   blame<T>(action: () => T): T;

@@ -55,7 +55,13 @@ export class Editing {
       const { item, scope } = found[index];
       const { source } = change;
       if (index > 0 && source !== changes[index - 1].source) for (const edit of edits.values()) edit.allowOverriding();
-      const context = { ...shared, scope, source, label: item.type.label, mayPredateHints: source === 'text' };
+      const context = {
+        ...shared,
+        scope,
+        source,
+        label: item.type.label,
+        mayPredateHints: source === 'text' || source === 'dump',
+      };
       change.blame(() => new EditAssignment(context).apply(item, change));
     });
     for (const edit of edits.values()) edit.finish(warn);

@@ -102,6 +102,12 @@ describe('set --from', () => {
     expect([error.code, error.place?.line]).toEqual([code, line]);
   });
 
+  it('replaces a list of strings by that of a dump, and changes only those that other text gives', () => {
+    const [own, two] = [struct('char e[5];', 's.e strings'), bytesOf('61 00 62 00 00')];
+    expect(setFrom(two, own, toText(bytesOf('63 00 00 00 00'), own))).toEqual(bytesOf('63 00 00 00 00'));
+    expect(setFrom(two, own, 'e[0] = "c"')).toEqual(bytesOf('63 00 62 00 00'));
+  });
+
   it('takes an edited dump of a graph', () => {
     const linked = schemaOf('struct n { int v; char *t; struct n *next; };');
     const pack = (v, t) => packOf(`[n];v=1;t="a";next=@x;[n @x];v=${v};t="${t}";next=null`, linked);

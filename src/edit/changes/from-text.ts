@@ -18,12 +18,17 @@ function blaming<T>(file: string, line: number, excerpt: string, action: () => T
   }
 }
 
-function changeOf(file: string, line: number, text: string, syntax: AssignmentLine, selector: Selector): Change {
+function changeOf(
+  file: string,
+  line: number,
+  text: string,
+  syntax: AssignmentLine,
+  from: Pick<Change, 'selector' | 'source'>,
+): Change {
   const { steps } = syntax.path;
   return {
-    selector,
+    ...from,
     steps,
-    source: 'text',
     feed(assign) {
       try {
         assign(steps, () => ({ node: syntax.value, line: text }));
@@ -61,10 +66,11 @@ export function changesInText(file: ByteSource): Change[] {
   if (lines.findLastIndex(({ kind }) => kind === 'version') > lines.findLastIndex(({ kind }) => kind === 'end'))
     throw blameInput(cutShort('it has no %end line'), name);
   const selectors = selectorsOf(lines.filter((line) => line.kind === 'section'));
+  const source = lines.some(({ kind }) => kind === 'version') ? 'dump' : 'text';
   let selector: Selector = {};
   const changes = lines.flatMap((line, i) => {
     if (line.kind === 'section') selector = selectors.get(line) ?? {};
-    return line.kind === 'assignment' ? changeOf(name, i + 1, texts[i], line, selector) : [];
+    return line.kind === 'assignment' ? changeOf(name, i + 1, texts[i], line, { selector, source }) : [];
   });
   if (changes.length > 0) return changes;
   throw new StructdumpError('cut-short', `${name} has no values`, {
