@@ -41,13 +41,9 @@ function suspectsIn(instances: Instances): NamedMember[] {
     );
 }
 
-function coveredBy(instances: Instances, member: NamedMember, { from, to }: TestedGuess): NamedMember[] {
-  return membersBetween(instances, member, from, to);
-}
-
 function findOne(instances: Instances, member: NamedMember, suspects: number): FoundChecksum[] {
   const search = new ChecksumSearch(instances, member);
-  const covered = (guess: TestedGuess): NamedMember[] => coveredBy(instances, member, guess);
+  const covered = (guess: TestedGuess): NamedMember[] => membersBetween(instances, member, guess.from, guess.to);
   // Without a name, a "sum" of one small member is only a copy of it.
   const isCopy = (guess: TestedGuess): boolean =>
     !isNamed(member) &&
@@ -66,11 +62,11 @@ function findOne(instances: Instances, member: NamedMember, suspects: number): F
 /** Where a block adds up to zero, each of its members is the checksum of the others. Only the likeliest is kept. */
 function withoutMirrors(found: readonly FoundChecksum[]): FoundChecksum[] {
   const covers = (a: FoundChecksum, b: FoundChecksum): boolean =>
-    coveredBy(a.instances, a.member, a).includes(b.member);
-  const rank = (each: FoundChecksum): number =>
-    (isNamed(each.member) ? Number.MAX_SAFE_INTEGER / 2 : 0) + each.member.offset;
+    membersBetween(a.instances, a.member, a.from, a.to).includes(b.member);
+  const isLikelier = ({ member: a }: FoundChecksum, { member: b }: FoundChecksum): boolean =>
+    isNamed(a) === isNamed(b) ? a.offset > b.offset : isNamed(a);
   return found.filter(
-    (each) => !found.some((other) => rank(other) > rank(each) && covers(other, each) && covers(each, other)),
+    (each) => !found.some((other) => isLikelier(other, each) && covers(other, each) && covers(each, other)),
   );
 }
 

@@ -30,7 +30,7 @@ function spell(options: readonly Option[]): string {
 }
 
 /** No reading is surer than it is unlike noise. */
-function lead(best: Candidate, rival: Candidate | undefined): Certainty {
+function certaintyOver(best: Candidate, rival: Candidate | undefined): Certainty {
   return certaintyOf(Math.min(best.score, best.score - (rival?.score ?? -Infinity)));
 }
 
@@ -59,7 +59,11 @@ function proposeGeometry(best: Candidate, others: readonly Candidate[]): Proposa
   ];
   const isUncontested = rival === undefined && variant.options.length === 0 && fitsExactly;
   return [
-    { options, certainty: isUncontested ? 'sure' : lead(best, rival), evidence: evidence.filter(Boolean).join('; ') },
+    {
+      options,
+      certainty: isUncontested ? 'sure' : certaintyOver(best, rival),
+      evidence: evidence.filter(Boolean).join('; '),
+    },
   ];
 }
 
@@ -67,7 +71,7 @@ function proposeByteOrder(best: Candidate, others: readonly Candidate[]): Propos
   const { endian } = best.reading.schema.target;
   if (best.variant.flippedTo === undefined) return [];
   const rival = others.find(({ reading }) => reading.schema.target.endian !== endian);
-  const certainty = lead(best, rival);
+  const certainty = certaintyOver(best, rival);
   const more = { sure: 'far more', likely: 'more', possible: 'a little more' }[certainty];
   const evidence = rival
     ? `the values are ${more} plausible in this byte order`
@@ -85,7 +89,7 @@ function proposeFraming(best: Candidate, others: readonly Candidate[]): Proposal
       startsOf(other.reading) !== startsOf(best.reading) &&
       other.variant === best.variant,
   );
-  const certainty = lead(best, rival);
+  const certainty = certaintyOver(best, rival);
   return [{ options, certainty: isDoubtful && certainty === 'sure' ? 'likely' : certainty, evidence }];
 }
 
