@@ -61,7 +61,7 @@ static void sd_show_digits(struct sd_output *out, struct sd_value *value) {
     form[i] = !is_digit ? text[i] : numeral.is_lower && i + 1 == numeral.end ? 'a' : '0';
     is_usual &= form[i] == sd_usual_form(value, i);
   }
-  for (i = (unsigned)sd_spell_backwards(&number, 10, 1, digits); i > 0;) sd_put_char(out, digits[--i]);
+  for (i = (unsigned)sd_spell_backwards(&number, 10, 1, digits, sizeof digits); i > 0;) sd_put_char(out, digits[--i]);
   if (is_usual) return;
   sd_put_constant(out, SD_TEXT(" like "));
   sd_put_quoted(out, form, 1, length, '"');
@@ -70,7 +70,7 @@ static void sd_show_digits(struct sd_output *out, struct sd_value *value) {
 /* A longer number takes the spaces before it, then all of the ending but one byte, or all if that has no NUL. */
 static int sd_write_numeral(struct sd_value *value, const struct sd_numeral *numeral, struct sd_big *number) {
   char digits[SD_LONGEST_NUMERAL * 3 / 2];
-  unsigned length = (unsigned)sd_spell_backwards(number, SD_BYTE(value->table), numeral->start > 0 ? 1 : (int)numeral->end, digits);
+  unsigned length = (unsigned)sd_spell_backwards(number, SD_BYTE(value->table), numeral->start > 0 ? 1 : (int)numeral->end, digits, sizeof digits);
   unsigned end = length > numeral->end ? length : numeral->end, room = value->length, i;
   for (i = numeral->end; i < value->length; i++)
     if (value->array[i] == '\0') room = value->length - 1u;

@@ -32,9 +32,9 @@ static int sd_bytes_of_big(unsigned char *bytes, const struct sd_big *magnitude,
 }
 
 /* Uses the number up. `digits` takes at least `least` of them, the last first. Returns how many. */
-static int sd_spell_backwards(struct sd_big *number, unsigned base, int least, char *digits) {
+static int sd_spell_backwards(struct sd_big *number, unsigned base, int least, char *digits, size_t room) {
   int length = 0;
-  while (number->length > 0 || length < least) digits[length++] = sd_digit_character(sd_big_divide_small(number, base));
+  while ((number->length > 0 || length < least) && (size_t)length < room) digits[length++] = sd_digit_character(sd_big_divide_small(number, base));
   return length;
 }
 
@@ -46,7 +46,7 @@ static void sd_put_bytes_as_number(struct sd_output *out, const unsigned char *b
   number.limbs = limbs;
   if (sd_big_of_bytes(&number, bytes)) sd_put_char(out, '-');
   if (base == 16) sd_put_constant(out, SD_TEXT("0x"));
-  for (length = sd_spell_backwards(&number, base, least, digits); length > 0;) sd_put_char(out, digits[--length]);
+  for (length = sd_spell_backwards(&number, base, least, digits, sizeof digits); length > 0;) sd_put_char(out, digits[--length]);
 }
 
 /* Returns 0 if it has more than `most` bits; the number has room for a limb more. */

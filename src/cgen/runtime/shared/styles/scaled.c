@@ -52,7 +52,7 @@ static unsigned sd_next_place(struct sd_big *left, const struct sd_big *unit) {
 
 static void sd_put_places(struct sd_output *out, struct sd_big *digits, int places) {
   char text[SD_SCALED_LIMBS * SD_LIMB_BITS / 3];
-  int length = sd_spell_backwards(digits, 10, places + 1, text);
+  int length = sd_spell_backwards(digits, 10, places + 1, text, sizeof text);
   while (length-- > 0) {
     sd_put_char(out, text[length]);
     if (length == places) sd_put_char(out, '.');
