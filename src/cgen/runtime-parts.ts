@@ -30,11 +30,11 @@ import sharedDisplay from './runtime/shared/display.c?raw';
 import sharedOperators from './runtime/shared/operators.c?raw';
 import sharedPut from './runtime/shared/put.c?raw';
 import sharedScan from './runtime/shared/scan.c?raw';
-import sharedStylesBcd from './runtime/shared/styles/bcd.c?raw';
 import sharedStylesDate from './runtime/shared/styles/date.c?raw';
 import sharedStylesDigits from './runtime/shared/styles/digits.c?raw';
 import sharedStylesInteger from './runtime/shared/styles/integer.c?raw';
 import sharedStylesNames from './runtime/shared/styles/names.c?raw';
+import sharedStylesPackedDecimal from './runtime/shared/styles/packed-decimal.c?raw';
 import sharedStylesScaled from './runtime/shared/styles/scaled.c?raw';
 import sharedUnicode from './runtime/shared/unicode.c?raw';
 import smallAssignForms from './runtime/small/assign-forms.c?raw';
@@ -105,11 +105,11 @@ export const RUNTIME_PARTS: Readonly<Record<string, string | undefined>> = {
   'shared/operators.c': sharedOperators,
   'shared/put.c': sharedPut,
   'shared/scan.c': sharedScan,
-  'shared/styles/bcd.c': sharedStylesBcd,
   'shared/styles/date.c': sharedStylesDate,
   'shared/styles/digits.c': sharedStylesDigits,
   'shared/styles/integer.c': sharedStylesInteger,
   'shared/styles/names.c': sharedStylesNames,
+  'shared/styles/packed-decimal.c': sharedStylesPackedDecimal,
   'shared/styles/scaled.c': sharedStylesScaled,
   'shared/unicode.c': sharedUnicode,
   'small/assign-forms.c': smallAssignForms,

@@ -22,7 +22,7 @@ typedef unsigned sd_carry;
 #include "shared/scan.c"
 #include "shared/styles/integer.c"
 #include "shared/styles/names.c"
-#include "shared/styles/bcd.c"
+#include "shared/styles/packed-decimal.c"
 #include "shared/styles/scaled.c"
 #include "shared/styles/digits.c"
 #include "shared/styles/date.c"
