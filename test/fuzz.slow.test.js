@@ -9,6 +9,7 @@ import { unpack } from './helpers/packs.js';
 
 const FIXTURES = new URL('compatibility/fixtures/v1/', import.meta.url);
 const fixture = (name) => readFileSync(new URL(name, FIXTURES));
+const HINTED = '../v2-hints/';
 const rules = parseRules(`${fixture('structdump.json')}`, 'structdump.json');
 const quiet = () => ({ warnings: [] });
 
@@ -44,6 +45,17 @@ function mustReturn(text, options) {
   }
 }
 
+/** Likewise, a pack that we write. Its text must give the same pack again. */
+function mustOpen(pack) {
+  let text;
+  try {
+    text = toText(pack, undefined, quiet());
+  } catch (error) {
+    throw new Error(`our own pack is refused: ${pack.toString('hex')}`, { cause: error });
+  }
+  expect(mustReturn(text), text).toEqual(pack);
+}
+
 /** Swaps words, which keeps lines parseable, so that the checks behind the grammar are reached. */
 function mutateWords(text, random, end = text.length) {
   const words = [...text.matchAll(/[\w.]+|[*@]/g)].filter(({ index }) => index < end);
@@ -58,31 +70,37 @@ function mutateWords(text, random, end = text.length) {
 const mutateAnyhow = (text, random) =>
   random(2) ? mutateWords(text, random, text.indexOf('\n[') + 1 || undefined) : mutateText(text, random);
 
-it.each(readdirSync(FIXTURES).filter((name) => name.endsWith('.txt')))('the dump %s', (name) => {
+const dumpsIn = (folder) =>
+  readdirSync(new URL(folder, FIXTURES)).flatMap((name) => (name.endsWith('.txt') ? folder + name : []));
+
+it.each([...dumpsIn('./'), ...dumpsIn(HINTED)])('the dump %s', (name) => {
   const text = `${fixture(name)}`;
   fuzz(
     150,
     (random) => (random(8) === 0 ? mutateBytes(Buffer.from(text), random) : mutateAnyhow(text, random)),
     (input) => {
       fromText(input, undefined, quiet());
-      mustReturn(toText(fromText(input, undefined, { ...quiet(), kind: 'pack' })));
+      mustOpen(fromText(input, undefined, { ...quiet(), kind: 'pack' }));
     },
   );
 });
 
-it('a pack whose checksums are made right again', () => {
-  const [payloads, repack] = unpack(fixture('graph.pack'));
-  fuzz(
-    600,
-    (random) => {
-      const index = random(payloads.length - 1);
-      const changed =
-        index === 0 ? Buffer.from(mutateAnyhow(`${payloads[0]}`, random)) : mutateBytes(payloads[index], random);
-      return repack(payloads.with(index, changed));
-    },
-    (input) => mustReturn(toText(input, undefined, quiet())),
-  );
-});
+it.each(['graph.pack', `${HINTED}settings.pack`, `${HINTED}log.pack`])(
+  '%s, with its checksums made right again',
+  (name) => {
+    const [payloads, repack] = unpack(fixture(name));
+    fuzz(
+      600,
+      (random) => {
+        const index = random(payloads.length - 1);
+        const changed =
+          index === 0 ? Buffer.from(mutateAnyhow(`${payloads[0]}`, random)) : mutateBytes(payloads[index], random);
+        return repack(payloads.with(index, changed));
+      },
+      (input) => mustReturn(toText(input, undefined, quiet())),
+    );
+  },
+);
 
 it('a flat image, which must still return whole', () => {
   const [image, schema] = [fixture('graph.ram'), schemaFor('*.ram')];
@@ -92,7 +110,7 @@ it('a flat image, which must still return whole', () => {
     (input) => {
       const text = toText(input, schema, { ...quiet(), base: 0x20000000 });
       expect(mustReturn(text)).toEqual(input);
-      mustReturn(toText(mustReturn(text, { kind: 'pack' })));
+      mustOpen(mustReturn(text, { kind: 'pack' }));
     },
   );
 });
@@ -120,6 +138,30 @@ it('hints', () => {
       mustReturn(
         toText(fixture('graph.ram'), schemaFor('*.ram', { hints: [input] }), { ...quiet(), base: 0x20000000 }),
       ),
+  );
+});
+
+it.each(['settings.raw', 'log.raw'])('%s, its hints and its type sequence, which must still return whole', (name) => {
+  const { type, target, hint } = JSON.parse(fixture(`${HINTED}structdump.json`))[name];
+  const [source, file] = [`${fixture(`${HINTED}types.h`)}`, fixture(HINTED + name)];
+  const comments = [...source.matchAll(/(?<=structdump: ).*(?= \*\/)/g)].map(([words]) => words);
+  fuzz(
+    400,
+    (random) => {
+      const [words, other] = [0, 1].map(() => comments[random(comments.length)]);
+      const changed = [mutateText(words, random).replace(/[\r\n]/g, ' '), other, `${words} ${other}`][random(3)];
+      return [
+        [source.replace(words, () => changed), type, file],
+        [source, mutateAnyhow(type, random), file],
+        [source, type, mutateBytes(file, random)],
+      ][random(3)];
+    },
+    ([header, sequence, bytes]) => {
+      const schema = schemaOf(header, { type: sequence, target, hints: hint ? [hint] : [] });
+      const text = toText(bytes, schema, { ...quiet(), kind: 'raw', tail: bytes.length % 2 === 0 });
+      expect(mustReturn(text), text).toEqual(bytes);
+      mustOpen(fromText(text, undefined, { ...quiet(), kind: 'pack' }));
+    },
   );
 });
 

@@ -10,7 +10,7 @@ import {
   type Sentinel,
   usedLength,
 } from '../schema/fields.js';
-import { readField, readUnit } from '../schema/integers.js';
+import { readUnit } from '../schema/integers.js';
 import { joinPath } from '../schema/syntax.js';
 import { StructdumpError } from '../support/errors.js';
 import { LIMITS } from '../support/limits.js';
@@ -24,7 +24,7 @@ export type Leaf = ScalarField | PointerField | RunField;
 
 /** The member that the `select` hint calls live, if any. */
 export function selectedArm({ select }: UnionField, view: DataView, base: number): number | undefined {
-  return select?.arms.get(readField(select.selector, view, base));
+  return select?.armAt(view, base);
 }
 
 /** The member that the text shows. */

@@ -98,7 +98,11 @@ export interface UnionField extends Located {
   /** Set where those two may leave out bytes that another member would show. */
   readonly isPartial?: boolean;
   readonly tagged: boolean;
-  readonly select?: { readonly selector: ScalarField; readonly arms: ReadonlyMap<bigint, number> };
+  readonly select?: {
+    readonly selector: ScalarField;
+    readonly arms: ReadonlyMap<bigint, number>;
+    armAt(view: DataView, base: number): number | undefined;
+  };
 }
 
 export type Field = ScalarField | PointerField | RunField | RepeatField | UnionField;

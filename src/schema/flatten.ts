@@ -1,6 +1,7 @@
 /** Builds the plan of one object type. */
 import { checkLimit } from '../support/limits.js';
 import { checksumOf, expectationOf, hasFramedChecksums } from './field-checks.js';
+import { integerOperand } from './evaluate.js';
 import { type Expression, readsEarlierRecords } from './expression.js';
 import {
   type ArrayField,
@@ -18,7 +19,8 @@ import {
 } from './fields.js';
 import { type MemberHints, type Style, styleOf } from './hints.js';
 import { badHint } from './hints/hint.js';
-import { countOf, type Holder, integerField, sentinelOf } from './operands.js';
+import type { Select } from './hints/unions.js';
+import { countOf, type Holder, integerField, sentinelOf, storedReader } from './operands.js';
 import { isFiller } from './sequence.js';
 import { joinPath } from './syntax.js';
 import { type ArrayType, type BitRange, endOf, isRecord, type Member, type PointerType } from './types.js';
@@ -252,11 +254,7 @@ class Flattener {
   }
 
   private union(record: RecordType, { path, offset, hints, parent, isLast }: Use, arms: Field[][]): UnionField {
-    const select = hints.select &&
-      parent && {
-        selector: integerField(parent, hints.select.selector as [string]),
-        arms: new Map(hints.select.cases.map(({ value, arm }) => [value, arm])),
-      };
+    const select = hints.select && parent && selectOf(hints.select, parent);
     const show = hints.show ?? record.hints?.show;
     const common = { kind: 'union', path, offset, size: record.size, tagged: record.tagged === true, select } as const;
     const size = this.root?.hints?.size;
@@ -271,6 +269,19 @@ class Flattener {
       isPartial: show !== undefined,
     };
   }
+}
+
+function selectOf({ selector: path, cases }: Select, parent: Parent): UnionField['select'] {
+  const selector = integerField(parent, path as [string]);
+  const [read, byNumber] = [
+    storedReader(selector),
+    new Map(cases.map(({ value, arm }) => [integerOperand(value), arm])),
+  ];
+  return {
+    selector,
+    arms: new Map(cases.map(({ value, arm }) => [value, arm])),
+    armAt: (view, base) => byNumber.get(read(view, base)),
+  };
 }
 
 /** A preamble may put a member of no size anywhere, so being declared last is not enough. */

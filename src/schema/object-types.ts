@@ -17,6 +17,24 @@ export function objectTypesOf(schema: Schema): ObjectTypes {
   return table;
 }
 
+/** A type is flattened when first met in the data, so one that is never met costs nothing and cannot fail. */
+class LazyObjectType implements ObjectType {
+  private flattened: Plan | undefined;
+
+  constructor(
+    readonly shape: ObjectType['shape'],
+    readonly element: Type,
+    readonly label: string,
+    readonly portableLabel: string,
+    private readonly context: FlattenContext,
+    private readonly style: Style = PLAIN,
+  ) {}
+
+  get plan(): Plan {
+    return (this.flattened ??= flatten(this.shape, this.element, this.style, this.context));
+  }
+}
+
 export class ObjectTypes {
   /** In the order that numbers them in a pack: the roots, then what each member points to. */
   readonly all: ObjectType[] = [];
@@ -76,22 +94,17 @@ export class ObjectTypes {
     if (object === undefined) return undefined;
     const { container } = hints;
     const isStyled = style !== PLAIN && object.shape !== 'string';
-    const plan = isStyled ? this.lazyPlan(object.shape, object.element, style) : (): Plan => object.plan;
+    const { shape, element, label, portableLabel } = object;
+    const styled = isStyled ? new LazyObjectType(shape, element, label, portableLabel, this.context, style) : object;
     return {
       object,
       pointee: type.target as Type,
       inset: (container && findMember(container.type, container.path)?.offset) ?? 0,
       ...length,
       get plan() {
-        return plan();
+        return styled.plan;
       },
     };
-  }
-
-  /** A type is flattened when first met in the data, so one that is never met costs nothing and cannot fail. */
-  private lazyPlan(shape: ObjectType['shape'], element: Type, style: Style): () => Plan {
-    let plan: Plan | undefined;
-    return () => (plan ??= flatten(shape, element, style, this.context));
   }
 
   private register(shape: ObjectType['shape'], element: Type): ObjectType {
@@ -101,16 +114,7 @@ export class ObjectTypes {
     const portableLabel = labelFor(shape, element);
     let label = portableLabel;
     for (let n = 2; this.byLabel.has(label); n++) label = portableLabel.replace(/^[^*[]+/, (name) => `${name}_${n}`);
-    const plan = this.lazyPlan(shape, element, PLAIN);
-    const object = {
-      shape,
-      element,
-      label,
-      portableLabel,
-      get plan() {
-        return plan();
-      },
-    };
+    const object = new LazyObjectType(shape, element, label, portableLabel, this.context);
     this.all.push(object);
     this.byKey.set(key, object);
     this.byLabel.set(label, object);

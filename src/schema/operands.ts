@@ -70,15 +70,21 @@ export function integerField(holder: Holder, path: MemberOperand['path']): Scala
 
 /** Reads the number that a C program means by the field, which is not scaled. */
 function numberReader(field: ScalarField): (view: DataView, base: number) => Integer | undefined {
-  const { offset, little, type, style } = field;
-  const { size, width } = storageOf(field);
-  const { decode } = style;
+  const { width } = storageOf(field);
+  const { decode } = field.style;
   if (decode !== undefined) {
     return (view, base) => {
       const value = decode(BigInt.asUintN(width, readField(field, view, base)), width);
       return value === undefined ? undefined : integerOperand(value);
     };
   }
+  return storedReader(field);
+}
+
+/** Reads the number stored, without BigInt where it can: a size or a selector is read for every record. */
+export function storedReader(field: ScalarField): (view: DataView, base: number) => Integer {
+  const { offset, little, type } = field;
+  const { size, width } = storageOf(field);
   const signed = type.kind !== 'float' && type.signed;
   if (width === size * 8 && !signed) {
     if (size === 1) return (view, base) => view.getUint8(base + offset);

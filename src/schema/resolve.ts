@@ -4,7 +4,7 @@ import { listSome, suggest } from '../support/suggest.js';
 import { checkFraming } from './check-framing.js';
 import { type Hint, HintTargets } from './hint-targets.js';
 import { type AnyMemberHint, MEMBER_HINTS, rowsOf } from './hints.js';
-import { type ApplyContext, applyToMember, applyToType, memberRow } from './hints/apply.js';
+import { type ApplyContext, applyToMember, applyToType, makesNumber } from './hints/apply.js';
 import { badHint } from './hints/hint.js';
 import { SequenceResolver } from './resolve-sequence.js';
 import type { Schema } from './schema.js';
@@ -85,7 +85,7 @@ class Resolver {
       typeNames: () => source.names(),
       constant: (name) => source.constant(name),
       family: (prefix) => this.family(prefix),
-      isNumber: (member) => this.targets.saidOf(member, '').words.some(({ word }) => memberRow(word)?.makesNumber),
+      isNumber: (member) => makesNumber(this.targets.saidOf(member, '')),
     };
   }
 

@@ -47,7 +47,9 @@ export class ByteBuffer {
   }
 
   truncate(length: number): void {
-    this.bytes.fill(0, length, this.length);
+    // For a few bytes, a loop beats the call.
+    if (this.length - length > 48) this.bytes.fill(0, length, this.length);
+    else for (let at = length; at < this.length; at++) this.bytes[at] = 0;
     this.length = length;
   }
 

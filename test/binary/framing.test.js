@@ -65,6 +65,12 @@ const FILES = [
     '0101aaff ffffffff 0200',
     'blob 1 1 x"aa"|~erased x"ff ff ff ff"|blob 2 0 x""',
   ],
+  [
+    'erased space after a group',
+    [...TAGGED, 'hdr erased=0xff'],
+    'ffff 0102 1500 ffffff',
+    '~erased x"ff ff"|hdr 1 2|temp 21|~erased x"ff ff ff"',
+  ],
   ['versions', VERSIONS, '0105 02068025 0107', 'v1 1 5|v2 2 6 9600|v1 1 7'],
   ['a sentinel', ['pos[until pos.x==0], temp'], '0102 0003 1500', 'pos 1 2|pos 0 3|temp 21'],
   [

@@ -104,7 +104,9 @@ describe('hidden bytes', () => {
 
   it('give way to a value that has grown', () => {
     const text = toText(Buffer.concat([bytes, bytes]), schema).replaceAll('"hi"', '"hey"');
-    expect(fromText(text)).toEqual(bytesOf('68 65 79 00 bb cc 81 dd 01000000'.repeat(2)));
+    const warnings = [];
+    expect(fromText(text, undefined, { warnings })).toEqual(bytesOf('68 65 79 00 bb cc 81 dd 01000000'.repeat(2)));
+    expect(warnings).toEqual([expect.stringContaining('s.name has grown over')]);
   });
 
   it('keep what --offset skips and what --tail accepts', () => {

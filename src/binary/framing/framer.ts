@@ -11,7 +11,7 @@ import { type Bytes, measure } from '../walk.js';
 import * as faults from './faults.js';
 import { type Formula, Formulas } from './formulas.js';
 import { Position, type Step } from './position.js';
-import { extentOf, type Rule } from './rule.js';
+import type { Rule } from './rule.js';
 
 /** What lies ahead. The framer has one, which each call fills anew. */
 export interface Frame {
@@ -37,7 +37,7 @@ export class Framer {
   /** How many records have been passed. */
   records = 0;
   private readonly formulas: Formulas;
-  private readonly frame = { kind: 'ended' } as Frame;
+  private readonly frame: Frame;
   /** Holds a record that is shorter in the file than its type. */
   private readonly whole = new ByteBuffer();
   private isInErasedRun = false;
@@ -48,6 +48,18 @@ export class Framer {
   constructor(schema: Schema, bareCount = Infinity) {
     this.formulas = new Formulas(schema.target.endian === 'little');
     this.position = new Position(schema, this.formulas, bareCount);
+    const step = this.position.steps.find(({ rules }) => rules.length > 0) as Step;
+    this.frame = {
+      kind: 'ended',
+      step,
+      rule: step.rules[0],
+      count: 0,
+      size: 0,
+      fileSize: 0,
+      padding: 0,
+      source: this.whole,
+      at: 0,
+    };
   }
 
   /** The types that may come next; none once the sequence is complete. */
@@ -83,7 +95,7 @@ export class Framer {
     const { position } = this;
     this.isInErasedRun = kind === 'erased' && step.erasedSlot === undefined;
     if (kind === 'erased') {
-      position.offset += fileSize;
+      position.passErased(fileSize);
       const slots = Math.floor(fileSize / (step.erasedSlot ?? Infinity));
       if (slots > 0) position.advance(slots);
       return;
@@ -103,19 +115,19 @@ export class Framer {
 
   /** Whether a record of this type may come next. Slots that may be erased are passed on the way, if need be. */
   allows(type: ObjectType): boolean {
-    if (this.position.step?.rules.some((rule) => rule.type === type)) return true;
     let { step } = this.position;
+    if (step !== undefined && ruleFor(step, type) !== undefined) return true;
     while (step?.erasedSlot !== undefined && step.remaining !== Infinity) step = step.next;
-    return step?.rules.some((rule) => rule.type === type) ?? false;
+    return step !== undefined && ruleFor(step, type) !== undefined;
   }
 
   /** Passes the slots that are left empty before a record of `type`, or before the end. `fill` is told their bytes. */
   leaveErased(type: ObjectType | undefined, fill?: (byte: number, count: number) => void): void {
     const { position } = this;
     for (let { step } = position; step?.erasedSlot !== undefined; { step } = position) {
-      if (step.remaining === Infinity || position.mayEnd() || step.rules.some((rule) => rule.type === type)) return;
+      if (step.remaining === Infinity || position.mayEnd() || ruleFor(step, type) !== undefined) return;
       const size = step.remaining * step.erasedSlot - this.erasedLeft;
-      fill?.(erasedByte(step) as number, size);
+      fill?.(step.erased as number, size);
       this.admitErased(size);
     }
   }
@@ -159,10 +171,10 @@ export class Framer {
   /** Takes erased space that a writer is given. */
   admitErased(size: number): void {
     const { position } = this;
-    position.offset += size;
+    position.passErased(size);
     for (this.erasedLeft += size; this.erasedLeft > 0;) {
       const { step } = position;
-      if (step === undefined || erasedByte(step) === undefined) throw faults.notErasable(this.due);
+      if (step === undefined || step.erased === undefined) throw faults.notErasable(this.due);
       const slots = Math.min(step.remaining, Math.floor(this.erasedLeft / (step.erasedSlot ?? Infinity)));
       this.erasedLeft = step.erasedSlot === undefined ? 0 : this.erasedLeft - slots * step.erasedSlot;
       if (slots === 0) return;
@@ -185,7 +197,7 @@ export class Framer {
 
   /** How many bytes of erased space start here; -1 if that cannot be told yet. */
   private erasedAhead(step: Step, bytes: Uint8Array, at: number, end: number, isLast: boolean): number {
-    const byte = erasedByte(step);
+    const byte = step.erased;
     if (byte === undefined) return 0;
     let stop = at;
     while (stop < end && bytes[stop] === byte) stop++;
@@ -267,7 +279,7 @@ export class Framer {
     for (let i = fileSize; i < size; i++) whole.bytes[i] = 0;
     frame.source = whole;
     frame.at = 0;
-    const extent = Math.max(1, extentOf(rule.plan.fields, whole, 0));
+    const extent = Math.max(1, rule.extent(whole, 0));
     if (extent > fileSize) throw faults.tooSmall(rule, fileSize, extent, whole.view, 0, this.records);
   }
 
@@ -288,14 +300,14 @@ export class Framer {
     if (rule.size !== undefined) {
       const fileSize = (frame.fileSize = this.amount(rule.size, rule, view, at) ?? 0);
       const fills = stride > 0 && (length ?? plan.flexible?.count ?? plan.flexible?.until) === undefined;
-      let needed = stride > 0 ? size : Math.max(1, extentOf(plan.fields, source, at) - at);
+      let needed = stride > 0 ? size : Math.max(1, rule.extent(source, at) - at);
       for (let i = Math.max(needed, fileSize); i < size; i++) if (bytes[at + i] !== 0) needed = i + 1;
       if (fills && (fileSize < size || fileSize >= size + stride))
         throw faults.wrongSize(rule, fileSize, size, view, at);
       if (fileSize < needed) throw faults.tooSmall(rule, fileSize, needed, view, at, number);
     }
     frame.padding = this.paddingAfter(rule, frame.fileSize);
-    const byte = erasedByte(step);
+    const byte = step.erased;
     if (
       byte !== undefined &&
       bytes[at] === byte &&
@@ -305,12 +317,7 @@ export class Framer {
   }
 }
 
-function ruleFor({ rules }: Step, type: ObjectType): Rule | undefined {
+function ruleFor({ rules }: Step, type: ObjectType | undefined): Rule | undefined {
   for (const rule of rules) if (rule.type === type) return rule;
-  return undefined;
-}
-
-function erasedByte({ rules }: Step): number | undefined {
-  for (const { erased } of rules) if (erased !== undefined) return erased;
   return undefined;
 }

@@ -19,6 +19,10 @@ export class Step {
   next: Step | undefined;
   count: Formula | undefined;
   until: Formula | undefined;
+  /** The type of its records, if they are all of it and of one size, so that many can be taken at once. */
+  uniformRule: Rule | undefined;
+  /** The byte of erased space, where there may be some. */
+  erased: number | undefined;
   /** The size of a slot, where its records are alike in size and may be erased. */
   erasedSlot: number | undefined;
   /** How many times it is due, of which `remaining` are still to come. Infinity where that is not known. */
@@ -34,13 +38,9 @@ export class Step {
     readonly item: SequenceItem,
     readonly parent: Step | undefined,
     readonly order: number,
+    /** How many times it is due where no formula says. */
+    readonly usualCount: number,
   ) {}
-
-  /** The type of its records, if they are all of it and of one size, so that many can be taken at once. */
-  get uniformRule(): Rule | undefined {
-    const { rules } = this;
-    return rules.length === 1 && rules[0].isUniform && this.until === undefined ? rules[0] : undefined;
-  }
 
   get name(): string {
     return this.item.kind === 'group'
@@ -75,6 +75,13 @@ export class Position {
   advance(count: number): void {
     const step = this.step as Step;
     if (!this.repeats(step, count)) this.enter(step, true);
+  }
+
+  /** Moves past erased space, which begins no round: the data may still end after it. */
+  passErased(size: number): void {
+    for (let { step } = this; step !== undefined; step = step.parent)
+      if (step.roundStart === this.offset && this.step?.erasedSlot === undefined) step.roundStart += size;
+    this.offset += size;
   }
 
   /** Whether the data may end here. */
@@ -115,9 +122,10 @@ export class Position {
 
   private build(item: SequenceItem, parent: Step | undefined): Step {
     const { schema, formulas } = this;
-    const step = new Step(item, parent, this.steps.length);
-    this.steps.push(step);
     const { repetition } = item;
+    const usualCount = { count: 1, bare: this.bareCount, all: Infinity, until: Infinity }[repetition.kind];
+    const step = new Step(item, parent, this.steps.length, usualCount);
+    this.steps.push(step);
     if ('expression' in repetition && !isOnce(repetition))
       step[repetition.kind] = formulas.compile(repetition.expression);
     if (item.kind === 'group') {
@@ -133,7 +141,9 @@ export class Position {
       (parent.item.kind === 'group' && parent.item.items.length === 1) ||
       !isOnce(repetition);
     const areAlike = rules.every(({ slotSize }) => slotSize === rules[0].slotSize);
-    if (isAlone && areAlike && rules.some(({ erased }) => erased !== undefined)) step.erasedSlot = rules[0].slotSize;
+    if (rules.length === 1 && rules[0].isUniform && step.until === undefined) step.uniformRule = rules[0];
+    step.erased = rules.find(({ erased }) => erased !== undefined)?.erased;
+    if (isAlone && areAlike && step.erased !== undefined) step.erasedSlot = rules[0].slotSize;
     return step;
   }
 
@@ -152,23 +162,26 @@ export class Position {
       if (!isDone) {
         step.total = step.remaining = this.countOf(step);
         step.roundStart = this.offset;
-        if (step.remaining > 0 && step.children.length === 0) return void (this.step = step);
         isDone = step.remaining === 0;
-        if (!isDone) step = step.children[0];
-      } else if (step.next !== undefined) [step, isDone] = [step.next, false];
-      else if (step.parent === undefined) return;
+        if (isDone) continue;
+        if (step.children.length === 0) return void (this.step = step);
+        step = step.children[0];
+      } else if (step.next !== undefined) {
+        step = step.next;
+        isDone = false;
+      } else if (step.parent === undefined) return;
       else if (this.repeats((step = step.parent), 1)) {
         if (step.roundStart === this.offset) return void (this.fault = this.emptyRound(step));
         step.roundStart = this.offset;
-        [step, isDone] = [step.children[0], false];
+        step = step.children[0];
+        isDone = false;
       }
     }
   }
 
   private countOf(step: Step): number {
-    const { count, item } = step;
-    const { kind } = item.repetition;
-    if (count === undefined) return kind === 'count' ? 1 : kind === 'bare' ? this.bareCount : Infinity;
+    const { count } = step;
+    if (count === undefined) return step.usualCount;
     const value = count.evaluate(NO_BYTES, 0);
     if (typeof value === 'number' && value >= 0) return value;
     const spelled = typeof value === 'bigint' ? value : spellOperand(value);

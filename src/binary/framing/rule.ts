@@ -39,6 +39,8 @@ export class Rule {
   readonly fixedSize: number;
   /** Whether each record is just the bytes of its plan, so that many can be taken at once. */
   readonly isUniform: boolean;
+  /** A record with a size of its own must reach this far. */
+  readonly extent: Extent;
   /** Set where a formula reads the latest record of this type. */
   latest: Latest | undefined;
 
@@ -55,6 +57,7 @@ export class Rule {
     this.length = typeof given === 'object' ? compile(given) : given;
     this.align = isPortable(schema) ? 1 : align;
     this.erased = erased;
+    this.extent = extentOf(size ? this.plan.fields : []);
     const fixed = size
       ? size.kind === 'number'
         ? Number(size.value)
@@ -71,24 +74,40 @@ export class Rule {
   }
 }
 
-/** Where the last value that is shown ends. A string's NUL need not be there. */
-export function extentOf(fields: readonly Field[], source: Bytes, base: number): number {
-  for (let index = fields.length - 1; index >= 0; index--) {
-    const field = fields[index];
-    const at = base + field.offset;
-    if (field.kind === 'scalar' || field.kind === 'pointer') return at + storageOf(field).size;
-    if (field.kind === 'union') {
-      const end = extentOf(field.arms[shownArm(field, source.view, base)], source, base);
-      if (end > base) return end;
-      continue;
-    }
-    let length = usedLength(field, source.view, base, 0);
-    if (field.kind === 'run' && field.form === 'string') length = stringLength(source, at, field.stride, length);
-    if (field.kind === 'run' && field.form === 'strings') length = Math.max(0, stringsEnd(source, at, length) - 2);
-    if (length === 0) continue;
-    return field.kind === 'run'
-      ? at + length * field.stride
-      : extentOf(field.fields, source, at + (length - 1) * field.stride);
+/** Where the last value of the record at `base` that is shown ends; `base` if it has none. */
+export type Extent = (source: Bytes, base: number) => number;
+
+function extentOfField(field: Field): Extent {
+  if (field.kind === 'scalar' || field.kind === 'pointer') {
+    const end = field.offset + storageOf(field).size;
+    return (_, base) => base + end;
   }
-  return base;
+  if (field.kind === 'union') {
+    const arms = field.arms.map(extentOf);
+    return (source, base) => arms[shownArm(field, source.view, base)](source, base);
+  }
+  const { offset, stride } = field;
+  const [element, form] = field.kind === 'repeat' ? [extentOf(field.fields)] : [undefined, field.form];
+  return (source, base) => {
+    const at = base + offset;
+    let length = usedLength(field, source.view, base, 0);
+    // A string's NUL need not be there.
+    if (form === 'string') length = stringLength(source, at, stride, length);
+    if (form === 'strings') length = Math.max(0, stringsEnd(source, at, length) - 2);
+    if (length === 0) return base;
+    return element ? element(source, at + (length - 1) * stride) : at + length * stride;
+  };
+}
+
+function extentOf(fields: readonly Field[]): Extent {
+  const start = Math.max(
+    0,
+    fields.findLastIndex(({ kind }) => kind === 'scalar' || kind === 'pointer'),
+  );
+  const lastFirst = fields.slice(start).map(extentOfField).reverse();
+  return (source, base) => {
+    let end = base;
+    for (let i = 0; end === base && i < lastFirst.length; i++) end = lastFirst[i](source, base);
+    return end;
+  };
 }

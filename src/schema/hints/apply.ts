@@ -109,6 +109,11 @@ function checkEach(
   return written.join(' ') || undefined;
 }
 
+/** Whether a hint that holds makes one number of the member, which is an array. */
+export function makesNumber({ words }: Said): boolean {
+  return settle(words, memberRow).some(({ word }) => memberRow(word)?.makesNumber);
+}
+
 export function applyToMember(member: Mutable<Member>, holder: RecordType, said: Said, context: ApplyContext): void {
   const isAsInDump = !context.takesNewStyles && said.former !== undefined && holdsSameKind(said.former, member.type);
   const turn = ({ word }: PlacedWord): number => memberRow(word)?.turn ?? Number.MAX_SAFE_INTEGER;

@@ -3,7 +3,7 @@ import type { Field, PointerField, RunField, ScalarField, UnionField } from '../
 import { parseText, type Step } from '../../schema/syntax.js';
 import { StructdumpError } from '../../support/errors.js';
 import { fieldsOfElement, stepInto } from '../read/field-index.js';
-import { tableOf } from './reader-runtime.js';
+import type { ReaderRuntime } from './reader-runtime.js';
 
 /** Past this many paths, new ones are left to the grammar. */
 const MOST_KEYS = 1 << 14;
@@ -32,11 +32,13 @@ export interface Place {
 }
 
 export interface LineKey<Reader> extends Place {
-  readonly text: Uint8Array;
+  /** The path, four bytes to a word. */
+  readonly words: Int32Array;
+  readonly size: number;
   readonly id: number;
   readonly reader: Reader;
-  /** The key of the line that came after this one the last time. */
-  next: LineKey<Reader> | undefined;
+  /** Another key with the same hash. */
+  readonly twin: LineKey<Reader> | undefined;
   /** The last section that had this line, and how many elements it gave. */
   section: number;
   elements: number;
@@ -70,53 +72,70 @@ function placeOf(fields: readonly Field[], steps: readonly Step[], outer: Omit<P
   };
 }
 
-const IN_PATH = tableOf(/[\w$.[\]]/);
+const TABLE_SIZE = 1 << 12;
+
+/** The top bit of each byte that cannot be part of a path, as a blank or `=` cannot. Only the lowest is sure to be right. */
+function pathEnds(word: number): number {
+  return ((word - 0x24242424) | ((word ^ 0x3d3d3d3d) - 0x01010101) | word) & 0x80808080;
+}
 
 export class LineKeys<Reader> {
-  private readonly byHash = new Map<number, LineKey<Reader> | undefined>();
+  private readonly table = new Array<LineKey<Reader> | undefined>(TABLE_SIZE).fill(undefined);
+  private readonly words = new Int32Array(64);
+  private count = 0;
 
   constructor(
     private readonly fields: readonly Field[],
     private readonly readerFor: (place: Place) => Reader,
   ) {}
 
-  /** The key of the path at `p`. `likely` is tried first, since most sections are like the one before. */
-  find(text: Buffer, p: number, likely: LineKey<Reader> | undefined): LineKey<Reader> | undefined {
-    if (likely !== undefined && isAt(likely.text, text, p)) return likely;
+  /** The key of the path at `p`. It goes a word at a time, as lines in any order defeat the processor's guesses. */
+  find({ text, textView }: ReaderRuntime, p: number): LineKey<Reader> | undefined {
+    const { words } = this;
     let hash = 0;
-    let end = p;
-    for (; IN_PATH[text[end]] === 1; end++) hash = (Math.imul(hash, 31) + text[end]) & 0x3fffffff;
-    const known = this.byHash.get(hash);
-    if (known !== undefined) return isAt(known.text, text, p) ? known : undefined;
-    return this.byHash.has(hash) || this.byHash.size >= MOST_KEYS ? undefined : this.add(hash, text.subarray(p, end));
+    let last = 0;
+    let word;
+    let ends;
+    for (; (ends = pathEnds((word = textView.getInt32(p + 4 * last, true)))) === 0; last++) {
+      if (last === words.length - 1) return undefined;
+      hash = Math.imul(hash ^ (words[last] = word), 0x9e3779b1);
+    }
+    const bits = 24 - Math.clz32(ends & -ends);
+    words[last] = word & ((1 << bits) - 1);
+    const slot = Math.imul(hash ^ words[last], 0x9e3779b1) >>> 20;
+    const size = 4 * last + (bits >> 3);
+    for (let key = this.table[slot]; key !== undefined; key = key.twin) {
+      let differences = key.size ^ size;
+      for (let i = 0; i <= last && differences === 0; i++) differences = key.words[i] ^ words[i];
+      if (differences === 0) return key;
+    }
+    return this.count < MOST_KEYS
+      ? this.add(slot, text.toString('latin1', p, p + size), words.slice(0, last + 1))
+      : undefined;
   }
 
-  private add(hash: number, path: Buffer): LineKey<Reader> | undefined {
+  private add(slot: number, path: string, words: Int32Array): LineKey<Reader> | undefined {
     let place: Place | undefined;
     try {
-      place = placeOf(this.fields, parseText('Path', path.toString('latin1')).steps, { base: 0, arms: [], length: 0 });
+      place = placeOf(this.fields, parseText('Path', path).steps, { base: 0, arms: [], length: 0 });
     } catch (error) {
       if (!(error instanceof StructdumpError)) throw error;
     }
-    const key = place && {
-      target: place.target,
-      base: place.base,
-      arms: place.arms,
-      length: place.length,
-      text: new Uint8Array(path),
-      id: this.byHash.size,
-      reader: this.readerFor(place),
-      next: undefined,
+    if (place === undefined) return undefined;
+    const { target, base, arms, length } = place;
+    const [id, reader, twin] = [this.count++, this.readerFor(place), this.table[slot]];
+    return (this.table[slot] = {
+      target,
+      base,
+      arms,
+      length,
+      words,
+      size: path.length,
+      id,
+      reader,
+      twin,
       section: 0,
       elements: 0,
-    };
-    this.byHash.set(hash, key);
-    return key;
+    });
   }
-}
-
-function isAt(path: Uint8Array, text: Uint8Array, p: number): boolean {
-  const { length } = path;
-  for (let i = 0; i < length; i++) if (text[p + i] !== path[i]) return false;
-  return IN_PATH[text[p + length]] === 0;
 }

@@ -22,7 +22,6 @@ export class LineScanner {
   private readonly shapes: Shapes;
   /** The keys of the section being read. */
   private readonly used: Key[] = [];
-  private first: Key | undefined;
   private section = 0;
   // The record and the array being read.
   private at = 0;
@@ -52,7 +51,6 @@ export class LineScanner {
     const { runtime, used, buffer } = this;
     const { text } = runtime;
     const section = ++this.section;
-    let previous: Key | undefined;
     let lines = 0;
     this.at = at;
     for (; p < limit; runtime.line++) {
@@ -60,13 +58,11 @@ export class LineScanner {
       const first = text[end];
       if (first === 0x5b || first === 0x25 || first === 0x7e) break;
       if (first > 0x23) {
-        const key = this.keys.find(text, end, previous === undefined ? this.first : previous.next);
+        const key = this.keys.find(runtime, end);
         if (key === undefined || key.section === section) return -1;
-        if (previous === undefined) this.first = key;
-        else previous.next = key;
         key.section = section;
-        used[lines++] = previous = key;
-        end = skipBlanks(text, end + key.text.length);
+        used[lines++] = key;
+        end = skipBlanks(text, end + key.size);
         if (text[end] !== 0x3d || (end = this.value(key, skipBlanks(text, end + 1))) < 0) return -1;
       }
       p = text[end] === 0x0a ? end + 1 : runtime.pastComment(end);
@@ -134,7 +130,10 @@ export class LineScanner {
     }
     // What such an array's elements mean depends on their values, as where one is a NUL.
     if (run.form === 'string' || run.pad !== undefined) return -1;
-    [this.run, this.runStart, this.runFirst, this.runReader] = [run, start, first, reader];
+    this.run = run;
+    this.runStart = start;
+    this.runFirst = first;
+    this.runReader = reader;
     if (text[p] === 0x5b) return readList(text, p, this.takeElement);
     return run.stride === 1 && run.element.type.kind === 'int' ? readHex(text, p, this.takeByte) : -1;
   }

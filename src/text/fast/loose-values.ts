@@ -119,10 +119,11 @@ export class ScalarReader {
     if (width === 64) {
       view.setInt32(at, taken[little ? 0 : 1], little);
       view.setInt32(at + 4, taken[little ? 1 : 0], little);
-    } else if (width === 32 && size === 4) view.setInt32(at, taken[0], little);
+    } else if (width === 8 && size === 1) bytes[at] = taken[0];
+    else if (width === 32 && size === 4) view.setInt32(at, taken[0], little);
     else if (width === 16 && size === 2) view.setInt16(at, taken[0], little);
     else {
-      const bits = width === 32 ? taken[0] : taken[0] & (2 ** width - 1);
+      const bits = taken[0] & (-1 >>> (32 - width));
       for (let i = 0; i < size; i++)
         bytes[at + (little ? i : size - 1 - i)] |= i === 0 ? bits << shift : bits >>> (8 * i - shift);
     }

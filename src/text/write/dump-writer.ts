@@ -5,7 +5,7 @@ import { isInVersion1 } from '../../binary/image/containers/table.js';
 import type { Contents, Placement, RecordSink } from '../../binary/record-sink.js';
 import type { Bytes } from '../../binary/walk.js';
 import { describeSchema, formatVersion } from '../../schema/describe.js';
-import type { ObjectType } from '../../schema/fields.js';
+import type { ObjectType, Plan } from '../../schema/fields.js';
 import type { Outside } from '../../schema/syntax.js';
 import type { ByteSink } from '../../support/byte-buffer.js';
 import { spellHeader } from '../format.js';
@@ -44,7 +44,7 @@ export class DumpWriter implements RecordSink {
   private readonly graphs: GraphWriter;
   private readonly name: (graph: Graph) => GraphNames;
   /** The line that begins a section of each type. */
-  private readonly headers = new Map<string, Phrase>();
+  private readonly headers = new Map<Plan, Phrase>();
   private outsideLines: OutsideLines | undefined;
 
   constructor(
@@ -62,8 +62,8 @@ export class DumpWriter implements RecordSink {
 
   records({ plan, label }: ObjectType, source: Bytes, at: number, size: number, count: number): void {
     const { out, members } = this;
-    let header = this.headers.get(label);
-    if (header === undefined) this.headers.set(label, (header = new Phrase(`${spellHeader(label, undefined)}\n`)));
+    let header = this.headers.get(plan);
+    if (header === undefined) this.headers.set(plan, (header = new Phrase(`${spellHeader(label, undefined)}\n`)));
     const keepsHidden = this.isWhole && this.contents.kind === 'raw';
     this.endOutside();
     for (let i = 0; i < count; i++, at += size) {

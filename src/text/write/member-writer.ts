@@ -56,8 +56,9 @@ export class MemberWriter {
   }
 
   private writerFor(plan: Plan, isPrefixed: boolean): CompiledWriter {
-    const write = this.compiled.get(plan) ?? compileWriter(plan, { isPrefixed, isLinked: this.pointers !== undefined });
-    this.compiled.set(plan, write);
+    let write = this.compiled.get(plan);
+    if (write === undefined)
+      this.compiled.set(plan, (write = compileWriter(plan, { isPrefixed, isLinked: this.pointers !== undefined })));
     this.lastPlan = plan;
     return (this.lastWriter = write);
   }
