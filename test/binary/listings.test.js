@@ -113,6 +113,10 @@ describe('a pasted dump of memory', () => {
     expect([text, errors]).toEqual(['[s]\nn = 7\nname = "pump two"\n\n', '']);
   });
 
+  it('may hold a Ctrl-Z', () => {
+    expect(valuesOf(Buffer.from('\x1a0x10:\t0x56781234\r\n\x1a'), little)).toBe(VALUES);
+  });
+
   it('may have addresses of 64 bits', () => {
     expect(toText(Buffer.from('0xffff888004c01008:\t0x56781234\n'), little)).toContain(
       '%place @root 0xffff888004c01008 ',

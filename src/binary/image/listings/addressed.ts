@@ -14,6 +14,9 @@ interface PlacedRow extends Row {
   isRepeated: boolean;
 }
 
+// eslint-disable-next-line no-control-regex
+const PADDING = /[\0\x1a]/g;
+
 const BASES = { 8: /^[0-7]+$/, 10: /^\d+$/, 16: /./ };
 type Base = keyof typeof BASES;
 
@@ -57,13 +60,14 @@ export function hasAddressedRows(lines: readonly string[]): boolean {
 function rowsOf(lines: Iterable<TextLine>): PlacedRow[] {
   const rows: PlacedRow[] = [];
   for (const place of lines) {
-    const [row, last] = [parseRow(place.excerpt), rows.at(-1)];
+    const [row, last] = [parseRow(place.excerpt.replace(PADDING, '')), rows.at(-1)];
     if (last !== undefined && place.excerpt.trim() === '*') last.isRepeated = true;
     else if (row?.cells !== undefined)
       rows.push({ ...row, cells: row.cells, size: sizeOf(row), place, isRepeated: false });
     else if (row !== undefined || /^\s*([0-9a-f]{2}\s+){3}/i.test(place.excerpt))
       throw unreadable('this line of the hex dump is not an address and numbers in hex', place);
   }
+  if (rows.length === 0) throw unreadable('no line of this hex dump is an address and numbers in hex', {});
   return rows;
 }
 
