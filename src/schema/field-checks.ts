@@ -15,7 +15,7 @@ function isAcrossRecords(checksum: Checksum | undefined): boolean {
 }
 
 /** Whether its own checksums need the bytes of the file: where one covers other records, or its size is not its type's. */
-export function hasFramedChecksums(record: RecordType): boolean {
+export function checksumsNeedFramer(record: RecordType): boolean {
   const members = [...namedMembers(record).values()];
   return record.hints?.size !== undefined || members.some(({ member }) => isAcrossRecords(member.hints?.checksum));
 }

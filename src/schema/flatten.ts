@@ -1,6 +1,6 @@
 /** Builds the plan of one object type. */
 import { checkLimit } from '../support/limits.js';
-import { checksumOf, expectationOf, hasFramedChecksums } from './field-checks.js';
+import { checksumOf, checksumsNeedFramer, expectationOf } from './field-checks.js';
 import { integerOperand } from './evaluate.js';
 import { type Expression, readsEarlierRecords } from './expression.js';
 import {
@@ -83,12 +83,15 @@ class Flattener {
   private flexible: Flexible | undefined;
   private key: Field | undefined;
   private visited = 0;
+  private readonly isRootFramed: boolean;
 
   /** `root` is the object's own struct, if it is one. */
   constructor(
     private readonly context: FlattenContext,
     private readonly root: RecordType | undefined,
-  ) {}
+  ) {
+    this.isRootFramed = root !== undefined && checksumsNeedFramer(root);
+  }
 
   plan(shape: ObjectType['shape'], element: Type, style: Style): Plan {
     const use = {
@@ -137,7 +140,7 @@ class Flattener {
         'hint the other members one by one, or use --endian for the whole file',
       );
     }
-    const isFramed = parent?.type === this.root && parent?.path === '' && hasFramedChecksums(parent.type);
+    const isFramed = this.isRootFramed && parent?.type === this.root && parent?.path === '';
     return {
       kind: 'scalar',
       path,

@@ -18,6 +18,7 @@ describe.each(readdirSync(FIXTURES))('format %s', (version) => {
 
   it.each(binaries)('%s, with the stored structdump.json, gives its values and IDs', (name) => {
     const values = readFileSync(`${cwd}/${name}.txt`, 'utf8')
+      .replace(/^\n(~.*\n)+(?=\n)/gm, '')
       .replace(/^[%~].*\n/gm, '')
       .trim();
     expect(cliOk(['to-text', name, '--values'], { cwd }).text.trim()).toBe(values);

@@ -126,7 +126,7 @@ describe('in a raw file', () => {
       const { size } = objectTypesOf(loaded.schema).all[0].plan;
       const [before, wanted] = [lifelikeBytes(size, random), valuesOf(lifelikeBytes(size, random), loaded)];
       const lines = wanted.split('\n').slice(1, -2);
-      const assignments = lines.map((line) => line.replace(' = ', '=').replace(/ {2}# [\dTZ:?, -]+$/, ''));
+      const assignments = lines.map((line) => line.replace(' = ', '=').replace(/ {2}# [^"]+$/, ''));
       expect(valuesOf(set(before, loaded, assignments, { warnings: [] }), loaded)).toBe(wanted);
     });
     fc.assert(property, runs(60));

@@ -1,4 +1,6 @@
 /** Finds the checksums of a whole raw file that only the framer can work out. */
+import { allLeaves } from '../../schema/fields.js';
+import { objectTypesOf } from '../../schema/object-types.js';
 import type { Schema } from '../../schema/schema.js';
 import { feed } from '../../support/byte-buffer.js';
 import { RawReader } from '../raw.js';
@@ -20,4 +22,10 @@ export function framedChecksumsOf(schema: Schema, bytes: Uint8Array, offset: num
   };
   feed(new RawReader(schema, options, () => NOWHERE), bytes);
   return found;
+}
+
+/** Whether some checksum covers other records, or a record whose size in the file is not that of its type. */
+export function hasFramedChecksums(schema: Schema): boolean {
+  const leaves = schema.roots.flatMap((root) => allLeaves(objectTypesOf(schema).root(root).plan.fields));
+  return leaves.some((leaf) => leaf.kind === 'scalar' && leaf.framedChecksum !== undefined);
 }

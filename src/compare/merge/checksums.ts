@@ -1,10 +1,8 @@
 /** Recomputes the checksums of a merged file. One stays as it is where it and all that it covers came from one side, even if it is wrong there. */
 import { type ChecksumSlot, recomputeChecksums, recomputeSlots } from '../../binary/checksums.js';
-import { framedChecksumsOf } from '../../binary/framing/find-checksums.js';
+import { framedChecksumsOf, hasFramedChecksums } from '../../binary/framing/find-checksums.js';
 import type { FoundChecksum } from '../../binary/framing/framed-checksums.js';
 import { type Item, sameBytes } from '../../document/item.js';
-import { allLeaves } from '../../schema/fields.js';
-import { objectTypesOf } from '../../schema/object-types.js';
 import type { Schema } from '../../schema/schema.js';
 import { viewOf } from '../../support/byte-buffer.js';
 import type { ByteSource } from '../../support/byte-source.js';
@@ -19,12 +17,6 @@ export function updateChecksums({ item, ours, theirs }: Merged): void {
     return agrees(slot, slot + field.type.size) && agrees(start, end === item.size ? Infinity : end);
   };
   recomputeChecksums(plan, item.source, 0, item.size, (slot) => !isAsIn(ours, slot) && !isAsIn(theirs, slot));
-}
-
-function hasFramedChecksums(schema: Schema): boolean {
-  return objectTypesOf(schema).all.some(({ plan }) =>
-    allLeaves(plan.fields).some((leaf) => leaf.kind === 'scalar' && leaf.framedChecksum !== undefined),
-  );
 }
 
 /** For those of a raw file that span records. `offset` is where its first record starts. */

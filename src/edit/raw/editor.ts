@@ -1,11 +1,12 @@
 /** Edits a raw file of any size, as a stream. */
+import { hasFramedChecksums } from '../../binary/framing/find-checksums.js';
 import { Framer } from '../../binary/framing/framer.js';
 import { type ByteSink, ByteBuffer, PIECE_SIZE } from '../../support/byte-buffer.js';
 import type { ByteSource } from '../../support/byte-source.js';
 import type { Edit } from '../edit.js';
 import type { Editor } from '../editor.js';
 import type { Picker } from './picker.js';
-import { hasFramedChecksums, type RawFile, refreshChecksums, rewrite } from './rewrite.js';
+import { type RawFile, refreshChecksums, rewrite } from './rewrite.js';
 
 /** Whether the record has one size whatever its values, and nothing else in the file depends on them. */
 function standsAlone({ position }: Framer, { item }: Edit): boolean {

@@ -8,8 +8,7 @@ import { RecordChecks } from '../../binary/record-checks.js';
 import type { RecordSink } from '../../binary/record-sink.js';
 import type { Bytes } from '../../binary/walk.js';
 import { feedFile } from '../../document/read.js';
-import { allLeaves, type ObjectType } from '../../schema/fields.js';
-import { objectTypesOf } from '../../schema/object-types.js';
+import { type ObjectType } from '../../schema/fields.js';
 import type { Schema } from '../../schema/schema.js';
 import { type ByteSink, viewOf } from '../../support/byte-buffer.js';
 import type { ByteSource } from '../../support/byte-source.js';
@@ -88,12 +87,6 @@ export function rewrite({ file, schema, offset, tail }: RawFile, edits: readonly
   const reader = new RawReader(schema, { offset, tail, warn: () => undefined }, () => substitution);
   feedFile(reader, file);
   return substitution.starts;
-}
-
-/** Whether some checksum covers other records, or a record whose size in the file is not that of its type. */
-export function hasFramedChecksums(schema: Schema): boolean {
-  const leaves = schema.roots.flatMap((root) => allLeaves(objectTypesOf(schema).root(root).plan.fields));
-  return leaves.some((leaf) => leaf.kind === 'scalar' && leaf.framedChecksum !== undefined);
 }
 
 /** Recomputes, in the bytes of the new file, each checksum that needs the framer and covers what was assigned. */

@@ -1,4 +1,5 @@
 /** Edits a dump or hand-written text. The edit is made on the binary that it stands for, and then carried to its lines. */
+import { hasFramedChecksums } from '../../binary/framing/find-checksums.js';
 import type { BinaryRequest } from '../../convert/read-binary.js';
 import { type Document, followsPointers, idOf } from '../../document/document.js';
 import { memoryOf } from '../../document/image.js';
@@ -14,7 +15,6 @@ import { settleDocument } from '../document-editor.js';
 import type { Editing } from '../editing.js';
 import type { Editor } from '../editor.js';
 import { allRecords } from '../find-item.js';
-import { hasFramedChecksums } from '../raw/rewrite.js';
 import { type Replacements, SectionPatch } from './patch.js';
 import { itemsOfSections, type Section, sectionsIn } from './sections.js';
 

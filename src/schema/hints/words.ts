@@ -19,8 +19,11 @@ export const PLAIN_WORD = 'plain';
 
 type Row = Pick<Hint<never, unknown, unknown>, 'form' | 'parse'>;
 
+let knownRows: ReadonlyMap<string, Row> | undefined;
+
 function allRows(): ReadonlyMap<string, Row> {
-  return new Map<string, Row>([...Object.entries({ ...TYPE_HINTS, ...MEMBER_HINTS }), [PLAIN_WORD, {}]]);
+  knownRows ??= new Map<string, Row>([...Object.entries({ ...TYPE_HINTS, ...MEMBER_HINTS }), [PLAIN_WORD, {}]]);
+  return knownRows;
 }
 
 class WordReader implements ArgumentText {

@@ -5,7 +5,7 @@ import type { Plan } from '../../schema/fields.js';
 import { readField } from '../../schema/integers.js';
 import { asBuffer } from '../../support/encoding.js';
 import { formatScalar } from '../values/format.js';
-import { decodeUnits, unitsAt } from '../values/strings.js';
+import { decodeUnits, unitsAt } from '../../schema/strings.js';
 
 const LONGEST_KEY = 64;
 
