@@ -121,7 +121,8 @@ describe('in a raw file', () => {
 
   it("takes every line of another record's text, and then gives that text", () => {
     const property = fc.property(anySchema, fc.nat(), (spec, seed) => {
-      fc.pre(!spec.options.hints.includes('s.rest count=n'));
+      // Assignments do not shorten a list.
+      fc.pre(!spec.options.hints.some((hint) => /^s.rest count=n$| strings/.test(hint)));
       const [loaded, random] = [load(spec), seededRandom(seed)];
       const { size } = objectTypesOf(loaded.schema).all[0].plan;
       const [before, wanted] = [lifelikeBytes(size, random), valuesOf(lifelikeBytes(size, random), loaded)];
