@@ -86,13 +86,16 @@ describe('--compile-commands', () => {
     expect(load('iccarm', 1, { target: 'arm-none-eabi' }).size).toBe(8);
   });
 
-  it.each(['gcc -m32 -malign-double', 'gcc -fpack-struct', 'avr-gcc -mint8', 'avr-gcc -mdouble=64'])(
-    'refuses %s',
-    (command) => {
-      const error = thrownBy(() => load(command, 1));
-      expect([error.code, error.message]).toEqual(['unsupported', expect.stringContaining(command.split(' ').at(-1))]);
-    },
-  );
+  it.each([
+    'gcc -m32 -malign-double',
+    'gcc -fpack-struct',
+    'clang -fpack-struct=2',
+    'avr-gcc -mint8',
+    'avr-gcc -mdouble=64',
+  ])('refuses %s', (command) => {
+    const error = thrownBy(() => load(command, 1));
+    expect([error.code, error.message]).toEqual(['unsupported', expect.stringContaining(command.split(' ').at(-1))]);
+  });
 
   it('warns if two sources lay the type out differently, and only then', () => {
     const warningsWith = (flag) => {

@@ -45,9 +45,11 @@ function refuseDoubts(
       help: 'name the target with --target, or have that compiler lay the types out with --cc',
     });
   }
-  const [flag] = unmodelled.filter((each) => each !== PACK_ALL || given.pack === undefined);
+  const [flag] = unmodelled.filter((each) => !each.startsWith(PACK_ALL) || given.pack === undefined);
   if (flag !== undefined) {
-    const nearly = flag === PACK_ALL ? '; --pack 1 is the same, but for aligned members, :0 and #pragma pack' : '';
+    const nearly = flag.startsWith(PACK_ALL)
+      ? `; --pack ${flag.split('=')[1] ?? 1} is the same, but for aligned members, :0 and #pragma pack`
+      : '';
     throw new StructdumpError('unsupported', `${source} is built with ${flag}, which changes its layouts`, {
       help: `have the compiler lay the types out with --cc, or give a build with -g as the schema${nearly}`,
     });

@@ -132,8 +132,12 @@ export function readFlags({ source, folder, words }: CompileCommand): BuildFlags
   // Unlike GCC for bare metal, clang gives an enum the size of an int.
   let layout: Options = { longEnums: compiler.includes('clang') };
   // On AVR every struct is packed already.
-  const isAvr = findTarget(target ?? '') === 'avr';
-  const unmodelled = switches.filter((flag) => UNMODELLED.test(flag) || (flag === PACK_ALL && !isAvr));
+  const targetName = findTarget(target ?? '') ?? '';
+  // Where `--pack` follows GCC, clang's packing differs from it at `int :0`.
+  const packsOtherwise = compiler.includes('clang') && !/macos|windows/.test(targetName);
+  const isOtherPacking = (flag: string): boolean =>
+    targetName !== 'avr' && (flag === PACK_ALL || (packsOtherwise && flag.startsWith(PACK_ALL)));
+  const unmodelled = switches.filter((flag) => UNMODELLED.test(flag) || isOtherPacking(flag));
   const harmless = [...switches.filter((flag) => STANDARD.test(flag) || /^-m(32|64)$/.test(flag)), ...unmodelled];
   for (const flag of switches) {
     const [pattern, change] = LAYOUT_FLAGS.find(([each]) => each.test(flag)) ?? [];

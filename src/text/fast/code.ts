@@ -23,7 +23,7 @@ const MOST_STATEMENTS = 24;
 export type PathParts = readonly (string | { readonly variable: string })[];
 
 /** The place in a plan that code is being made for. */
-export interface Scope {
+export interface CodePosition {
   /** The variable that offsets count from. */
   readonly base: string;
   readonly path: PathParts;
@@ -33,13 +33,13 @@ export interface Scope {
   readonly variables: readonly string[];
 }
 
-export function pathWith({ path, isPrefixed }: Scope, name: string): PathParts {
+export function pathWith({ path, isPrefixed }: CodePosition, name: string): PathParts {
   return name === '' ? path : [...path, path.length > 0 || isPrefixed ? `.${name}` : name];
 }
 
-type ElementScope = Scope & { readonly index: string };
+type ElementScope = CodePosition & { readonly index: string };
 
-export function elementScope(scope: Scope, name: string): ElementScope {
+export function elementScope(scope: CodePosition, name: string): ElementScope {
   const [index, base] = [`i${scope.variables.length}`, `a${scope.variables.length}`];
   const path = [...pathWith(scope, name), '[', { variable: index }, ']'];
   return { ...scope, index, base, path, variables: [...scope.variables, index, base] };
@@ -204,7 +204,7 @@ export class Code {
     return `{ const m = ${this.constant(usedLength)}(${this.constant(field)}, v, ${base}, 0);\n${body} }`;
   }
 
-  loop(repeat: RepeatField, outer: Scope, { index, base }: ElementScope, body: string): string {
+  loop(repeat: RepeatField, outer: CodePosition, { index, base }: ElementScope, body: string): string {
     const { offset, stride } = repeat;
     const start = `let ${index} = 0, ${base} = ${outer.base} + ${offset}`;
     return `for (${start}; ${index} < ${lengthSource(repeat)}; ${index}++, ${base} += ${stride}) {\n${body}\n}`;

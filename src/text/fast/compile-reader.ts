@@ -21,7 +21,7 @@ import {
   type PathParts,
   pathWith,
 } from './code.js';
-import type { Scope } from './code.js';
+import type { CodePosition } from './code.js';
 import { NULL_WORD, type ReaderRuntime } from './reader-runtime.js';
 import { takeFixed, takeFloat32, takeFloat64, takeHex, takeInteger, takeInteger64, taken } from './take-numbers.js';
 
@@ -56,13 +56,13 @@ class ReaderCompiler {
 
   constructor(private readonly isLinked: boolean) {}
 
-  fields(fields: readonly Field[], scope: Scope): string {
+  fields(fields: readonly Field[], scope: CodePosition): string {
     const statements = fields.map((field) => this.field(field, scope));
     const parameters = ['s, t, w, b, v, a, n, p', ...scope.variables].join(', ');
     return this.code.block(statements, parameters, 'p', (call) => this.step(call));
   }
 
-  private field(field: Field, scope: Scope): string {
+  private field(field: Field, scope: CodePosition): string {
     const path = pathWith(scope, field.path);
     switch (field.kind) {
       case 'scalar':
@@ -85,7 +85,7 @@ class ReaderCompiler {
     return hasRemark(field) ? 'p = s.remark(p);' : '';
   }
 
-  private run(run: RunField, scope: Scope, path: PathParts): string {
+  private run(run: RunField, scope: CodePosition, path: PathParts): string {
     if (run.form === 'strings') return this.strings(run, scope, path);
     return this.code.rows(run, scope.base, (slice, at, count) =>
       this.line(scope, [...path, ...slice], this.row(run, at, count)),
@@ -93,7 +93,7 @@ class ReaderCompiler {
   }
 
   /** Each line is tried in a function of its own, since only the text can tell how many there are. */
-  private strings(run: RunField, scope: Scope, path: PathParts): string {
+  private strings(run: RunField, scope: CodePosition, path: PathParts): string {
     const [start, constant] = [`${scope.base} + ${run.offset}`, this.code.constant({ ...run, form: 'string' })];
     const string = `${this.step(`s.string(p, ${constant}, e, end - e)`)} if (b[e] === 0) ${FAIL}`;
     return `{ let k = 0, e = ${start}; const end = e + ${run.length};
@@ -114,7 +114,7 @@ class ReaderCompiler {
     return length > 1000 ? FAIL : `if (${tests.join(' || ')}) ${FAIL} p += ${length};`;
   }
 
-  private line({ isPrefixed }: Scope, path: PathParts, value: string): string {
+  private line({ isPrefixed }: CodePosition, path: PathParts, value: string): string {
     const parts = mergeText([...path, ' = ']).map((part) =>
       typeof part === 'string'
         ? this.literal(part)
@@ -204,7 +204,7 @@ class ReaderCompiler {
       ${this.literal(']')} ${this.remark(run.element)}`;
   }
 
-  private repeat(repeat: RepeatField, scope: Scope, path: PathParts): string {
+  private repeat(repeat: RepeatField, scope: CodePosition, path: PathParts): string {
     const inner = elementScope(scope, repeat.path);
     const loop = this.code.loop(repeat, scope, inner, this.fields(repeat.fields, inner));
     return lengthSource(repeat) !== `${repeat.length}`
@@ -212,7 +212,7 @@ class ReaderCompiler {
       : loop;
   }
 
-  private union(union: UnionField, scope: Scope): string {
+  private union(union: UnionField, scope: CodePosition): string {
     const { select, tagged, offset, fullest, widest } = union;
     // The selector must have been read by now.
     if (select !== undefined && select.selector.offset >= offset) return FAIL;

@@ -9,7 +9,7 @@ import { isSigned, storageOf } from '../../schema/integers.js';
 import { isIndexed } from '../format.js';
 import { FULL, LONGEST_PART } from '../write/text-output.js';
 import { Code, elementScope, fitsWord, halvesOf, isRemembered, literalPieces, loadWord, mergeText } from './code.js';
-import { fixedPointOf, hasRemark, lengthSource, type PathParts, pathWith, type Scope } from './code.js';
+import { fixedPointOf, hasRemark, lengthSource, type PathParts, pathWith, type CodePosition } from './code.js';
 import { putFloat32, putFloat64 } from './put-floats.js';
 import {
   putBytes,
@@ -45,7 +45,7 @@ class WriterCompiler {
   constructor(private readonly isLinked: boolean) {}
 
   /** The lines of the fields, and a look at the gaps that they leave from `start` up to `end`. */
-  fields(fields: readonly Field[], scope: Scope, start: number, end: number): string {
+  fields(fields: readonly Field[], scope: CodePosition, start: number, end: number): string {
     const gaps = gapsAround(fields, start, end).map(({ offset, size, mask }) => {
       const at = `${scope.base} + ${offset}`;
       return size === 1 ? `s.hidden |= b[${at}] & ${mask};` : `s.gap(${at}, ${size});`;
@@ -55,7 +55,7 @@ class WriterCompiler {
     return this.code.block(statements, parameters, 'o', (call) => `o = ${call};`);
   }
 
-  private field(field: Field, scope: Scope): string {
+  private field(field: Field, scope: CodePosition): string {
     const path = pathWith(scope, field.path);
     switch (field.kind) {
       case 'scalar':
@@ -74,7 +74,7 @@ class WriterCompiler {
   }
 
   /** The elements that are not in use are a gap. */
-  private counted(field: ArrayField, { base }: Scope, lines: string): string {
+  private counted(field: ArrayField, { base }: CodePosition, lines: string): string {
     const { offset, stride, length, count } = field;
     const gap = count === undefined ? '' : `s.gap(${base} + ${offset} + m * ${stride}, (${length} - m) * ${stride});`;
     return this.code.counted(field, base, lines + gap);
@@ -91,7 +91,7 @@ class WriterCompiler {
     return `${stores.join(' ')} o += ${bytes.length};`;
   }
 
-  private line({ isPrefixed }: Scope, path: PathParts, value: string): string {
+  private line({ isPrefixed }: CodePosition, path: PathParts, value: string): string {
     const parts = mergeText([...path, ' = ']).map((part) =>
       typeof part === 'string' ? this.literal(part) : this.put(putNatural, part.variable),
     );
@@ -148,7 +148,7 @@ class WriterCompiler {
     return `o = s.remark(o, ${this.code.constant(field)}, ${base}, 1, 0);`;
   }
 
-  private pointer(field: PointerField, scope: Scope, path: PathParts): string {
+  private pointer(field: PointerField, scope: CodePosition, path: PathParts): string {
     const { base, isPrefixed } = scope;
     const site = `${this.code.constant(field)}, ${base}`;
     let value = `o = s.out.putText(o, s.pointers.value(${site}));`;
@@ -178,7 +178,7 @@ class WriterCompiler {
       ${hasRemark(run.element) ? `o = s.remark(o, ${this.code.constant(run.element)}, ${at}, ${count}, ${run.stride});` : ''}`;
   }
 
-  private strings(run: RunField, scope: Scope, path: PathParts): string {
+  private strings(run: RunField, scope: CodePosition, path: PathParts): string {
     const line = this.line(scope, [...path, '[', { variable: 'k' }, ']'], this.row(run, 'all[k].at', 'all[k].length'));
     return `{ const all = ${this.code.constant(splitStrings)}(s.source, ${scope.base} + ${run.offset}, ${run.length});
       if (all.length === 0) { ${this.line(scope, path, this.literal('[]'))} }
@@ -186,14 +186,14 @@ class WriterCompiler {
       s.hidden = 1; }`;
   }
 
-  private run(run: RunField, scope: Scope, path: PathParts): string {
+  private run(run: RunField, scope: CodePosition, path: PathParts): string {
     if (run.form === 'strings') return this.strings(run, scope, path);
     return this.code.rows(run, scope.base, (slice, at, count) =>
       this.line(scope, [...path, ...slice], this.row(run, at, count)),
     );
   }
 
-  private repeat(repeat: RepeatField, scope: Scope, path: PathParts): string {
+  private repeat(repeat: RepeatField, scope: CodePosition, path: PathParts): string {
     const inner = elementScope(scope, repeat.path);
     const loop = this.code.loop(repeat, scope, inner, this.fields(repeat.fields, inner, 0, repeat.stride));
     return lengthSource(repeat) !== `${repeat.length}`

@@ -11,7 +11,7 @@ import { isIndexed } from '../format.js';
 import { formatAddress, formatRow, formatScalar } from '../values/format.js';
 import { ContentHasher } from './hashes.js';
 import { Ids } from './ids.js';
-import { type Outline, outlineOf } from './outline.js';
+import { type Sectioning, outlineOf } from './outline.js';
 
 /** Names the graphs of one file, in order. */
 export function graphNamer(schema: Schema): (graph: Graph) => GraphNames {
@@ -44,7 +44,7 @@ export class GraphNames {
 
   constructor(
     readonly graph: Graph,
-    private readonly outline: Outline,
+    private readonly outline: Sectioning,
     private readonly ids: Ids,
   ) {}
 

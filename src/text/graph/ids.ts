@@ -7,7 +7,7 @@ import { isRootId, rootId } from '../format.js';
 import { findShared, HashSet } from './hash-set.js';
 import { HASH_BITS, mix } from './hashes.js';
 import { keyOf } from './keys.js';
-import type { Outline } from './outline.js';
+import type { Sectioning } from './outline.js';
 import { breakTies } from './ties.js';
 import { FIRST_SPAN, widen } from './wider-context.js';
 
@@ -26,7 +26,7 @@ function spellId(stem: string | undefined, hash: number): string {
 
 export interface IdSources {
   readonly graph: Graph;
-  readonly outline: Outline;
+  readonly outline: Sectioning;
   contentHash(index: number): number;
   /** Whether a root of this type may go by its key, which a reader must not take for an object inside a record. */
   rootMayUseKey(type: ObjectType, index: number): boolean;

@@ -10,7 +10,7 @@ const DEEPEST_INLINE = 4;
 
 const BACKWARD = /^(prev|pprev|previous|pred|tail|last|back|blink|parent|up|owner|end|rear)$/;
 
-export interface Outline {
+export interface Sectioning {
   /** The indexes of the objects that have sections, in the order of the text. */
   readonly sections: Int32Array;
   /** By index: 0 for an object with a section, else how many pointers lie between it and one. */
@@ -43,7 +43,7 @@ function habitsOf(plan: Plan): Habits {
   return known;
 }
 
-export function outlineOf(graph: Graph): Outline {
+export function outlineOf(graph: Graph): Sectioning {
   return new Outliner(graph).finish();
 }
 
@@ -61,7 +61,7 @@ class LinkList extends IntRows {
 }
 
 class Outliner {
-  private readonly outline: Outline;
+  private readonly outline: Sectioning;
   private sectionCount = 0;
   private readonly seen: Uint8Array;
   /** By link: whether its name says that it leads back. */
@@ -91,7 +91,7 @@ class Outliner {
     }
   }
 
-  finish(): Outline {
+  finish(): Sectioning {
     const { graph, outline, later } = this;
     for (const { index } of graph.roots) this.seen[index] = 1;
     for (const { index } of graph.roots) {
