@@ -1,4 +1,4 @@
-/** With FUZZ_RUNS=200, this prints the figures of docs/suggest.md. */
+/** With FUZZ_RUNS=200, this also prints the figures of docs/suggest.md. */
 import { writeFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { suggestFor } from '../../src/suggest/suggest.js';
@@ -7,7 +7,7 @@ import { scratch } from '../helpers/tools.js';
 import { randomStruct } from './random-structs.js';
 import { outcomesOf, ratesOf } from './rates.js';
 
-const RUNS = Number(process.env.FUZZ_RUNS ?? 30);
+const RUNS = Number(process.env.FUZZ_RUNS ?? 200);
 const SEEDS = Array.from({ length: RUNS }, (_, index) => 1000 + index);
 const OPTIONS = { timeout: RUNS * 10_000 };
 

@@ -1,7 +1,7 @@
 /* ---- What all parts use. ---- */
 
 /* An AVR has its own instruction to read flash, so a constant that is kept there is read through these. */
-#ifdef __AVR__
+#ifdef STRUCTDUMP_AVR_FLASH
 #include <avr/pgmspace.h>
 #define SD_TEXT(text) PSTR(text)
 #define SD_BYTE(address) pgm_read_byte(address)

@@ -21,7 +21,9 @@ enum structdump_status {
 };
 
 /* For generated code alone. An AVR copies each constant to RAM, unless it is told to leave it in flash. */
-#ifdef __AVR__
+/* With no -mmcu, avr-libc's header for reading flash warns. */
+#if defined(__AVR__) && (defined(__AVR_DEVICE_NAME__) || __AVR_ARCH__ != 2)
+#define STRUCTDUMP_AVR_FLASH
 #define STRUCTDUMP_FLASH __attribute__((__progmem__))
 #else
 #define STRUCTDUMP_FLASH

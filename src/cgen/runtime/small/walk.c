@@ -10,7 +10,7 @@
 #endif
 
 /* A member of the pass's version, which is in flash. On an AVR, each has 16 bits. */
-#ifdef __AVR__
+#ifdef STRUCTDUMP_AVR_FLASH
 #define SD_VERSION(pass, member) ((__typeof__((pass)->version->member))pgm_read_word(&(pass)->version->member))
 #else
 #define SD_VERSION(pass, member) ((pass)->version->member)
