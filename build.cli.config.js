@@ -63,7 +63,12 @@ const lateModules = {
       const exported = [...readFileSync(path, 'utf8').matchAll(/^export (function|class) (\w+)/gm)];
       const real = `loadNow(import(${JSON.stringify(resolve(path))}))`;
       const standIn = ([, kind, name]) =>
-        `export function ${name}(...args) { return ${kind === 'class' ? 'new' : ''} (${real}.${name})(...args); }`;
+        kind === 'class'
+          ? `export class ${name} {
+              constructor(...args) { return new (${real}.${name})(...args); }
+              static [Symbol.hasInstance](value) { return value instanceof ${real}.${name}; }
+            }`
+          : `export function ${name}(...args) { return (${real}.${name})(...args); }`;
       return { contents: exported.map(standIn).join('\n'), resolveDir: '.' };
     });
   },

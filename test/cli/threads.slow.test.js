@@ -1,4 +1,4 @@
-import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { lifelikeBytes, seededRandom } from '../helpers/arbitrary.js';
 import { BIN, cliProcess, ROOT } from '../helpers/cli.js';
@@ -26,6 +26,19 @@ describe('a large file', () => {
     const [alone, shared] = [1, 3].map((count) => cliProcess(['from-text', 's.txt'], { cwd, env: withThreads(count) }));
     expect(alone.errors).toContain('error[syntax]');
     expect(shared).toMatchObject({ status: 2, errors: alone.errors });
+  });
+
+  it.each([
+    ['to-text', 's.bin', ...FLAGS],
+    ['from-text', 's.txt'],
+  ])('is shared with a helper in %s', (...args) => {
+    const [cwd] = prepare();
+    for (const folder of ['bin', 'dist']) cpSync(`${ROOT}${folder}`, `${cwd}/${folder}`, { recursive: true });
+    const helper = `${cwd}/dist/helper.cjs`;
+    const marking = '(chunk = convert(index)) && require("node:fs").writeFileSync("helped", "")';
+    writeFileSync(helper, readFileSync(helper, 'utf8').replace('chunk = convert(index)', marking));
+    runTool(process.execPath, ['bin/structdump.js', ...args, '-o', 'out'], { cwd, env: withThreads(2) });
+    expect(existsSync(`${cwd}/helped`)).toBe(true);
   });
 
   it('ends cleanly when the pipe closes', () => {
