@@ -69,7 +69,8 @@ function headerSchema(file: string, source: Uint8Array, today: LoadedSchema): Sc
 export function olderSchema(file: string, today: LoadedSchema, warn: Warn): Schema {
   const bytes = attemptIo(`read ${file}`, () => readFile(file));
   const start = bytes.subarray(0, SNIFF_SIZE);
-  if (Buffer.from(start).includes(`${SAVED_MARK} `)) return withRootOf(today, new LoadedSchema({ file, source: bytes })).schema;
+  if (Buffer.from(start).includes(`${SAVED_MARK} `))
+    return withRootOf(today, new LoadedSchema({ file, source: bytes })).schema;
   const isPack = sniff(start) === 'pack';
   return isPack || isOwnText(start)
     ? blaming(file, () => storedSchema(bytes, isPack, warn))

@@ -228,7 +228,9 @@ describe.skipIf(isMissing(HOST))('the small mode', () => {
         const old = known.find((each) => line.startsWith(each.slice(0, each.indexOf('=') + 1)));
         // These change what other lines mean, or keep the form of what was there.
         const isApart =
-          /^(kind|side|turn|n|lengths|code|few|second|number|size|inode|rows|used|text|blob|coded|spelled)\b|\0/.test(line);
+          /^(kind|side|turn|n|lengths|code|few|second|number|size|inode|rows|used|text|blob|coded|spelled)\b|\0/.test(
+            line,
+          );
         if (results[i * 3 + 1].status !== 'OK' || old === undefined || isApart) return [];
         return { edited: text.replace(`\n${old}\n`, () => `\n${line}\n`), printed: `${results[i * 3 + 2].output}` };
       });

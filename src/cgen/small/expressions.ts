@@ -30,13 +30,16 @@ export class Expressions {
     if (terms === undefined || parent === undefined) return undefined;
     const [first] = terms;
     const { lines, value } =
-      terms.length === 1 && first.kind === 'member' ? this.smallNumber(first.path, parent) : { lines: this.onStack(terms, parent), value: 'structdump_pop(sd_stack)' };
+      terms.length === 1 && first.kind === 'member'
+        ? this.smallNumber(first.path, parent)
+        : { lines: this.onStack(terms, parent), value: 'structdump_pop(sd_stack)' };
     return { lines, value: `structdump_count(sd_pass, ${value}, ${capacityOf(array)}, STRUCTDUMP_E_${status})` };
   }
 
   /** The index of the selected member. It may use the `int` that is named `spare`. */
   selection({ selector, cases }: Select, parent: Pair, spare: string): Computation {
-    const choice = (test: (value: bigint) => string): string => `${cases.map(({ value, arm }) => `${test(value)} ? ${arm} : `).join('')}STRUCTDUMP_NO_ARM`;
+    const choice = (test: (value: bigint) => string): string =>
+      `${cases.map(({ value, arm }) => `${test(value)} ? ${arm} : `).join('')}STRUCTDUMP_NO_ARM`;
     if (cases.every(({ value }) => value >= 0n && value <= LARGEST_SMALL_NUMBER)) {
       const { lines, value } = this.smallNumber(selector, parent);
       return { lines: [...lines, `${spare} = ${value};`], value: choice((each) => `${spare} == ${each}`) };
@@ -49,7 +52,10 @@ export class Expressions {
   private operand(path: Path, parent: Pair): Computation {
     const native = partAt(parent.native, path);
     const bits = bitFieldAccess(this.type, native, parent.native);
-    return { lines: bits ? [bits.get] : [], value: `${this.leaves.add({ packed: partAt(parent.packed, path), native })}` };
+    return {
+      lines: bits ? [bits.get] : [],
+      value: `${this.leaves.add({ packed: partAt(parent.packed, path), native })}`,
+    };
   }
 
   private smallNumber(path: Path, parent: Pair): Computation {

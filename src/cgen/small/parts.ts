@@ -32,7 +32,11 @@ export function bitWidth({ lvalue }: Node): number {
 }
 
 /** A bit-field has no address, so the walk copies it to the pass and back. The indices on the way to `outer` are loops. */
-export function bitFieldAccess(type: string, part: Part | undefined, outer: Part | undefined): { get: string; set: string } | undefined {
+export function bitFieldAccess(
+  type: string,
+  part: Part | undefined,
+  outer: Part | undefined,
+): { get: string; set: string } | undefined {
   if (part?.node.role !== 'bit-field') return undefined;
   let loops = 0;
   const steps = part.way.map((step, at) => {

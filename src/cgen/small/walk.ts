@@ -61,7 +61,9 @@ export class Walk {
 
   definition(name: string): string {
     const locals = [
-      ...(this.expressions.stackDepth > 0 ? [`struct structdump_operand sd_stack[${this.expressions.stackDepth}];`] : []),
+      ...(this.expressions.stackDepth > 0
+        ? [`struct structdump_operand sd_stack[${this.expressions.stackDepth}];`]
+        : []),
       ...(this.loopDepth > 0 ? [`uint16_t sd_i[${this.loopDepth}];`, 'sd_pass->indexes = sd_i;'] : []),
     ];
     return block(`static void ${name}(struct structdump_pass *sd_pass) `, [
@@ -73,7 +75,8 @@ export class Walk {
   private part(position: Position): Statement[] {
     const { node } = position.packed;
     if (isRecord(node.type)) return this.record(position);
-    if (node.type.kind === 'array') return capacityOf(position.packed) === 0 || varies(node) ? [] : this.array(position);
+    if (node.type.kind === 'array')
+      return capacityOf(position.packed) === 0 || varies(node) ? [] : this.array(position);
     // What an older version's pointer led to has no place here.
     return node.link === undefined || position.native === undefined ? this.visit(position) : [];
   }
