@@ -9,6 +9,12 @@ const FLAGS = ['--schema', 's.h', '--target', 'x86_64-linux', '--kind', 'raw'];
 const RECORDS = Buffer.concat(Array(40).fill(lifelikeBytes(32 * 10_000, seededRandom(1))));
 const withThreads = (count) => ({ ...process.env, STRUCTDUMP_THREADS: `${count}` });
 
+/** Returns the path of the copy's helper, for a test to change. */
+function copyCommand(cwd) {
+  for (const folder of ['bin', 'dist']) cpSync(`${ROOT}${folder}`, `${cwd}/${folder}`, { recursive: true });
+  return `${cwd}/dist/helper.cjs`;
+}
+
 describe('a large file', () => {
   const prepare = () => {
     const cwd = scratch({ 's.h': HEADER, 's.bin': RECORDS });
@@ -33,8 +39,7 @@ describe('a large file', () => {
     ['from-text', 's.txt'],
   ])('is shared with a helper in %s', (...args) => {
     const [cwd] = prepare();
-    for (const folder of ['bin', 'dist']) cpSync(`${ROOT}${folder}`, `${cwd}/${folder}`, { recursive: true });
-    const helper = `${cwd}/dist/helper.cjs`;
+    const helper = copyCommand(cwd);
     const marking = '(chunk = convert(index)) && require("node:fs").writeFileSync("helped", "")';
     writeFileSync(helper, readFileSync(helper, 'utf8').replace('chunk = convert(index)', marking));
     runTool(process.execPath, ['bin/structdump.js', ...args, '-o', 'out'], { cwd, env: withThreads(2) });
@@ -56,8 +61,7 @@ describe('a large file', () => {
     ['dies inside a chunk', (source) => source.replace(/chunk = convert\(index\)/, 'process.exit(1)')],
   ])('is converted all the same when a helper %s', (_, spoil) => {
     const [cwd, text] = prepare();
-    for (const folder of ['bin', 'dist']) cpSync(`${ROOT}${folder}`, `${cwd}/${folder}`, { recursive: true });
-    const helper = `${cwd}/dist/helper.cjs`;
+    const helper = copyCommand(cwd);
     const source = readFileSync(helper, 'utf8');
     expect(spoil?.(source)).not.toBe(source);
     if (spoil === undefined) rmSync(helper);

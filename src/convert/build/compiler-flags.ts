@@ -1,11 +1,10 @@
 /** What a compiler's command line says about how a header is read and laid out. Other flags are passed over. */
 import type { HeaderOptions } from '../../c/header.js';
+import type { Language } from '../../c/language.js';
 import { findTarget } from '../../c/target-names.js';
 import { isFile, resolve } from '../../support/host.js';
 import type { CompileCommand } from './database.js';
 import { targetOfCommand } from './compiler-target.js';
-
-export type Language = 'c' | 'c++';
 
 type Options = Omit<HeaderOptions, 'file' | 'text' | 'warn' | 'includes'>;
 
